@@ -1,0 +1,48 @@
+"""Functional-safety documentation as code. The names in `__all__` are the public API."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from siltrace.version import __version__
+
+if TYPE_CHECKING:
+    from siltrace.assessment import Assessment, load
+    from siltrace.model.findings import CannotRun, Finding
+    from siltrace.reliability.exact import TooComplex, pfd_curve
+    from siltrace.reliability.methods import pfd_avg, pfh
+    from siltrace.reliability.spurious import spurious_trip_rate
+    from siltrace.reliability.structure import Device, Group, Rates, Voting
+
+__all__ = [
+    "Assessment",
+    "CannotRun",
+    "Device",
+    "Finding",
+    "Group",
+    "Rates",
+    "TooComplex",
+    "Voting",
+    "__version__",
+    "load",
+    "pfd_avg",
+    "pfd_curve",
+    "pfh",
+    "spurious_trip_rate",
+]
+
+_HOMES = {
+    "assessment": ("Assessment", "load"),
+    "model.findings": ("CannotRun", "Finding"),
+    "reliability.exact": ("TooComplex", "pfd_curve"),
+    "reliability.methods": ("pfd_avg", "pfh"),
+    "reliability.spurious": ("spurious_trip_rate",),
+    "reliability.structure": ("Device", "Group", "Rates", "Voting"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    # Imported on first use, so that `siltrace --help` does not wait for NumPy.
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"siltrace.{module}"), name)
+    raise AttributeError(f"module 'siltrace' has no attribute {name!r}")

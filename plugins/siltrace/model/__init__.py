@@ -1,0 +1,1 @@
+"""What users write, as typed values that remember where they were written."""

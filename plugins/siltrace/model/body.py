@@ -1,0 +1,51 @@
+"""The Markdown below the front matter, and what in it siltrace expands."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from siltrace.model.rows import Table
+
+
+class Stretch(NamedTuple):
+    """Lines of running text, counted from the body's first. Code is in none of them."""
+
+    start: int
+    end: int
+    is_heading: bool = False
+
+
+class Placement(NamedTuple):
+    """A fenced `siltrace` block."""
+
+    start: int
+    end: int
+    request: str
+
+
+class MarkdownLink(NamedTuple):
+    target: str
+    line: int
+
+
+@dataclass(slots=True)
+class Body:
+    lines: list[str] = field(default_factory=list)
+    first_line: int = 1
+    """The file's line number of `lines[0]`."""
+    prose: list[Stretch] = field(default_factory=list)
+    placements: list[Placement] = field(default_factory=list)
+    links: list[MarkdownLink] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class Content:
+    """All of an entry that is not front matter."""
+
+    body: Body = field(default_factory=Body)
+    tables: list[Table] = field(default_factory=list)
+    complete: bool = True
+    """False once a table or row was lost to a reported mistake: sums over the rest would be too low."""
+    digest: str = ""
+    """Changes whenever the entry's file, or a file that it names, does."""
+    drawing_file: str = ""
+    drawing_digest: str = ""

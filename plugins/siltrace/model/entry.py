@@ -1,0 +1,76 @@
+"""What every entry has."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Annotated, ClassVar, TypeVar
+
+from pydantic import Field, InstanceOf
+from pydantic.json_schema import SkipJsonSchema
+
+from siltrace.model.body import Content
+from siltrace.model.fields import PAIRS, Answer, Anything, Choice, Date, Many, WordList, Words, pairs
+from siltrace.model.identifiers import SCHEMES, Reference, id_key
+from siltrace.model.record import Record, key
+from siltrace.model.rows import Row
+
+SomeRow = TypeVar("SomeRow", bound=Row)
+
+CONTROL_KEYS = ("revision", "date", "status", "prepared_by", "reviewed_by", "approved_by", "revisions")
+
+
+class Revision(Record):
+    required = ("revision",)
+
+    revision: Words = key("The revision letter or number", "")
+    date: Date = key("When it was issued")
+    description: Words = key("What changed, and why", "")
+    prepared_by: Answer = key("Who prepared it", "")
+    approved_by: Answer = key("Who approved it", "")
+
+
+class Entry(Record):
+    required = ("id", "title")
+    kind_name: ClassVar[str]
+    noun: ClassVar[str]
+    links: ClassVar[dict[str, str]] = {}
+    """Each key that names other entries, with the kind that it names."""
+
+    id: Words = key("The entry's ID; its prefix gives the kind", "")
+    title: Words = key("A short name", "")
+    kind: Annotated[str | None, Choice(*SCHEMES)] = key("The kind, where the ID follows a scheme of your own")
+    description: Words = key("A sentence or two", "")
+    tags: WordList = key("Free labels", ())
+    revision: Words = key("The revision letter or number", "")
+    date: Date = key("When this revision was issued or last revalidated")
+    status: Annotated[str, Choice("draft", "review", "approved")] = key("Where it stands in approval", "draft")
+    prepared_by: Answer = key("Who prepared it", "")
+    reviewed_by: Answer = key("Who reviewed it; not its preparer", "")
+    approved_by: Answer = key("Who approved it", "")
+    revisions: Many[Revision] = key("The revision history", ())
+    custom: Anything = key("Keys of your own; shown, and compared in reviews", {})
+
+    content: SkipJsonSchema[InstanceOf[Content]] = Field(default_factory=Content, repr=False)
+
+    @cached_property
+    def key(self) -> str:
+        return id_key(self.id)
+
+    @property
+    def file(self) -> str:
+        return self.origin.where.file
+
+    def named(self, name: str) -> tuple[Reference, ...]:
+        value = getattr(self, name)
+        return (value,) if isinstance(value, Reference) else value or ()
+
+    def rows(self, row_type: type[SomeRow]) -> Iterator[SomeRow]:
+        return (row for table in self.content.tables for row in table.rows if isinstance(row, row_type))
+
+
+class TableEntry(Entry):
+    """An entry whose tables may stand in files beside it."""
+
+    table: WordList = key("CSV, TSV or XLSX files that hold its tables; `file.xlsx#Sheet2` picks one sheet", ())
+    columns: Annotated[dict[str, str], pairs(str, str), PAIRS] = key(
+        "Your header to siltrace's column, for headers that it cannot guess", {}
+    )

@@ -1,0 +1,183 @@
+"""The value types of front matter, each with its converter and its JSON Schema."""
+
+import re
+from collections.abc import Callable
+from datetime import date
+from typing import Annotated, Any, TypeVar
+
+from pydantic import BeforeValidator, GetCoreSchemaHandler, GetJsonSchemaHandler, PlainValidator, WithJsonSchema
+
+from siltrace.model import quantities
+from siltrace.model.dates import read_date
+from siltrace.model.findings import BadInput, Location, quoted, suggestion
+from siltrace.model.identifiers import Reference, id_key, tag_key
+from siltrace.model.record import Items, Keys, Text
+from siltrace.reliability.structure import Voting
+
+Item = TypeVar("Item")
+SCALAR = {"type": ["string", "number"]}
+_NO_ANSWER = frozenset(["", "-", "--", "n/a", "na", "n.a.", "?", "...", "tbd", "tbc", "todo"])
+
+
+def is_answer(text: str) -> bool:
+    """A dash or `TBD` is no reason, source or signature."""
+    return len(text) > 6 or quantities.plain(text) not in _NO_ANSWER
+
+
+def scalar(value: Any) -> Text:
+    if not isinstance(value, Text):
+        raise BadInput("One value is expected here.", "If the text holds `: ` or starts with [ or {, put it in quotes.")
+    return value
+
+
+def converted(convert: Callable[[str], Any]) -> PlainValidator:
+    def validate(value: Any) -> Any:
+        if not scalar(value):
+            raise BadInput("The key has no value.", "Give one, or delete the line.")
+        return convert(value)
+
+    return PlainValidator(validate)
+
+
+def one_of(text: str, options: tuple[str, ...]) -> str:
+    def spelling(word: str) -> str:
+        return re.sub(r"[ _-]|to[ -]trip$|^route|^type", "", quantities.plain(word)).replace("ise", "ize")
+
+    for option in options:
+        if option == text or spelling(option) == spelling(text):
+            return option
+    raise BadInput(f"{quoted(text)} is not allowed.", f"{suggestion(text, options)}Use one of: {', '.join(options)}.")
+
+
+class Choice:
+    """Marks a field that takes one of a few words."""
+
+    def __init__(self, *options: str) -> None:
+        self.options = options
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> Any:
+        return converted(lambda text: one_of(text, self.options)).__get_pydantic_core_schema__(source, handler)
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        return {"enum": list(self.options)}
+
+
+def described(example: str, **schema: Any) -> WithJsonSchema:
+    return WithJsonSchema({**SCALAR, "examples": [example], **schema})
+
+
+def as_list(value: Any) -> Any:
+    """One value may stand where a list is expected."""
+    return value if isinstance(value, Items) else [] if value == "" else [value]
+
+
+def list_of(item: dict[str, Any]) -> WithJsonSchema:
+    return WithJsonSchema({"anyOf": [item, {"type": "array", "items": item}]})
+
+
+def references(value: Any, to_key: Callable[[str], str]) -> tuple[Reference, ...]:
+    found = []
+    for item in as_list(value):
+        parts = [part.strip() for part in re.split(r"[,;]", scalar(item))]
+        found += [Reference(part, to_key(part), item.where) for part in parts if part]
+    return tuple(found)
+
+
+def _reference(value: Any) -> Reference | None:
+    found = references(value, id_key)
+    if len(found) > 1:
+        raise BadInput("Only one ID may stand here.", "Keep one, and write a separate entry for each of the others.")
+    return found[0] if found else None
+
+
+def mapping(value: Any) -> Keys:
+    if value == "":
+        return Keys()
+    if not isinstance(value, Keys):
+        raise BadInput("`name: value` pairs are expected here.", "Write each pair on its own indented line.")
+    return value
+
+
+def pairs(read_name: Callable[[str], Any], read_value: Callable[[str], Any]) -> PlainValidator:
+    def validate(value: Any) -> dict[Any, Any]:
+        result = {}
+        for name, item in mapping(value).items():
+            try:
+                if (read := read_name(name)) in result:
+                    raise BadInput(f"{quoted(name)} is given twice.", "Keep one.")
+                result[read] = read_value(scalar(item))
+            except BadInput as fault:
+                fault.line = value.places[name].line
+                raise
+        return result
+
+    return PlainValidator(validate)
+
+
+def _reasons(value: Any) -> dict[Reference, str]:
+    return {
+        Reference(name, tag_key(name), value.places[name]): _answer(reason) for name, reason in mapping(value).items()
+    }
+
+
+def _answer(value: Any) -> str:
+    return str(value).strip() if is_answer(scalar(value)) else ""
+
+
+def untyped(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {name: untyped(item) for name, item in value.items()}
+    return [untyped(item) for item in value] if isinstance(value, list) else str(value)
+
+
+def _flag(text: str) -> bool:
+    return one_of(text, ("true", "false", "yes", "no")) in ("true", "yes")
+
+
+def place_of(value: Any, name: str, fallback: Location) -> Location:
+    return value.places.get(name, fallback) if isinstance(value, Keys) else fallback
+
+
+def _interval(text: str) -> float:
+    return quantities.positive(quantities.duration(text))
+
+
+def positive_frequency(text: str) -> float:
+    return quantities.positive(quantities.frequency(text))
+
+
+def _target_pfh(text: str) -> float:
+    return quantities.positive(quantities.failure_rate(text))
+
+
+PAIRS = WithJsonSchema({"type": "object", "additionalProperties": SCALAR})
+
+Words = Annotated[str, PlainValidator(lambda value: str(scalar(value)).strip()), WithJsonSchema(SCALAR)]
+Answer = Annotated[str, PlainValidator(_answer), WithJsonSchema(SCALAR)]
+WordList = Annotated[
+    tuple[str, ...], PlainValidator(lambda value: tuple(str(scalar(item)) for item in as_list(value))), list_of(SCALAR)
+]
+Flag = Annotated[bool, converted(_flag), WithJsonSchema({"type": ["boolean", "string"]})]
+Date = Annotated[
+    date | None, PlainValidator(lambda value: read_date(value) if scalar(value) else None), described("2026-04-03")
+]
+Number = Annotated[float | None, converted(quantities.number), described("2")]
+Duration = Annotated[float | None, converted(quantities.duration), described("8 h")]
+Interval = Annotated[float | None, converted(_interval), described("6 months")]
+Rate = Annotated[float | None, converted(quantities.failure_rate), described("5.65E-07")]
+TargetRate = Annotated[float | None, converted(_target_pfh), described("1E-07 /h")]
+Frequency = Annotated[float | None, converted(positive_frequency), described("0.1 /yr")]
+Fraction = Annotated[float | None, converted(quantities.fraction), described("90%")]
+Probability = Annotated[
+    float | None, converted(lambda text: quantities.positive(quantities.fraction(text))), described("0.1")
+]
+Level = Annotated[int | None, converted(quantities.level), described("3")]
+Vote = Annotated[Voting, converted(quantities.voting), described("2oo3")]
+Link = Annotated[Reference | None, PlainValidator(_reference), WithJsonSchema(SCALAR)]
+Links = Annotated[tuple[Reference, ...], PlainValidator(lambda value: references(value, id_key)), list_of(SCALAR)]
+Tags = Annotated[tuple[Reference, ...], PlainValidator(lambda value: references(value, tag_key)), list_of(SCALAR)]
+Reasons = Annotated[dict[Reference, str], PlainValidator(_reasons), PAIRS]
+Anything = Annotated[
+    dict[str, Any], PlainValidator(lambda value: untyped(mapping(value))), WithJsonSchema({"type": "object"})
+]
+Many = Annotated[tuple[Item, ...], BeforeValidator(as_list)]

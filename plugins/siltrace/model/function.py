@@ -1,0 +1,274 @@
+"""A safety function: one entry of the SRS."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any, ClassVar
+
+from pydantic import ValidationInfo, WrapValidator
+
+from siltrace.model.entry import Entry
+from siltrace.model.fields import (
+    PAIRS,
+    SCALAR,
+    Answer,
+    Choice,
+    Duration,
+    Flag,
+    Fraction,
+    Frequency,
+    Interval,
+    Level,
+    Links,
+    Many,
+    Number,
+    Probability,
+    Rate,
+    TargetRate,
+    Vote,
+    Words,
+    as_list,
+    is_answer,
+    list_of,
+    pairs,
+    references,
+)
+from siltrace.model.findings import BadInput, quoted
+from siltrace.model.identifiers import Reference, tag_key
+from siltrace.model.quantities import plain
+from siltrace.model.record import Keys, Origin, Record, Text, key, key_spelling
+from siltrace.reliability.beta import MOST_POINTS, beta_from_score
+from siltrace.reliability.methods import METHODS, Method
+from siltrace.reliability.structure import Rates, Voting
+
+ROLES = {"sensor": "Sensors", "logic": "Logic solver", "interface": "Interface", "final": "Final elements"}
+FaultAction = Annotated[str | None, Choice("alarm", "trip")]
+MethodName = Annotated[Method | None, Choice(*METHODS)]
+
+
+class Design(Record):
+    required = ("lambda_du",)
+
+    lambda_du: Rate = key("Dangerous undetected rate of one channel")
+    lambda_dd: Rate = key("Dangerous detected rate; none is assumed if it is left out")
+    lambda_sd: Rate = key("Safe detected rate")
+    lambda_su: Rate = key("Safe undetected rate")
+    lambda_s: Rate = key("Safe rate, in place of the two above; counted as undetected")
+    type: Annotated[str | None, Choice("A", "B")] = key("Device type")
+    sc: Level = key("Systematic capability")
+
+    @property
+    def knows_safe_rate(self) -> bool:
+        return (self.lambda_s, self.lambda_sd, self.lambda_su) != (None, None, None)
+
+    @property
+    def rates(self) -> Rates | None:
+        if self.lambda_du is None or self.origin.unread or self.origin.has_unknown_key:
+            return None
+        undetected = self.lambda_su or self.lambda_s or 0.0
+        return Rates(self.lambda_sd or 0.0, undetected, self.lambda_dd or 0.0, self.lambda_du)
+
+
+class Score(Record):
+    required = ("score",)
+
+    score: Number = key("The points")
+    justification: Words = key("Why", "")
+
+    @classmethod
+    def from_text(cls, text: Text) -> dict[str, Any]:
+        return {"score": text}
+
+
+class BetaScore(Record):
+    diverse: Flag = key("Whether the channels are of diverse technology", False)
+    separation: Score | None = key("Separation and segregation, up to 2.5")
+    diversity: Score | None = key("Diversity and redundancy, up to 4")
+    complexity: Score | None = key("Complexity, design and application, up to 1.5")
+    assessment: Score | None = key("Assessment and analysis, up to 3")
+    maintenance: Score | None = key("Maintenance and operating procedures, up to 3")
+    environment: Score | None = key("Environmental testing, up to 3")
+    competence: Score | None = key("Competence and training, up to 1.5")
+    management: Score | None = key("Safety and quality management, up to 1.5")
+
+    def scores(self) -> dict[str, Score | None]:
+        return {category: getattr(self, category) for category in MOST_POINTS}
+
+    @property
+    def total(self) -> float | None:
+        """A category that is left out scores nothing."""
+        points = {category: score.score for category, score in self.scores().items() if score}
+        if self.origin.unread or any(value is None or value > MOST_POINTS[name] for name, value in points.items()):
+            return None
+        return sum(value or 0.0 for value in points.values())
+
+    @property
+    def beta(self) -> float | None:
+        return None if self.total is None else beta_from_score(self.total, diverse=self.diverse)
+
+
+class Bypass(Record):
+    required = ("conditions", "max_duration", "compensating_measures", "authorization")
+
+    conditions: Answer = key("When a bypass is allowed", "")
+    max_duration: Interval = key("How long it may last")
+    compensating_measures: Answer = key("What protects the plant meanwhile", "")
+    authorization: Answer = key("Who may allow it", "")
+
+    @classmethod
+    def from_text(cls, text: Text) -> dict[str, Any]:
+        if plain(text) != "none":
+            raise BadInput(f"{quoted(text)} is not a bypass rule.", f"Write `none`, or keys: {', '.join(cls.keys)}.")
+        return {}
+
+    @property
+    def allowed(self) -> bool:
+        return bool(self.origin.places or self.origin.has_unknown_key)
+
+    def lacks(self, name: str) -> bool:
+        return self.allowed and super().lacks(name)
+
+
+def _channels(value: Any, _: Any, info: ValidationInfo) -> tuple[Any, ...]:
+    channels: list[Any] = []
+    for item in as_list(value):
+        if isinstance(item, Keys):
+            channels.append(VotingGroup.model_validate(item, context=info.context))
+            continue
+        tags = references(item, tag_key)
+        if not tags:
+            raise BadInput("A channel is empty.", "Give its device tag, or delete it.")
+        if isinstance(item, Text) and len(tags) > 1:
+            hint = "Write [A, B] for two channels, or [[A, B]] for one channel of two devices in series."
+            raise BadInput(f"{quoted(item)} could be several channels or one.", hint)
+        channels.append(tags)
+    return tuple(channels)
+
+
+_CHANNEL_SCHEMA = {"anyOf": [SCALAR, {"type": "array", "items": SCALAR}, {"type": "object"}]}
+
+
+class VotingGroup(Record):
+    name: Words = key("What the group is called in results and findings", "")
+    role: Annotated[str | None, Choice(*ROLES)] = key("Its place in the function; required for a subsystem")
+    voting: Vote = key("MooN, 1oo2D or 1oo1D-NT", Voting())
+    channels: Annotated[tuple[Any, ...], WrapValidator(_channels), list_of(_CHANNEL_SCHEMA)] = key(
+        "N items: each a device tag, a list of tags in series, or a nested group", ()
+    )
+    design: Design | None = key("The rates that the SRS assumes for one channel")
+    beta: Fraction = key("Common-cause share of λDU; a redundant group needs this or `beta_score`")
+    beta_d: Fraction = key("Common-cause share of λDD; half of `beta` by default")
+    beta_score: BetaScore | None = key("The common-cause score sheet; a category left out scores 0")
+    proof_test_interval: Interval = key("Overrides the function's")
+    mttr: Duration = key("Overrides the function's")
+    mrt: Duration = key("Overrides the function's")
+    on_detected_fault: FaultAction = key("Overrides the function's")
+    proof_test_coverage: Fraction = key("Share of λDU that the proof test reveals")
+    partial_test_interval: Interval = key("Time between partial tests")
+    partial_test_coverage: Fraction = key("Share of λDU that the partial test reveals; within the proof test's")
+    staggered: Flag = key("The channels are tested in turn, evenly spread over the interval", False)
+    min_dc: Fraction = key("Least diagnostic coverage of each channel")
+    separation: Words = key("Physical separation requirements", "")
+    response_time: Duration = key("This group's share of the response time")
+    route: Annotated[str, Choice("1H", "2H", "61511-2003", "certified")] = key("Architectural route", "1H")
+    prior_use: Answer = key("The prior-use justification; route 2H needs it", "")
+    certified_sil: Level = key("The SIL that the certificate claims; route `certified` needs it")
+    certificate: Answer = key("The certificate's reference; route `certified` needs it", "")
+
+    def subgroups(self) -> list["VotingGroup"]:
+        return [channel for channel in self.channels if isinstance(channel, VotingGroup)]
+
+    def tags(self) -> Iterator[Reference]:
+        for channel in self.channels:
+            yield from channel_tags(channel)
+
+
+def channel_tags(channel: tuple[Reference, ...] | VotingGroup) -> tuple[Reference, ...]:
+    return tuple(channel.tags()) if isinstance(channel, VotingGroup) else channel
+
+
+class Function(Entry):
+    kind_name = "function"
+    noun = "safety function"
+    links: ClassVar[dict[str, str]] = {
+        "hazards": "hazard",
+        "fmeas": "fmea",
+        "sheets": "sheet",
+        "proof_tests": "proof-test",
+        "sats": "sat",
+    }
+    required = (
+        *("id", "title", "sil", "hazards", "revision", "proof_test_interval", "mttr", "setpoint", "logic"),
+        *("safe_state", "response_time", "reset", "on_detected_fault", "bypass", "subsystems"),
+    )
+
+    sil: Level = key("The target SIL")
+    hazards: Links = key("The hazards that it answers", ())
+    stage: Annotated[str, Choice("design", "specification")] = key(
+        "At `specification` the FMEA, sheets and tests may be pending", "design"
+    )
+    demand_mode: Annotated[str, Choice("low", "high", "continuous")] = key("The mode of operation", "low")
+    demand_rate: Frequency = key("How often a demand is expected")
+    target_pfd: Probability = key("A tighter PFDavg than the band's limit")
+    target_pfh: TargetRate = key("A tighter PFH than the band's limit, per hour")
+    proof_test_interval: Interval = key("Time between proof tests")
+    mttr: Duration = key("Mean time to restore a detected fault")
+    mrt: Duration = key("Mean repair time after a proof test; `mttr` by default")
+    mission_time: Interval = key("Time to replacement or overhaul; required once a coverage is below 100%")
+    setpoint: Answer = key("The trip point", "")
+    logic: Answer = key("How inputs lead to outputs", "")
+    safe_state: Answer = key("The state that the function brings about", "")
+    response_time: Interval = key("From demand to safe state")
+    process_safety_time: Interval = key("From demand to harm, if nothing acts")
+    reset: Annotated[str | None, Choice("manual", "auto")] = key("How it is reset after a trip")
+    on_detected_fault: FaultAction = key("What a diagnosed dangerous fault does")
+    trip_mode: Annotated[str | None, Choice("de-energize", "energize")] = key("How the outputs trip")
+    bypass: Bypass | None = key("`none`, or the rules for a bypass")
+    max_spurious_trip_rate: Frequency = key("The highest tolerable rate of spurious trips")
+    method: MethodName = key("Overrides the project's method")
+    requirements: Annotated[
+        dict[str, str], pairs(key_spelling, lambda text: str(text).strip() if is_answer(text) else ""), PAIRS
+    ] = key("Topic to text, for the rest of IEC 61511-1 10.3.2", {})
+    subsystems: Many[VotingGroup] = key("Groups in series: sensors, logic solver, final elements", ())
+    fmeas: Links = key("Its FMEAs; required at the design stage", ())
+    sheets: Links = key("The sheets that implement it; required at the design stage", ())
+    proof_tests: Links = key("Its proof tests; required at the design stage", ())
+    sats: Links = key("Its site acceptance tests; required at the design stage", ())
+
+    @property
+    def low_demand(self) -> bool:
+        return self.demand_mode == "low"
+
+    @property
+    def is_designed(self) -> bool:
+        """The whole chain must exist. With an unreadable stage nothing is demanded, and nothing passes."""
+        return self.stage == "design" and self.knows("stage")
+
+    def groups(self) -> Iterator[VotingGroup]:
+        waiting = list(reversed(self.subsystems))
+        while waiting:
+            group = waiting.pop()
+            yield group
+            waiting += reversed(group.subgroups())
+
+    def subsystem_names(self) -> list[str]:
+        names: list[str] = []
+        for group in self.subsystems:
+            name = group.name or ROLES.get(group.role or "", "Subsystem")
+            names.append(f"{name} {len(names) + 1}" if name in names else name)
+        return names
+
+    def inheriting(self, defaults: "Function") -> "Function":
+        """This function with the general requirements filled in. `requirements` is inherited topic by topic."""
+        own, general = self.origin, defaults.origin
+        taken = frozenset(general.typed.keys() - own.typed.keys() - own.unread - {"id", "kind"})
+        origin = Origin(
+            own.where,
+            places={name: general.places[name] for name in taken} | own.places,
+            typed={name: general.typed[name] for name in taken} | own.typed,
+            unread=own.unread | (general.unread - own.typed.keys()),
+            inherited=taken,
+            has_unknown_key=own.has_unknown_key or general.has_unknown_key,
+        )
+        topics = defaults.requirements | self.requirements
+        origin.inherited |= {f"requirements.{topic}" for topic in topics if topic not in self.requirements}
+        values = {name: getattr(defaults, name) for name in taken}
+        return self.model_copy(update=values | {"origin": origin, "requirements": topics})

@@ -1,0 +1,104 @@
+"""Hazards with their LOPA scenarios and event trees, and the protection layers that they credit."""
+
+from typing import Annotated, Any, ClassVar
+
+from siltrace.model.entry import Entry
+from siltrace.model.fields import Choice, Duration, Frequency, Link, Links, Many, Number, Probability, Tags, Words
+from siltrace.model.record import Record, Text, key
+
+LAYER_TYPES = ("alarm", "bpcs", "relief", "procedure", "sif", "other")
+CAUSE_TYPES = ("human", "operator", "equipment", "mechanical", "utility", "external", *LAYER_TYPES)
+
+
+class Protection(Record):
+    """The keys that a layer has, whether it stands in a scenario or as an entry."""
+
+    pfd: Probability = key("The probability that it fails on demand")
+    credits: Number = key("In place of `pfd`: orders of magnitude of risk reduction")
+    type: Annotated[str | None, Choice(*LAYER_TYPES)] = key("The type, which limits its credit")
+    justification: Words = key("Why the credit is earned", "")
+    devices: Tags = key("The device tags that it depends on", ())
+    time_available: Duration = key("For an alarm: the time that the operator has")
+    location: Annotated[str | None, Choice("control-room", "field")] = key("For an alarm: where the operator acts")
+
+    @property
+    def claimed_pfd(self) -> float | None:
+        if not self.knows("pfd", "credits") or (self.pfd is not None and self.credits is not None):
+            return None
+        return self.pfd if self.credits is None else 10.0 ** -min(self.credits, 30)
+
+
+class Layer(Protection, Entry):
+    kind_name = "layer"
+    noun = "protection layer"
+    required = Entry.required
+
+
+class Credit(Protection):
+    """A layer in a cause's list: written there, or the ID of a layer entry, or a safety function."""
+
+    name: Words = key("What the layer is", "")
+    layer: Link = key("The ID of a layer entry; may also stand alone in the list")
+    function: Link = key("A safety function credited as a layer; without `pfd` its computed PFDavg counts")
+
+    @classmethod
+    def from_text(cls, text: Text) -> dict[str, Any]:
+        return {"layer": text}
+
+
+class Modifier(Record):
+    required = ("name", "probability")
+
+    name: Words = key("The enabling condition or conditional modifier", "")
+    probability: Probability = key("The probability that it holds")
+    justification: Words = key("Where the figure comes from", "")
+
+
+class Cause(Record):
+    required = ("name",)
+
+    name: Words = key("The initiating event", "")
+    frequency: Frequency = key("How often it happens; absent for a high-demand function")
+    likelihood: Words = key("In place of `frequency`: a category of the risk criteria", "")
+    type: Annotated[str | None, Choice(*CAUSE_TYPES)] = key("`bpcs` where the control system is the cause")
+    devices: Tags = key("The device tags whose failure is the cause", ())
+    layers: Many[Credit] = key("The protection layers credited against it", ())
+    modifiers: Many[Modifier] = key("Enabling conditions and conditional modifiers", ())
+
+
+class Scenario(Record):
+    required = ("name", "causes")
+
+    name: Words = key("What happens", "")
+    consequence: Words = key("The harm", "")
+    function: Link = key("The function that this scenario sizes; absent if none is needed")
+    tolerable_frequency: Frequency = key("How often the consequence can be tolerated")
+    severity: Words = key("In place of `tolerable_frequency`: a category of the risk criteria", "")
+    causes: Many[Cause] = key("Its initiating events", ())
+
+
+class Barrier(Record):
+    required = ("name",)
+
+    name: Words = key("What may stop the sequence", "")
+    probability: Probability = key("The probability that the sequence goes on")
+    function: Link = key("A safety function; without `probability` its computed PFDavg counts")
+
+
+class EventTree(Record):
+    required = ("name", "frequency", "barriers")
+
+    name: Words = key("The initiating event", "")
+    frequency: Frequency = key("How often it happens")
+    outcome: Words = key("What happens when every barrier fails", "")
+    barriers: Many[Barrier] = key("The barriers, in order", ())
+
+
+class Hazard(Entry):
+    kind_name = "hazard"
+    noun = "hazard"
+    links: ClassVar[dict[str, str]] = {"functions": "function"}
+
+    functions: Links = key("The safety functions that answer it", ())
+    scenarios: Many[Scenario] = key("The LOPA; may be absent where it is kept elsewhere", ())
+    event_trees: Many[EventTree] = key("Event trees", ())

@@ -1,0 +1,72 @@
+"""A project as it was read: entries, plain pages, review records, and what could not be read."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple, TypeVar
+
+from siltrace.model.body import Body
+from siltrace.model.documents import Data, Fmea, ProofTest, Sat, Sheet
+from siltrace.model.entry import Entry
+from siltrace.model.findings import Finding
+from siltrace.model.function import Function
+from siltrace.model.hazard import Hazard, Layer
+from siltrace.model.identifiers import SCHEMES, id_key, natural_order
+from siltrace.model.srs import Srs
+
+SomeEntry = TypeVar("SomeEntry", bound=Entry)
+
+KINDS: dict[str, type[Entry]] = {
+    kind.kind_name: kind for kind in (Srs, Hazard, Layer, Function, Fmea, Sheet, ProofTest, Sat, Data)
+}
+_KIND_ORDER = {name: position for position, name in enumerate(KINDS)}
+REVIEWS_FILE = "siltrace-reviews.txt"
+
+
+def in_order(entries: Iterable[SomeEntry]) -> list[SomeEntry]:
+    """Along the chain from hazard to test, then by ID."""
+    return sorted(entries, key=lambda entry: (_KIND_ORDER[entry.kind_name], natural_order(entry.key)))
+
+
+class PlainPage(NamedTuple):
+    file: str
+    body: Body
+    digest: str
+    meta: str = ""
+    """Its own front matter, untouched."""
+    is_broken: bool = False
+    """It is meant as an entry, or cannot be decoded. A finding says which."""
+
+
+class Review(NamedTuple):
+    """`entry` was reviewed against `dependency`, whose parts then had these digests."""
+
+    entry: str
+    dependency: str
+    by: str
+    on: date
+    digests: dict[str, str]
+    line: int = 0
+
+
+@dataclass(frozen=True)
+class Project:
+    entries: dict[str, Entry]
+    """By ID key, in order."""
+    pages: list[PlainPage]
+    settings: Srs
+    """The SRS entry, or the default settings where there is none."""
+    reviews: list[Review]
+    findings: list[Finding]
+    contested: frozenset[str]
+    """Keys of the IDs that two files claim."""
+
+    def of(self, kind: type[SomeEntry]) -> list[SomeEntry]:
+        return [entry for entry in self.entries.values() if type(entry) is kind]
+
+    def find(self, text: str, kind: str | None = None) -> Entry | None:
+        """Where a key implies the kind, the prefix may be left out. The entry found may be of another kind."""
+        entry = self.entries.get(id_key(text))
+        if kind and (entry is None or entry.kind_name != kind):
+            return self.entries.get(id_key(f"{SCHEMES[kind].prefix}-{text}"), entry)
+        return entry

@@ -1,0 +1,163 @@
+"""The base of everything in front matter: reads what it can, and remembers what it could not."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, Self
+
+from pydantic import BaseModel, ConfigDict, Field, InstanceOf, ValidationError, ValidationInfo, model_validator
+from pydantic.json_schema import SkipJsonSchema
+
+from siltrace.model.findings import BadInput, Finding, Location, nearest, quoted
+
+
+class Text(str):
+    """A YAML scalar, never converted."""
+
+    where: Location
+
+
+class Items(list[Any]):
+    where: Location
+
+
+class Keys(dict[str, Any]):
+    where: Location
+    places: dict[str, Location]
+
+
+@dataclass(slots=True)
+class Origin:
+    where: Location
+    places: dict[str, Location] = field(default_factory=dict)
+    typed: dict[str, Any] = field(default_factory=dict)
+    unread: set[str] = field(default_factory=set)
+    """Keys whose value is lost to a reported mistake. They are unknown, which is not the same as absent."""
+    inherited: frozenset[str] = frozenset()
+    has_unknown_key: bool = False
+
+
+@dataclass
+class Reading:
+    """Collects one entry's findings during validation."""
+
+    entry: str
+    findings: dict[Finding, None] = field(default_factory=dict)
+
+    def report(self, fault: BadInput, subject: str, where: Location) -> None:
+        self.findings[fault.finding(self.entry, subject, where)] = None
+
+
+def key(meaning: str, default: Any = None) -> Any:
+    return Field(default=default, description=meaning)
+
+
+def key_spelling(name: str) -> str:
+    return name.strip().lower().replace(" ", "_").replace("-", "_")
+
+
+class Record(BaseModel):
+    """Every key is optional to pydantic, so that one mistake does not hide the rest. `required` is checked later."""
+
+    model_config = ConfigDict(frozen=True, defer_build=True, extra="forbid")
+    required: ClassVar[tuple[str, ...]] = ()
+    keys: ClassVar[dict[str, str]] = {}
+    """What users may write, with its meaning."""
+
+    origin: SkipJsonSchema[InstanceOf[Origin]] = Field(default=Origin(Location("")), repr=False)
+
+    # Two records are the same only if they are one object: this keeps them cheap as graph nodes.
+    __hash__ = object.__hash__
+    __eq__ = object.__eq__
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
+        cls.keys = {name: info.description for name, info in cls.model_fields.items() if info.description}
+
+    @classmethod
+    def from_text(cls, text: Text) -> dict[str, Any]:
+        """The keys that a lone value stands for, where the format allows a short form."""
+        raise BadInput(f"{quoted(text)} stands where keys are expected.", f"Give keys: {', '.join(cls.keys)}.")
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _read(cls, data: Any, handler: Any, info: ValidationInfo) -> Any:
+        reading = info.context
+        if not isinstance(reading, Reading):
+            return handler(data)
+        if isinstance(data, Text):
+            origin = Origin(data.where, typed=cls.from_text(data))
+        elif isinstance(data, Keys):
+            origin = cls._sort_keys(data, reading)
+        else:
+            raise BadInput("A list stands where keys are expected.", f"Give keys: {', '.join(cls.keys)}.")
+        values = dict(origin.typed)
+        while True:
+            try:
+                return handler({**values, "origin": origin})
+            except ValidationError as error:
+                for detail in error.errors():
+                    name = str(detail["loc"][0])
+                    fault = detail.get("ctx", {}).get("error")
+                    if not isinstance(fault, BadInput):
+                        fault = BadInput("This is the wrong kind of value.", f"Expected: {cls.keys[name]}.")
+                    given = detail["input"]
+                    where = given.where if isinstance(given, Text) else origin.places.get(name, origin.where)
+                    named = BadInput(f"`{name}`: {fault.problem}", fault.hint, rule=fault.rule, line=fault.line)
+                    reading.report(named, name, where)
+                    origin.unread.add(name)
+                    values.pop(name, None)
+
+    @classmethod
+    def _sort_keys(cls, data: Keys, reading: Reading) -> Origin:
+        origin = Origin(data.where)
+        for written, value in data.items():
+            name = written if written in cls.keys else key_spelling(written)
+            where = data.places[written]
+            if name in origin.typed:
+                fault = BadInput(f"`{name}` is given twice.", "Keep one.", rule="invalid-front-matter")
+                reading.report(fault, name, where)
+                origin.unread.add(name)
+            elif name in cls.keys:
+                origin.typed[name], origin.places[name] = value, where
+            else:
+                meant = nearest(name, cls.keys)
+                hint = f"Did you mean `{meant}`?" if meant else f"Use one of: {', '.join(cls.keys)}."
+                if name.isdigit():
+                    hint = "Inside { } a comma ends the value: write a decimal point, or put the value in quotes."
+                fault = BadInput(f"{quoted(written)} is not a key here.", hint, rule="unknown-field")
+                reading.report(fault, written, where)
+                origin.has_unknown_key = True
+                if meant and meant not in data:
+                    origin.unread.add(meant)
+        for name in origin.unread:
+            origin.typed.pop(name, None)
+        return origin
+
+    @property
+    def where(self) -> Location:
+        return self.origin.where
+
+    def at(self, *names: str) -> Location:
+        """The line of the first of these keys that is written, or else of the record."""
+        return next((self.origin.places[name] for name in names if name in self.origin.places), self.origin.where)
+
+    def knows(self, *names: str) -> bool:
+        return self.origin.unread.isdisjoint(names)
+
+    def lacks(self, name: str) -> bool:
+        """Left out by the author, as opposed to unreadable."""
+        return name not in self.origin.unread and getattr(self, name) in (None, "", ())
+
+    def records(self) -> Iterator["Record"]:
+        """This record and all those inside it."""
+        yield self
+        for name in self.origin.typed:
+            value = getattr(self, name)
+            for item in value if type(value) is tuple else (value,):
+                if isinstance(item, Record):
+                    yield from item.records()
+
+    @classmethod
+    def unreadable(cls, where: Location, **known: Any) -> Self:
+        """A stand-in for a record that was lost, so that references to it do not fail as well."""
+        return cls.model_construct(origin=Origin(where, unread=set(cls.keys) - set(known)), **known)

@@ -1,0 +1,124 @@
+"""Rows of worksheets, bills of materials, test procedures and failure data."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from siltrace.model.findings import Location
+from siltrace.model.identifiers import Reference
+from siltrace.model.quantities import Figure
+from siltrace.reliability.structure import Rates
+
+
+def column_letters(index: int) -> str:
+    """0 is A, 26 is AA."""
+    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+class Total(NamedTuple):
+    """A typed totals row, and how many rows stand above it."""
+
+    position: int
+    figures: dict[str, tuple[Figure, Location]]
+
+
+@dataclass(eq=False, slots=True)
+class Table:
+    """A recognised table. `columns` maps each known column to its position among the headers."""
+
+    layout: str
+    headers: list[str]
+    columns: dict[str, int]
+    where: Location
+    sheet: str = ""
+    """The workbook sheet that holds it."""
+    span: tuple[int, int] | None = None
+    """Its lines in the entry's body, if it stands there."""
+    rows: list["Row"] = field(default_factory=list)
+    totals: list[Total] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    """Title and heading rows: no data, but shown."""
+
+    def place(self, line: int, index: int) -> Location:
+        cell = f"{self.sheet}!{column_letters(index)}{line}" if self.sheet else ""
+        return Location(self.where.file, line, cell)
+
+    def other_columns(self) -> dict[str, int]:
+        known = set(self.columns.values())
+        return {header: index for index, header in enumerate(self.headers) if index not in known and header}
+
+
+@dataclass(eq=False, slots=True, kw_only=True)
+class Row:
+    table: Table
+    line: int
+    cells: list[str]
+    unread: set[str]
+    """Columns whose value is lost to a reported mistake."""
+
+    def text(self, column: str) -> str:
+        index = self.table.columns.get(column)
+        return "" if index is None else self.cells[index]
+
+    def at(self, column: str = "") -> Location:
+        return self.table.place(self.line, self.table.columns.get(column, 0))
+
+
+class RootCause(NamedTuple):
+    text: str
+    rate: float | None
+
+
+@dataclass(eq=False, slots=True, kw_only=True)
+class WorksheetRow(Row):
+    """A failure mode of a safety FMEA, or a failure presentation of a reliability FMEA."""
+
+    item: str
+    name: str
+    tags: tuple[Reference, ...]
+    causes: tuple[RootCause, ...]
+    rate: float | None
+    stated: dict[str, Figure]
+    """Typed figures that can be computed. They are checked, and never used."""
+
+
+@dataclass(eq=False, slots=True, kw_only=True)
+class ModeRow(WorksheetRow):
+    effect: str | None
+    """S, D or NE."""
+    claimed_dc: float | None
+    has_diagnostic: bool
+    rates: Rates | None
+
+
+@dataclass(eq=False, slots=True, kw_only=True)
+class ReliabilityRow(WorksheetRow):
+    mttr_h: float | None
+
+
+@dataclass(eq=False, slots=True, kw_only=True)
+class BomRow(Row):
+    tags: tuple[Reference, ...]
+    type: str | None
+    sc: int | None
+    functions: tuple[Reference, ...]
+
+
+@dataclass(eq=False, slots=True, kw_only=True)
+class StepRow(Row):
+    items: tuple[Reference, ...]
+    partial: bool
+    coverage: float
+
+
+@dataclass(eq=False, slots=True, kw_only=True)
+class DataRow(Row):
+    tags: tuple[Reference, ...]
+    type: str | None
+    sc: int | None
+    rates: Rates | None
+    knows_safe_rate: bool
+    useful_life_h: float | None
+
+    @property
+    def name(self) -> str:
+        return ", ".join(tag.text for tag in self.tags) or self.text("model")

@@ -1,0 +1,91 @@
+"""The SRS entry: the cover, the project's engineering settings and its general requirements."""
+
+import re
+from collections.abc import Iterator
+from typing import Annotated
+
+from siltrace.model import quantities
+from siltrace.model.entry import Entry
+from siltrace.model.fields import (
+    PAIRS,
+    Answer,
+    Date,
+    Fraction,
+    Link,
+    Many,
+    Words,
+    converted,
+    described,
+    one_of,
+    pairs,
+    positive_frequency,
+)
+from siltrace.model.findings import SEVERITIES, BadInput, quoted
+from siltrace.model.function import Function, MethodName
+from siltrace.model.identifiers import DEFAULT_TAG_PATTERN
+from siltrace.model.record import Record, key
+from siltrace.version import FORMAT
+
+Categories = Annotated[dict[str, float], pairs(quantities.plain, positive_frequency), PAIRS]
+
+
+def _format(text: str) -> int:
+    if not re.fullmatch(r"[1-9][0-9]{0,5}", text):
+        raise BadInput(f"{quoted(text)} is not a format number.", f"Write {FORMAT}.")
+    if int(text) > FORMAT:
+        raise BadInput(f"The project is in format {text}; this siltrace reads up to {FORMAT}.", "Upgrade siltrace.")
+    return int(text)
+
+
+def _pattern(text: str) -> str:
+    try:
+        re.compile(text)
+    except (re.error, OverflowError, RecursionError) as error:
+        raise BadInput(f"This is not a regular expression ({error}).", "Correct it, in single quotes.") from None
+    # A repeated group that starts with a repeat, like (a+)+, can take for ever on text that nearly matches.
+    if re.search(r"\((?:\?:)?(?:\[[^\]]*\]|\\.|[^\\()\[])[+*](?:(?:\\.|[^()\\])[?*])*\)[+*{]", text):
+        raise BadInput("A repeat directly inside a repeat is too slow to match.", "Remove the outer + or *.")
+    return str(text)
+
+
+class RiskCriteria(Record):
+    severity: Categories = key("Tolerable frequency by consequence category", {})
+    likelihood: Categories = key("Frequency by likelihood category", {})
+
+
+class Deviation(Record):
+    required = ("rule", "entry", "reason", "approved_by", "expires")
+
+    rule: Words = key("The rule's code", "")
+    entry: Link = key("The entry that the finding is on")
+    subject: Words = key("The finding's subject; without it, all that rule's findings on the entry", "")
+    reason: Answer = key("Why the plant can live with it", "")
+    approved_by: Answer = key("Who accepted it", "")
+    expires: Date = key("The last day on which it holds")
+
+
+class Srs(Entry):
+    kind_name = "srs"
+    noun = "SRS"
+
+    format: Annotated[int, converted(_format), described("1")] = key("The authoring format's version", FORMAT)
+    client: Words = key("Whom the SRS is for", "")
+    method: MethodName = key("How PFDavg is calculated", "iec61508")
+    defaults: Function | None = key("General requirements: any function key, inherited unless overridden")
+    max_bypass: Annotated[dict[int, float], pairs(quantities.level, quantities.duration), PAIRS] = key(
+        "Longest bypass by SIL", {}
+    )
+    reliability_coverage: Fraction = key("Least BOM coverage of a reliability FMEA", 0.8)
+    tag_pattern: Annotated[str, converted(_pattern), described("[A-Z]+-[0-9]+")] = key(
+        "A regular expression for a device tag among root causes", DEFAULT_TAG_PATTERN
+    )
+    risk_criteria: RiskCriteria | None = key("The categories that scenarios may use")
+    rules: Annotated[
+        dict[str, str], pairs(quantities.plain, lambda text: one_of(text, (*SEVERITIES, "off"))), PAIRS
+    ] = key("Rule code to `error`, `warning`, `note` or `off`", {})
+    deviations: Many[Deviation] = key("Findings accepted for now", ())
+
+    def records(self) -> Iterator[Record]:
+        # The defaults are complete only once a function has inherited them, and are checked there.
+        inherited = set(self.defaults.records()) if self.defaults else set()
+        return (record for record in super().records() if record not in inherited)

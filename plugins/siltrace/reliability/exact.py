@@ -1,0 +1,184 @@
+"""The time-dependent method: evaluate the real voting structure at each instant, then average."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from siltrace.reliability.bands import pfd_limit
+from siltrace.reliability.fault_tree import FaultTree, Gate, Schedule, TooComplex
+from siltrace.reliability.structure import Group
+
+__all__ = ["Curve", "CutSet", "TimeModel", "TooComplex", "pfd_curve"]
+
+Array = NDArray[np.float64]
+
+MAX_TEST_INSTANTS = 20_000
+MAX_REPEATED_DEVICES = 8
+MAX_EVALUATIONS = 20_000_000
+"""Instants × events × states of the repeated devices: bounds both time and memory."""
+
+# Eight Gauss-Legendre points between tests integrate even 1oo8's eighth power without error.
+_POINTS = np.array([0.1834346424956498, 0.5255324099163290, 0.7966664774136267, 0.9602898564975363])
+_SHARES = np.array([0.3626837833783620, 0.3137066458778873, 0.2223810344533745, 0.1012285362903763])
+_NODES = np.concatenate([1 - _POINTS[::-1], 1 + _POINTS]) / 2
+_WEIGHTS = np.concatenate([_SHARES[::-1], _SHARES]) / 2
+
+
+class Curve(NamedTuple):
+    """PFD(t). Each row is the stretch between two test instants, both ends included."""
+
+    hours: Array
+    pfd: Array
+    average: float
+    peak: float
+    time_in_band: tuple[float, ...]
+    """The share of the time spent below SIL 1, and in SIL 1 to 4."""
+
+
+class CutSet(NamedTuple):
+    events: tuple[str, ...]
+    pfd_avg: float
+
+
+class TimeModel:
+    """Subsystems in series over the mission time or, without one, over whole test cycles."""
+
+    def __init__(self, groups: Sequence[Group]) -> None:
+        self.tree = FaultTree(groups)
+        if len(self.tree.repeated) > MAX_REPEATED_DEVICES:
+            raise TooComplex(f"uses more than {MAX_REPEATED_DEVICES} devices in more than one place")
+        self.mission_time_h = max((group.mission_time_h or 0.0 for group in groups), default=0.0)
+        self._schedules = sorted({test for event in self.tree.events for _, tests in event.hidden for test in tests})
+        self.horizon_h = self.mission_time_h or _whole_cycles_h(self._schedules)
+        edges = _test_instants(self._schedules, self.horizon_h)
+        self._starts, self._lengths = edges[:-1], np.diff(edges)
+        self._cost = len(self._starts) * (len(self.tree.events) + 8) * 2 ** len(self.tree.repeated)
+        if self._cost * len(_NODES) > MAX_EVALUATIONS:
+            raise TooComplex(f"needs more than {MAX_EVALUATIONS:,} evaluations (tests × devices × shared states)")
+        self._weights = np.outer(self._lengths / self.horizon_h, _WEIGHTS).ravel()
+        self._down = self._event_probabilities(_NODES)
+
+    @cached_property
+    def average(self) -> float:
+        return self._mean(self._failed(self._down))
+
+    @cached_property
+    def curve(self) -> Curve:
+        count = len(self._starts)
+        nodes = np.linspace(0, 1, max(3, min(200, 2000 // count, MAX_EVALUATIONS // self._cost)))
+        pfd = self._failed(self._event_probabilities(nodes)).reshape(count, len(nodes))
+        # PFD(t) rises between tests, so each limit is crossed at most once in a stretch.
+        limits = np.array([pfd_limit(sil) for sil in range(1, 5)])[:, None, None]
+        part_below = np.clip((limits - pfd[:, :-1]) / np.maximum(np.diff(pfd), 1e-300), 0, 1).mean(axis=2)
+        below = np.concatenate([[1.0], part_below @ self._lengths / self.horizon_h, [0.0]])
+        hours = self._starts[:, None] + np.outer(self._lengths, nodes)
+        return Curve(hours, pfd, self.average, float(pfd.max()), tuple(np.maximum(-np.diff(below), 0).tolist()))
+
+    def cut_sets(self) -> list[CutSet]:
+        events = self.tree.events
+        found = [
+            CutSet(tuple(events[index].name for index in members), self._mean(self._down[list(members)].prod(axis=0)))
+            for members in self.tree.cut_sets()
+        ]
+        return sorted(found, key=lambda cut_set: -float(f"{cut_set.pfd_avg:.9e}"))
+
+    def importance(self) -> dict[str, float]:
+        """Fussell-Vesely: the share of PFDavg that would go if the event never happened."""
+        return {
+            event.name: max(0.0, 1 - self._mean(self._given(index, 0.0)) / self.average) if self.average else 0.0
+            for index, event in enumerate(self.tree.events)
+        }
+
+    def failure_frequency(self) -> float:
+        """The average rate at which events arrive while they alone stand between the function and failure."""
+        return sum(
+            event.frequency * self._mean(self._given(index, 1.0) - self._given(index, 0.0))
+            for index, event in enumerate(self.tree.events)
+        )
+
+    def _mean(self, values: Array) -> float:
+        return min(float((values * self._weights).sum()), 1.0)
+
+    def _given(self, index: int, probability: float) -> Array:
+        down = self._down.copy()
+        down[index] = probability
+        return self._failed(down)
+
+    def _event_probabilities(self, nodes: Array) -> Array:
+        """1 − A·exp(−Σ λk·ak(t)) for each event, at the nodes of every stretch."""
+        hours = self._starts[:, None] + np.outer(self._lengths, nodes)
+        # The middle of a stretch tells its last test without any doubt from rounding.
+        middles = self._starts + self._lengths / 2
+        last = {test: middles - (middles - test.offset_h) % test.interval_h for test in self._schedules}
+        start = [np.zeros_like(middles)] if self.mission_time_h else []
+        ages = {}
+        exposure = np.zeros((len(self.tree.events), hours.size))
+        for row, event in zip(exposure, self.tree.events, strict=True):
+            for rate, tests in event.hidden:
+                if tests not in ages:
+                    renewed = np.maximum.reduce([last[test] for test in tests] + start)
+                    ages[tests] = np.maximum(hours - renewed[:, None], 0).ravel()
+                row += rate * ages[tests]
+        repair = np.array([[event.under_repair] for event in self.tree.events])
+        down: Array = (repair - np.expm1(-exposure)) / (1 + repair)
+        return down
+
+    def _failed(self, down: Array) -> Array:
+        """A repeated event makes a gate's inputs dependent, so sum over its two states."""
+        inputs = list(down)
+        if not self.tree.repeated:
+            return _gate(self.tree.top, inputs)
+        states = np.arange(2 ** len(self.tree.repeated))[:, None]
+        weight = np.ones((len(states), down.shape[1]))
+        for bit, index in enumerate(self.tree.repeated):
+            failed = (states >> bit) & 1
+            weight *= np.where(failed, down[index], 1 - down[index])
+            inputs[index] = failed.astype(np.float64)
+        total: Array = (weight * _gate(self.tree.top, inputs)).sum(axis=0)
+        return total
+
+
+def pfd_curve(*groups: Group) -> Curve:
+    """PFD(t) of subsystems in series."""
+    return TimeModel(groups).curve
+
+
+def _gate(node: Gate | int, events: list[Array]) -> Array:
+    """The chance that at least `needs` independent inputs have failed, built up without subtracting from 1."""
+    if isinstance(node, int):
+        return events[node]
+    at_least: list[Array] = []
+    for item in node.inputs:
+        down = _gate(item, events)
+        grown = [
+            chance + ((at_least[count - 1] if count else 1.0) - chance) * down for count, chance in enumerate(at_least)
+        ]
+        if len(at_least) < node.needs:
+            grown.append(at_least[-1] * down if at_least else down)
+        at_least = grown
+    return at_least[-1]
+
+
+def _whole_cycles_h(schedules: list[Schedule]) -> float:
+    """The shortest time in which every schedule repeats, or comes closest to it within 60 cycles."""
+    intervals = {schedule.interval_h for schedule in schedules} or {8760.0}
+    longest = max(intervals)
+    if len(intervals) == 1:
+        return longest
+    affordable = int(2000 / sum(longest / schedule.interval_h for schedule in schedules))
+    spans = longest * np.arange(1, max(1, min(60, affordable)) + 1)
+    cycles = spans[:, None] / np.array(sorted(intervals))
+    misfit = (np.abs(cycles - np.round(cycles)) / cycles).max(axis=1)
+    return float(spans[np.argmin(np.round(misfit, 9))])
+
+
+def _test_instants(schedules: list[Schedule], horizon_h: float) -> Array:
+    if sum(horizon_h / schedule.interval_h for schedule in schedules) > MAX_TEST_INSTANTS:
+        raise TooComplex(f"has more than {MAX_TEST_INSTANTS:,} tests in its mission time")
+    instants = [np.arange(schedule.offset_h, horizon_h, schedule.interval_h) for schedule in schedules]
+    edges = np.sort(np.concatenate([[0.0, horizon_h], *instants]))
+    distinct: Array = edges[np.concatenate([[True], np.diff(edges) > horizon_h * 1e-12])]
+    return distinct

@@ -1,0 +1,68 @@
+"""Choose the equation for a group, and say so when it is not the method that was asked for."""
+
+import math
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+from siltrace.reliability import iec61508, isa, srs
+from siltrace.reliability.exact import TimeModel
+from siltrace.reliability.structure import Group
+from siltrace.reliability.working import UNRECORDED, Working
+
+Method = Literal["iec61508", "srs", "isa", "exact"]
+METHODS: tuple[Method, ...] = ("iec61508", "srs", "isa", "exact")
+
+
+class Choice(NamedTuple):
+    method: Method
+    reason: str = ""
+    """Why it differs from the method asked for."""
+
+
+def method_for(group: Group, wanted: Method) -> Choice:
+    if wanted not in METHODS:
+        raise ValueError(f"Unknown method {wanted!r}: use one of {', '.join(METHODS)}")
+    if wanted == "exact" or (wanted == "isa" and isa.covers(group)):
+        return Choice(wanted)
+    if group.nested:
+        return Choice("exact", f"{wanted} has no equation for these nested groups")
+    if group.staggered:
+        return Choice("exact", f"{wanted} has no equation for staggered tests")
+    if group.repeats_a_device:
+        return Choice("exact", f"{wanted} has no equation for a device in two channels")
+    if group.voting.variant == "D-NT":
+        return Choice("isa", f"{wanted} has no equation for {group.voting}")
+    if wanted == "iec61508" or (wanted == "srs" and srs.covers(group)):
+        return Choice(wanted)
+    case = group.voting if group.alike else "unlike channels"
+    return Choice("iec61508", f"{wanted} has no equation for {case}")
+
+
+def group_pfd_avg(group: Group, wanted: Method, working: Working = UNRECORDED) -> float:
+    match method_for(group, wanted).method:
+        case "iec61508":
+            value = iec61508.pfd_avg(group, working)
+        case "srs":
+            value = srs.pfd_avg(group, working)
+        case "isa":
+            value = isa.pfd_avg(group, working)
+        case "exact":
+            value = TimeModel([group]).average
+    # The closed forms are linear in λT, and overshoot 1 for a hopeless design.
+    return min(value, 1.0)
+
+
+def pfd_avg(subsystems: Group | Sequence[Group], method: Method = "iec61508") -> float:
+    """PFDavg of one group, or of subsystems in series."""
+    groups = [subsystems] if isinstance(subsystems, Group) else subsystems
+    if method == "exact":
+        return TimeModel(groups).average
+    return min(math.fsum(group_pfd_avg(group, method) for group in groups), 1.0)
+
+
+def pfh(subsystems: Group | Sequence[Group], working: Working = UNRECORDED) -> float:
+    """PFH by annex B, which every method shares. Structures beyond it use the exact failure frequency."""
+    return math.fsum(
+        TimeModel([group]).failure_frequency() if group.nested or group.repeats_a_device else iec61508.pfh(group, working)
+        for group in ([subsystems] if isinstance(subsystems, Group) else subsystems)
+    )

@@ -1,0 +1,42 @@
+"""Find how far a quantity can grow before a result that rises with it reaches its limit."""
+
+import math
+from collections.abc import Callable
+
+
+def largest_within(
+    result: Callable[[float], float], limit: float, start: float, lowest: float, highest: float
+) -> float | None:
+    """The largest x with result(x) < limit, to one part in a million and from below; None if `lowest` fails."""
+
+    def gap(x: float) -> float:
+        return math.log(max(result(x), 1e-300) / limit)
+
+    low = high = min(max(start, lowest), highest)
+    low_gap = high_gap = gap(low)
+    while high_gap < 0:
+        if high >= highest:
+            return highest
+        low, low_gap, high = high, high_gap, min(high * 4, highest)
+        high_gap = gap(high)
+    while low_gap >= 0:
+        if low <= lowest:
+            return None
+        high, high_gap, low = low, low_gap, max(low / 4, lowest)
+        low_gap = gap(low)
+    # PFDavg is nearly a power of the interval, so false position on logarithms needs few steps.
+    # Halving the end that stays put (the Illinois rule) keeps both ends moving.
+    moved_low = None
+    for _ in range(100):
+        if high / low < 1 + 1e-6:
+            break
+        share = low_gap / (low_gap - high_gap)
+        middle = min(max(low * math.pow(high / low, share), low * (1 + 4e-7)), high / (1 + 4e-7))
+        middle_gap = gap(middle)
+        if middle_gap < 0:
+            high_gap /= 2 if moved_low else 1
+            low, low_gap, moved_low = middle, middle_gap, True
+        else:
+            low_gap /= 2 if moved_low is False else 1
+            high, high_gap, moved_low = middle, middle_gap, False
+    return low

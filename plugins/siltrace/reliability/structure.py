@@ -1,0 +1,210 @@
+"""Failure rates, devices and voted groups: what every method calculates on."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from siltrace.reliability.bands import settled
+
+MAX_CHANNELS = 8
+
+
+class Rates(NamedTuple):
+    """Failure rates per hour: safe or dangerous, detected or undetected."""
+
+    sd: float = 0.0
+    su: float = 0.0
+    dd: float = 0.0
+    du: float = 0.0
+
+    @property
+    def safe(self) -> float:
+        return self.sd + self.su
+
+    @property
+    def dangerous(self) -> float:
+        return self.dd + self.du
+
+    @property
+    def total(self) -> float:
+        return self.safe + self.dangerous
+
+    @property
+    def sff(self) -> float | None:
+        return (self.safe + self.dd) / self.total if self.total else None
+
+    @property
+    def dc(self) -> float | None:
+        return self.dd / self.dangerous if self.dangerous else None
+
+
+def split_rate(rate: float, *, dangerous: bool, dc: float) -> Rates:
+    detected, undetected = rate * dc, rate * (1 - dc)
+    return Rates(0.0, 0.0, detected, undetected) if dangerous else Rates(detected, undetected)
+
+
+def rate_from_b10d(b10d_cycles: float, cycles_per_hour: float) -> float:
+    """λD of a wearing part (ISO 13849-1 annex C)."""
+    return 0.1 * cycles_per_hour / b10d_cycles
+
+
+def in_series(parts: Iterable[Rates]) -> Rates:
+    return Rates(*map(math.fsum, zip(*parts, strict=True)))
+
+
+def geometric_mean(values: Sequence[float]) -> float:
+    if min(values) == max(values):
+        return values[0]
+    return math.exp(math.fsum(map(math.log, values)) / len(values)) if min(values) > 0 else 0.0
+
+
+def mean_rates(parts: Iterable[Rates]) -> Rates:
+    return Rates(*map(geometric_mean, zip(*parts, strict=True)))
+
+
+class Voting(NamedTuple):
+    """M out of N channels must work. `variant` marks 1oo2D and 1oo1D-NT."""
+
+    m: int = 1
+    n: int = 1
+    variant: Literal["", "D", "D-NT"] = ""
+
+    def __str__(self) -> str:
+        return f"{self.m}oo{self.n}{self.variant}"
+
+    @property
+    def faults_to_fail(self) -> int:
+        return self.n - self.m + 1
+
+    @property
+    def redundant(self) -> bool:
+        return self.m < self.n
+
+
+class Device(NamedTuple):
+    """Coverages are shares of λDU; the partial test's lies within the proof test's."""
+
+    tag: str
+    rates: Rates
+    proof_test_coverage: float = 1.0
+    partial_test_coverage: float = 0.0
+
+
+class Leg(NamedTuple):
+    """A channel reduced to what the closed forms need."""
+
+    rates: Rates
+    interval_h: float
+
+
+def combined(devices: Sequence[Device]) -> Device:
+    """Devices in series as one: rates add, and coverages are weighted by λDU."""
+    if len(devices) == 1:
+        return devices[0]
+    rates = in_series(device.rates for device in devices)
+    if not rates.du:
+        return Device("", rates)
+    proof = math.fsum(device.rates.du * device.proof_test_coverage for device in devices) / rates.du
+    partial = math.fsum(device.rates.du * device.partial_test_coverage for device in devices) / rates.du
+    return Device("", rates, proof, partial)
+
+
+@dataclass(frozen=True)
+class Group:
+    """A vote over channels. Each channel is a tuple of devices in series, or a nested group."""
+
+    voting: Voting
+    channels: "tuple[tuple[Device, ...] | Group, ...]"
+    proof_test_interval_h: float
+    mttr_h: float = 0.0
+    mrt_h: float = 0.0
+    beta: float = 0.0
+    beta_d: float = 0.0
+    mission_time_h: float | None = None
+    partial_test_interval_h: float | None = None
+    staggered: bool = False
+    trips_on_detected_fault: bool = True
+    name: str = ""
+    keeps_interval: bool = False
+    """The interval is the group's own, and stays when the function's changes."""
+
+    def __post_init__(self) -> None:
+        if not 1 <= self.voting.m <= self.voting.n == len(self.channels) <= MAX_CHANNELS:
+            raise ValueError(f"{self.voting} needs M ≤ N ≤ {MAX_CHANNELS} and N channels, not {len(self.channels)}")
+        if self.proof_test_interval_h <= 0:
+            raise ValueError("The proof test interval must be above zero")
+        if self.mission_time_h is None and any(device.proof_test_coverage < 1 for device in self.devices()):
+            raise ValueError("A proof test coverage below 100% needs a mission time")
+
+    def devices(self) -> Iterator[Device]:
+        for channel in self.channels:
+            yield from channel.devices() if isinstance(channel, Group) else channel
+
+    @property
+    def nested(self) -> bool:
+        return any(isinstance(channel, Group) for channel in self.channels)
+
+    @property
+    def repeats_a_device(self) -> bool:
+        tags = [device.tag for device in self.devices() if device.tag]
+        return len(set(tags)) < len(tags)
+
+    @property
+    def alarms_only(self) -> bool:
+        return not self.trips_on_detected_fault or self.voting.variant == "D-NT"
+
+    def weighted_interval_h(self, device: Device) -> float:
+        """The interval T of the closed forms: each share of λDU counts with the test that reveals it."""
+        proof = self.proof_test_interval_h
+        partial = min(self.partial_test_interval_h or proof, proof)
+        mission = max(self.mission_time_h or proof, proof)
+        coverage = device.proof_test_coverage
+        early = min(device.partial_test_coverage, coverage)
+        return early * partial + (coverage - early) * proof + (1 - coverage) * mission
+
+    @cached_property
+    def legs(self) -> tuple[Leg, ...]:
+        """The channels of a group that has no nested group."""
+        whole = [combined(channel) for channel in self.channels if not isinstance(channel, Group)]
+        return tuple(Leg(device.rates, self.weighted_interval_h(device)) for device in whole)
+
+    @cached_property
+    def alike(self) -> bool:
+        distinct = set(self.legs)
+        return len(distinct) == 1 or len({tuple(map(settled, (*rates, hours))) for rates, hours in distinct}) == 1
+
+    @cached_property
+    def common_rates(self) -> Rates:
+        """The rates that β takes its share of: the geometric mean over the channels."""
+        return mean_rates(map(channel_rates, self.channels))
+
+    def with_interval(self, hours: float) -> "Group":
+        """This group as it would be if the function's proof test interval were `hours`."""
+        if self.keeps_interval:
+            return self
+        channels = tuple(item.with_interval(hours) if isinstance(item, Group) else item for item in self.channels)
+        return replace(self, channels=channels, proof_test_interval_h=hours)
+
+    def with_beta(self, beta: float) -> "Group":
+        """Every redundant group with this β, and βD in its present proportion."""
+        channels = tuple(item.with_beta(beta) if isinstance(item, Group) else item for item in self.channels)
+        if not self.voting.redundant:
+            return replace(self, channels=channels) if self.nested else self
+        ratio = self.beta_d / self.beta if self.beta else 0.5
+        return replace(self, channels=channels, beta=beta, beta_d=min(beta * ratio, 1.0))
+
+
+Channel = tuple[Device, ...] | Group
+
+
+def channel_rates(channel: Channel) -> Rates:
+    """The rates at which one cause can take a whole channel down."""
+    if not isinstance(channel, Group):
+        return combined(channel).rates
+    return channel.common_rates if channel.voting.redundant else in_series(map(channel_rates, channel.channels))
+
+
+def mean_leg(legs: Sequence[Leg]) -> Leg:
+    return Leg(mean_rates(leg.rates for leg in legs), geometric_mean([leg.interval_h for leg in legs]))
