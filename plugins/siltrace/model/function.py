@@ -264,7 +264,7 @@ class Function(Entry):
             own.where,
             places={name: general.places[name] for name in taken} | own.places,
             typed={name: general.typed[name] for name in taken} | own.typed,
-            unread=own.unread | (general.unread - own.typed.keys()),
+            unread=own.unread | (general.unread - own.typed.keys() - {"id", "title", "kind"}),
             inherited=taken,
             has_unknown_key=own.has_unknown_key or general.has_unknown_key,
         )

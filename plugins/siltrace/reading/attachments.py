@@ -1,0 +1,45 @@
+"""The files that an entry names with `table:` and `drawing:`."""
+
+import hashlib
+import posixpath
+import re
+from collections.abc import Callable
+
+from siltrace.model.findings import BadInput, suggestion
+from siltrace.reading.delimited import read_delimited
+from siltrace.reading.grid import Grid
+from siltrace.reading.tree import Tree, leaves_project
+from siltrace.reading.workbook import read_workbook
+
+_SHEET_NAME = re.compile(r"(.+\.xls[xm])#(.+)", re.IGNORECASE)
+
+
+def digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def split_sheet(name: str) -> tuple[str, str]:
+    found = _SHEET_NAME.fullmatch(name)
+    return (found[1], found[2]) if found else (name, "")
+
+
+def locate(tree: Tree, entry_file: str, written: str) -> str:
+    name = written.replace("\\", "/")
+    path = posixpath.normpath(posixpath.join(posixpath.dirname(entry_file), name))
+    if path.startswith(("../", "/")) or re.match(r"[A-Za-z]+:", name):
+        raise leaves_project(written)
+    if found := tree.spelling(path):
+        return found
+    if any(path.startswith(f"{folder}/") for folder in tree.unlisted):
+        raise leaves_project(written)
+    hint = f"{suggestion(path, tree.files)}Name the file from this entry's folder."
+    raise BadInput(f"There is no file {path} in the project.", hint, rule="broken-link")
+
+
+def grids_of(data: bytes, file: str, sheet: str, header_score: Callable[[list[str]], int]) -> list[Grid]:
+    suffix = posixpath.splitext(file)[1].lower()
+    if suffix in (".xlsx", ".xlsm"):
+        return read_workbook(data, file, sheet)
+    if suffix in (".csv", ".tsv", ".txt", ".tab"):
+        return [read_delimited(data, file, header_score)]
+    raise BadInput(f"A table cannot be read from a {suffix or 'nameless'} file.", "Save it as .xlsx or .csv.", rule="unreadable")

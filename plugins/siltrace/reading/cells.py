@@ -1,0 +1,125 @@
+"""Read the cells of a recognised table by their columns' types, reporting each that cannot be read."""
+
+import re
+from collections.abc import Callable
+from typing import TypeVar
+
+from siltrace.model import quantities
+from siltrace.model.findings import BadInput, quoted
+from siltrace.model.identifiers import Reference
+from siltrace.model.record import Reading
+from siltrace.model.rows import Table
+from siltrace.reading.grid import Grid
+from siltrace.reading.headers import Match
+from siltrace.reading.layouts import FRACTION_COLUMNS, NUMBER_COLUMNS, RATE_COLUMNS
+
+Value = TypeVar("Value")
+
+NOT_GIVEN = frozenset(["", "-", "--", "—", "–", "−", "n/a", "N/A", "N/a", "n.a.", "N.A."])
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|REF!|NAME\?|VALUE!|DIV/0!|NUM!|NULL!|#{3,})")
+_BARE = re.compile(r"[0-9]*[.,]?[0-9]+")
+_SEPARATOR = re.compile(r"[,;\n]")
+
+
+class Cells:
+    """A cursor over a table's rows."""
+
+    def __init__(self, grid: Grid, table: Table, match: Match, reading: Reading) -> None:
+        self.grid, self.table, self._reading = grid, table, reading
+        self.layout, self.units = match.layout, dict(match.units)
+        self.decimal_mark = "." if grid.sheet else ""
+        self.line, self.subject = table.where.line, ""
+        self.cells: list[str] = []
+        self.unread: set[str] = set()
+        self._refused: set[str] = set()
+
+    def survey(self, rows: list[tuple[int, list[str]]]) -> None:
+        """Settle what no single cell can: the decimal mark, and whether bare fractions are per cent."""
+        columns = {name: index for name, index in self.table.columns.items() if name in NUMBER_COLUMNS}
+        texts = {cells[index] for _, cells in rows for index in columns.values()}
+        marks = {quantities.decimal_mark_of(text) for text in texts} - {""}
+        if "," in marks:
+            self.decimal_mark = "," if len(marks) == 1 and not self.grid.sheet else "?"
+        elif self.grid.is_continental and not marks:
+            self.decimal_mark = "?"
+        for name in sorted(columns.keys() & FRACTION_COLUMNS):
+            index = columns[name]
+            bare = {n: float(row[index].replace(",", ".")) for n, row in rows if _BARE.fullmatch(row[index])}
+            self._settle_scale(name, bare)
+
+    def _settle_scale(self, column: str, bare: dict[int, float]) -> None:
+        above_one = [line for line, value in bare.items() if value > 1]
+        below_one = [line for line, value in bare.items() if 0 < value < 1 or (value == 1 and not above_one)]
+        is_handbook_form = column in ("safe_dc", "dc") and "safe_share" in self.table.columns
+        if is_handbook_form and above_one and not below_one:
+            self.units[column] = "%"
+        doubtful = below_one if self.units[column] == "%" else above_one
+        if doubtful:
+            self._refused.add(column)
+            index = self.table.columns[column]
+            problem = (
+                f"The column {quoted(self.table.headers[index])} is ambiguous: "
+                f"{bare[doubtful[0]]:g} could be a fraction or per cent."
+            )
+            hint = "Write each value with its % sign, or use 0 to 100 under a header with (%)."
+            self._reading.report(BadInput(problem, hint), column, self.table.place(doubtful[0], index))
+
+    def move_to(self, line: int, cells: list[str]) -> None:
+        self.line, self.cells, self.unread = line, cells, set()
+        self.subject = self.text("item") or self.text("tag") or self.text("model")
+        if not self.grid.faults and not self.grid.merged and "#" not in "".join(cells):
+            return
+        for column, index in self.table.columns.items():
+            if fault := self.grid.faults.get((line, index)):
+                self.reject(column, fault)
+            elif _SPREADSHEET_ERROR.fullmatch(cells[index]):
+                hint = "Mend its formula. A tag that starts with + needs an apostrophe before it in Excel."
+                self.reject(column, BadInput(f"The cell holds the spreadsheet error {cells[index]}.", hint))
+            elif column in RATE_COLUMNS and (line, index) in self.grid.merged and cells[index] not in NOT_GIVEN:
+                problem = "A rate merged over several rows could be their sum, or the rate of each."
+                self.reject(column, BadInput(problem, "Unmerge it, and give each row its own rate."))
+
+    def reject(self, column: str, fault: BadInput) -> None:
+        if column not in self.unread:
+            self.unread.add(column)
+            where = self.table.place(self.line, self.table.columns.get(column, 0))
+            named = BadInput(f"{self.layout.labels[column]}: {fault.problem}", fault.hint, rule=fault.rule)
+            self._reading.report(named, self.subject or column, where)
+
+    def require(self, column: str, hint: str = "Fill it in.") -> None:
+        if not self.text(column):
+            self.reject(column, BadInput("nothing is given in this row.", hint, rule="missing-field"))
+
+    def text(self, column: str) -> str:
+        index = self.table.columns.get(column)
+        return "" if index is None or self.cells[index] in NOT_GIVEN else self.cells[index]
+
+    def read(self, column: str, convert: Callable[[str], Value]) -> Value | None:
+        text = self.text(column)
+        if not text or column in self.unread:
+            return None
+        if column in self._refused and _BARE.fullmatch(text):
+            self.unread.add(column)
+            return None
+        try:
+            return convert(text)
+        except BadInput as fault:
+            self.reject(column, fault)
+            return None
+
+    def quantity(self, column: str, convert: Callable[[str, str, str], Value]) -> Value | None:
+        if column not in self.units:
+            return None
+        return self.read(column, lambda text: convert(text, self.units[column], self.decimal_mark))
+
+    def references(self, column: str, to_key: Callable[[str], str]) -> tuple[Reference, ...]:
+        text = "" if column in self.unread else self.text(column)
+        if not text:
+            return ()
+        where = self.table.place(self.line, self.table.columns[column])
+        parts = [part.strip() for part in _SEPARATOR.split(text)]
+        found = tuple(Reference(part, to_key(part), where) for part in parts if part)
+        if not found or len({reference.key for reference in found}) < len(found):
+            self.reject(column, BadInput(f"{quoted(text)} does not name each thing once.", "Correct the list."))
+            return ()
+        return found

@@ -1,0 +1,123 @@
+"""Fill an entry's content: the tables in its body, and the files that it names."""
+
+import re
+
+from siltrace.model import limits
+from siltrace.model.documents import Data, Fmea, ProofTest, Sheet
+from siltrace.model.entry import Entry, TableEntry
+from siltrace.model.findings import BadInput, Location, quoted
+from siltrace.model.record import Reading
+from siltrace.reading import layouts
+from siltrace.reading.attachments import digest, grids_of, locate, split_sheet
+from siltrace.reading.grid import Grid
+from siltrace.reading.headers import match, score
+from siltrace.reading.layouts import Layout, header
+from siltrace.reading.markdown import Parsed
+from siltrace.reading.tables import TableReader
+from siltrace.reading.tree import Tree
+
+Attachment = tuple[str, int]
+"""A file's name as the entry writes it, and its size limit."""
+
+_HOMES = {"safety": "a safety FMEA (one with `function:`)", "steps": "a proof test"}
+
+
+def attachments(entry: Entry) -> list[Attachment]:
+    tables = entry.table if isinstance(entry, TableEntry) else ()
+    named = [(split_sheet(name)[0], limits.TABLE_FILE_BYTES) for name in tables]
+    if isinstance(entry, Sheet) and entry.drawing and not is_address(entry.drawing):
+        named.append((entry.drawing, limits.DRAWING_BYTES))
+    return named
+
+
+def is_address(text: str) -> bool:
+    return bool(re.match(r"https?://", text, re.IGNORECASE))
+
+
+def fill(entry: Entry, parsed: Parsed, tree: Tree, reading: Reading) -> None:
+    content = entry.content
+    content.body = parsed.body
+    layout = _layout_of(entry, parsed.grids)
+    others = parsed.grids
+    if layout and isinstance(entry, TableEntry):
+        reader = TableReader(layout, _renames(entry, layout, reading), reading, content)
+        if entry.knows("columns"):
+            others = [grid for grid in parsed.grids if not reader.read(grid)]
+            for name in entry.table:
+                _read_file(entry, name, tree, reader)
+        content.complete &= entry.knows("table", "columns")
+        _refuse_strays(entry, parsed, reader)
+        if content.complete and isinstance(entry, Fmea | Data) and not any(table.rows for table in content.tables):
+            reader.lose(_no_table("This entry", layout), entry.where)
+        # A table's cells are text, so nothing in them is a reference.
+        spans = {table.span for table in content.tables}
+        content.body.prose = [stretch for stretch in content.body.prose if stretch[:2] not in spans]
+    for grid in others:
+        _refuse_misplaced(entry, grid, reading)
+    if isinstance(entry, Sheet) and entry.drawing and not is_address(entry.drawing):
+        try:
+            path = locate(tree, entry.file, entry.drawing)
+            content.drawing_digest, content.drawing_file = digest(tree.read(path, limits.DRAWING_BYTES)), path
+        except BadInput as fault:
+            reading.report(fault, "drawing", entry.at("drawing"))
+
+
+def _layout_of(entry: Entry, grids: list[Grid]) -> Layout | None:
+    if not isinstance(entry, Fmea):
+        return {Sheet: layouts.BOM, ProofTest: layouts.STEPS, Data: layouts.DATA}.get(type(entry))
+    if entry.function or entry.system:
+        return layouts.RELIABILITY if entry.is_reliability else layouts.SAFETY
+    # Which it is was lost to a mistake that has its own finding, so go by the tables.
+    headers = [grid.rows[0][1] for grid in grids if grid.rows]
+    return max(layouts.SAFETY, layouts.RELIABILITY, key=lambda layout: sum(score(row, layout) for row in headers))
+
+
+def _renames(entry: TableEntry, layout: Layout, reading: Reading) -> tuple[tuple[str, str], ...]:
+    for pair in entry.columns.items():
+        if not any(header(side).word in layout.spellings for side in pair):
+            hint = f"Map your header to one of: {', '.join(layout.labels.values())}."
+            fault = BadInput(f"`columns`: {quoted(pair[1])} is no column of a {layout.noun}.", hint)
+            reading.report(fault, "columns", entry.origin.typed["columns"].places[pair[0]])
+            entry.origin.unread.add("columns")
+    return tuple(entry.columns.items())
+
+
+def _no_table(where: str, layout: Layout) -> BadInput:
+    needed = ", ".join(layout.labels[options[0]] for options in layout.needs)
+    hint = f"Give it a header with {needed}, and rows below. Map other headers under `columns:`."
+    return BadInput(f"{where} holds no {layout.noun}.", hint, rule="invalid-table")
+
+
+def _read_file(entry: TableEntry, written: str, tree: Tree, reader: TableReader) -> None:
+    name, sheet = split_sheet(written)
+    where = entry.at("table")
+    try:
+        path = locate(tree, entry.file, name)
+        data = tree.read(path, limits.TABLE_FILE_BYTES)
+        where = Location(path)
+        grids = grids_of(data, path, sheet, lambda cells: score(cells, reader.layout, reader.renames))
+        recognised = [reader.read(grid) for grid in grids]
+        if not any(recognised):
+            raise _no_table(written, reader.layout)
+    except BadInput as fault:
+        reader.lose(fault, where)
+
+
+def _refuse_strays(entry: Entry, parsed: Parsed, reader: TableReader) -> None:
+    for line in parsed.strays:
+        fault = BadInput(
+            "This looks like a table row, but it is in no Markdown table, so it would not count.",
+            "Remove any empty line or indentation before it. A table starts with a header and a |---|---| line.",
+            rule="invalid-table",
+        )
+        reader.lose(fault, Location(entry.file, line))
+
+
+def _refuse_misplaced(entry: Entry, grid: Grid, reading: Reading) -> None:
+    for name, home in _HOMES.items() if grid.rows and entry.knows("columns") else ():
+        line, headers = grid.rows[0]
+        # A SAT may list actions and criteria by item, and is no proof test for that.
+        if entry.kind_name != "sat" and (found := match(tuple(headers), name)).is_whole:
+            problem = f"This is a {found.layout.noun}, which counts only in {home}."
+            fault = BadInput(problem, "Move it there.", rule="invalid-table")
+            reading.report(fault, "table", Location(entry.file, line))

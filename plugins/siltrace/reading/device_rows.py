@@ -1,0 +1,136 @@
+"""Rows of bills of materials, test procedures and failure data."""
+
+from siltrace.model import quantities
+from siltrace.model.fields import one_of
+from siltrace.model.findings import BadInput
+from siltrace.model.identifiers import id_key, item_key, tag_key
+from siltrace.model.rows import BomRow, DataRow, StepRow
+from siltrace.reading.cells import Cells
+from siltrace.reliability.bands import HOURS_PER_YEAR
+from siltrace.reliability.structure import Rates, in_series, rate_from_b10d, split_rate
+
+_WRITE_ZERO = "Write 0 if there is none; an empty cell is never taken as zero."
+
+
+def _device_type(text: str) -> str:
+    return one_of(text, ("A", "B"))
+
+
+def bom_row(cells: Cells) -> BomRow:
+    cells.require("tag", "Give the device's tag, or delete the row.")
+    return BomRow(
+        table=cells.table,
+        line=cells.line,
+        cells=cells.cells,
+        unread=cells.unread,
+        tags=cells.references("tag", tag_key),
+        type=cells.read("type", _device_type),
+        sc=cells.read("sc", quantities.level),
+        functions=cells.references("functions", id_key),
+    )
+
+
+def step_row(cells: Cells) -> StepRow:
+    """A step without an item (isolate, restore) is part of the procedure and reveals nothing."""
+    cells.require("action")
+    if cells.text("item"):
+        cells.require("criteria", "Say what the technician must see.")
+    coverage = cells.quantity("coverage", quantities.fraction)
+    return StepRow(
+        table=cells.table,
+        line=cells.line,
+        cells=cells.cells,
+        unread=cells.unread,
+        items=cells.references("item", item_key),
+        partial=cells.read("kind", lambda text: one_of(text, ("Comprehensive", "Partial", "Full"))) == "Partial",
+        coverage=1.0 if coverage is None else coverage,
+    )
+
+
+def data_row(cells: Cells) -> DataRow:
+    if not cells.text("model"):
+        cells.require("tag" if "tag" in cells.table.columns else "model", "Give a device tag or a model.")
+    life_h = cells.quantity("useful_life", quantities.duration)
+    is_split = any(map(cells.text, ("du", "dd", "sd", "su", "s")))
+    knows_safe_rate = True
+    if cells.text("b10d"):
+        rates, worn_h = _from_b10d(cells, mixed=is_split or bool(cells.text("rate")))
+        knows_safe_rate = bool(cells.text("safe_share"))
+        life_h = min(filter(None, (life_h, worn_h)), default=None)
+    elif is_split or ("du" in cells.table.columns and not cells.text("rate")):
+        rates = _from_split(cells)
+    else:
+        rates = _from_shares(cells)
+    return DataRow(
+        table=cells.table,
+        line=cells.line,
+        cells=cells.cells,
+        unread=cells.unread,
+        rates=None if cells.unread - {"useful_life"} else rates,
+        tags=cells.references("tag", tag_key),
+        type=cells.read("type", _device_type),
+        sc=cells.read("sc", quantities.level),
+        knows_safe_rate=knows_safe_rate,
+        useful_life_h=life_h,
+    )
+
+
+def _require_all(cells: Cells, *columns: str) -> None:
+    """One finding for the row, on the first that is missing."""
+    if missing := [column for column in columns if not cells.text(column)]:
+        labels = ", ".join(cells.layout.labels[column] for column in missing)
+        cells.require(missing[0], f"Give {labels}. {_WRITE_ZERO}")
+
+
+def _from_split(cells: Cells) -> Rates:
+    has_parts = bool(cells.text("sd") or cells.text("su")) or "s" not in cells.table.columns
+    _require_all(cells, "du", "dd", *(("sd", "su") if has_parts and "sd" in cells.table.columns else ("su" if has_parts else "s",)))
+    sd, su, dd, du = (cells.quantity(name, quantities.failure_rate) or 0.0 for name in Rates._fields)
+    safe = cells.quantity("s", quantities.rate_figure)
+    rates = Rates(sd, su if has_parts else safe.value if safe else 0.0, dd, du)
+    total = cells.quantity("rate", quantities.rate_figure)
+    for column, typed, parts in (("s", safe, rates.safe), ("rate", total, rates.total)):
+        # The parts are rounded too, so allow them one per cent.
+        if typed and not cells.unread and abs(typed.value - parts) > typed.tolerance + 0.01 * parts:
+            problem = f"{cells.text(column)} is not the sum of its parts, {parts:.2E} per hour."
+            cells.reject(column, BadInput(problem, "Correct it, or clear the cell."))
+    return rates
+
+
+def _coverage(cells: Cells, column: str) -> float:
+    return cells.quantity(column, quantities.fraction) or 0.0
+
+
+def _split(cells: Cells, safe: float, dangerous: float) -> Rates:
+    return in_series(
+        [
+            split_rate(safe, dangerous=False, dc=_coverage(cells, "safe_dc")),
+            split_rate(dangerous, dangerous=True, dc=_coverage(cells, "dc")),
+        ]
+    )
+
+
+def _from_shares(cells: Cells) -> Rates:
+    _require_all(cells, *(("rate", "safe_share", "safe_dc", "dc") if "rate" in cells.table.columns else ("b10d",)))
+    total, share = cells.quantity("rate", quantities.failure_rate) or 0.0, _coverage(cells, "safe_share")
+    return _split(cells, total * share, total * (1 - share))
+
+
+def _from_b10d(cells: Cells, *, mixed: bool) -> tuple[Rates | None, float | None]:
+    """The rates, and T10d: the time in which a tenth of such parts fail dangerously."""
+
+    def count(text: str) -> float:
+        return quantities.positive(quantities.number(text, thousands=True, decimal_mark="" if "," in text else "?"))
+
+    if mixed:
+        cells.reject("b10d", BadInput("the row also has failure rates.", "Keep one form of data in a row."))
+    cells.require("cycles", "Say how often the part operates.")
+    b10d, cycles = cells.read("b10d", count), cells.read("cycles", count)
+    share = _coverage(cells, "safe_share")
+    if share == 1:
+        cells.reject("safe_share", BadInput("a part with a B10d fails dangerously too.", "Give less than 100%."))
+    if not b10d or not cycles or share == 1:
+        return None, None
+    per_hour = cycles * (quantities.per_hour(cells.units["cycles"]) or 1 / HOURS_PER_YEAR)
+    dangerous = rate_from_b10d(b10d, per_hour)
+    return _split(cells, dangerous * share / (1 - share), dangerous), b10d / per_hour

@@ -1,0 +1,117 @@
+"""Read one Markdown file as an entry or a plain page. What is meant as an entry never passes for a page."""
+
+import posixpath
+import re
+from typing import NamedTuple
+
+from siltrace.model.body import Body
+from siltrace.model.entry import Entry
+from siltrace.model.fields import one_of
+from siltrace.model.findings import BadInput, Finding, Location, quoted
+from siltrace.model.identifiers import SCHEMES, follows_scheme, kind_of
+from siltrace.model.project import KINDS, PlainPage
+from siltrace.model.record import Keys, Reading, Text, key_spelling
+from siltrace.reading import contents, front_matter, markdown
+from siltrace.reading.attachments import digest
+from siltrace.reading.text import decode
+from siltrace.reading.tree import Tree
+
+_PAGE_KEYS = {"title", "description", "tags", "date", "status"}
+_ENTRY_KEYS = {name for kind in KINDS.values() for name in kind.keys} - _PAGE_KEYS
+_ID_LINE = re.compile(r"""^ ?id ?: *["']?([^\n"'#]*[^\s"'#])""", re.IGNORECASE | re.MULTILINE)
+_KIND_LINE = re.compile(r"^kind: *([a-z-]+)", re.MULTILINE)
+
+
+class Read(NamedTuple):
+    result: Entry | PlainPage
+    findings: list[Finding]
+
+
+def read_file(path: str, data: bytes, tree: Tree) -> Read:
+    text = ""
+    try:
+        text = decode(data)
+        return _read_text(path, text, digest(data), tree)
+    except BadInput as fault:
+        return lost(path, fault, text)
+
+
+def lost(path: str, fault: BadInput, text: str = "") -> Read:
+    """Salvage the ID if possible: then the one mistake does not also break every link to the entry."""
+    found, stated = _ID_LINE.search(text[:5000]), _KIND_LINE.search(text[:5000])
+    name = found[1] if found else _id_in_name(path)
+    kind = stated[1] if stated and stated[1] in KINDS else kind_of(name)
+    findings = [fault.finding(name, "", Location(path))]
+    mark = digest(f"{text}{fault}".encode())
+    if not name or not kind:
+        return Read(PlainPage(path, Body(), mark, is_broken=True), findings)
+    entry = KINDS[kind].unreadable(Location(path), id=name)
+    entry.content.complete, entry.content.digest = False, mark
+    return Read(entry, findings)
+
+
+def _id_in_name(path: str) -> str:
+    stem = re.sub(r"(?i)\.(md|markdown)(\.txt)?$", "", posixpath.basename(path))
+    # `data-sources.md` is a fair name for a plain page; `DATA-vendors.md` is not.
+    is_free_form = kind_of(stem) in ("srs", "data", "layer")
+    return stem if follows_scheme(stem) and (not is_free_form or stem[:3].isupper()) else ""
+
+
+def _read_text(path: str, text: str, file_digest: str, tree: Tree) -> Read:
+    lines = text.split("\n")
+    fences = front_matter.split(lines)
+    if fences is None:
+        opening = re.split(r"```|~~~", "\n".join(lines[:40]))[0]
+        if _id_in_name(path) or _ID_LINE.search(opening):
+            hint = "Start the file with a line of three hyphens, then `id:` and the other keys, then three hyphens."
+            raise BadInput("This looks like an entry, but it has no front matter.", hint, rule="invalid-front-matter")
+        return Read(PlainPage(path, markdown.parse(lines, path, 1).body, file_digest), [])
+    start, end = fences
+    composer = front_matter.Composer(lines[start + 1 : end], path, start + 2)
+    keys = composer.compose()
+    parsed = markdown.parse(lines[end + 1 :], path, end + 2)
+    named = {key_spelling(name): value for name, value in keys.items()}
+    if "id" not in named and not _id_in_name(path) and _ENTRY_KEYS.isdisjoint(named):
+        return Read(PlainPage(path, parsed.body, file_digest, "\n".join(lines[start + 1 : end])), [])
+    reading = Reading(_id(named, keys))
+    entry = _entry(keys, named, composer, reading)
+    entry.content.digest = file_digest
+    contents.fill(entry, parsed, tree, reading)
+    return Read(entry, list(reading.findings))
+
+
+def _id(named: dict[str, object], keys: Keys) -> str:
+    value = named.get("id")
+    if not isinstance(value, Text) or not value.strip():
+        hint = "Add a line like `id: SF-PRES-001`. For a plain page, remove the entry keys or rename the file."
+        raise BadInput("This looks like an entry, but it has no `id`.", hint, rule="missing-field", line=keys.where.line)
+    if len(value) > 100 or re.search(r"[\n,;:\[\]]", value.strip()):
+        hint = "Keep it under 100 characters, without , ; : [ or ]."
+        raise BadInput(f"{quoted(value)} cannot be an ID.", hint, line=value.where.line)
+    return value.strip()
+
+
+def _entry(keys: Keys, named: dict[str, object], composer: front_matter.Composer, reading: Reading) -> Entry:
+    stated = named.get("kind")
+    try:
+        kind = one_of(stated, tuple(KINDS)) if isinstance(stated, Text) else kind_of(reading.entry)
+    except BadInput as fault:
+        raise BadInput(f"`kind`: {fault.problem}", fault.hint, line=keys.places.get("kind", keys.where).line) from None
+    if kind is None:
+        examples = ", ".join(scheme.example for scheme in SCHEMES.values())
+        raise BadInput(
+            f"The ID {quoted(reading.entry)} does not tell what kind of entry this is.",
+            f"Add `kind:` ({', '.join(KINDS)}), or use an ID like {examples}.",
+            rule="missing-field",
+            line=keys.places.get("id", keys.where).line,
+        )
+    spoilt = {name for name, _ in composer.faults} - {"id"}
+    for name, fault in composer.faults:
+        reading.report(fault, name, keys.where)
+    for name in spoilt:
+        keys.pop(name, None)
+    entry = KINDS[kind].model_validate(keys, context=reading)
+    entry.origin.unread.update(map(key_spelling, spoilt))
+    if not entry.id:
+        raise BadInput("`id` is given twice.", "Keep one.", rule="invalid-front-matter", line=keys.where.line)
+    return entry

@@ -1,0 +1,38 @@
+"""Cells as text, before anyone knows what kind of table they make."""
+
+from dataclasses import dataclass, field
+
+from siltrace.model import limits
+from siltrace.model.findings import BadInput
+
+
+@dataclass(slots=True)
+class Grid:
+    file: str
+    rows: list[tuple[int, list[str]]] = field(default_factory=list)
+    """Line or row number, and cells. Empty rows are left out."""
+    sheet: str = ""
+    span: tuple[int, int] | None = None
+    """A Markdown table's lines in the body. Its header is its first row."""
+    is_continental: bool = False
+    """Semicolons separate its cells, so its decimal mark may be a comma."""
+    faults: dict[tuple[int, int], BadInput] = field(default_factory=dict)
+    """Cells, by line and column, whose value is not there to read."""
+    merged: set[tuple[int, int]] = field(default_factory=set)
+    """Cells that repeat the value of a merged cell above."""
+    banners: set[int] = field(default_factory=set)
+    """Rows whose first cell is merged across columns."""
+    cell_count: int = 0
+
+    def add(self, line: int, cells: list[str]) -> None:
+        if not any(cells):
+            return
+        self.cell_count += len(cells)
+        for what, size, limit in (
+            ("rows", len(self.rows), limits.TABLE_ROWS),
+            ("columns", len(cells), limits.TABLE_COLUMNS),
+            ("cells", self.cell_count, limits.TABLE_CELLS),
+        ):
+            if size > limit:
+                raise limits.exceeded("The table", limit, what, "Split it, or delete what is not used.", line)
+        self.rows.append((line, cells))

@@ -1,0 +1,122 @@
+"""Find a table's header row, and tell which column is which."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from siltrace.model.findings import BadInput, nearest, quoted
+from siltrace.model.quantities import hours_in, per_hour
+from siltrace.reading.grid import Grid
+from siltrace.reading.layouts import DURATION_COLUMNS, FRACTION_COLUMNS, LAYOUTS, NUMBER_COLUMNS, RATE_COLUMNS, Layout, header
+
+Renames = tuple[tuple[str, str], ...]
+"""An entry's `columns:` mapping."""
+
+_MOST_TITLE_ROWS = 100
+_MAP_IT = "Correct the header, or map your own to it under `columns:`."
+
+
+@dataclass
+class Match:
+    """One row, read as a layout's header."""
+
+    layout: Layout
+    columns: dict[str, int] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    faults: list[tuple[int, BadInput]] = field(default_factory=list)
+    """With the column's position. Any of them makes the table unreadable."""
+    is_meant: bool = False
+    is_whole: bool = False
+
+
+def _invalid(problem: str, hint: str) -> BadInput:
+    return BadInput(problem, hint, rule="invalid-table")
+
+
+def renamed(layout: Layout, renames: Renames) -> dict[str, str]:
+    """The user's header word to siltrace's header. The mapping may be written either way round."""
+    result = {}
+    for own, known in renames:
+        if header(known).word not in layout.spellings:
+            own, known = known, own
+        result[header(own).word] = known
+    return result
+
+
+@lru_cache(maxsize=512)
+def match(cells: tuple[str, ...], layout_name: str, renames: Renames = ()) -> Match:
+    layout = LAYOUTS[layout_name]
+    result, mapped = Match(layout), renamed(layout, renames)
+    headers = [header(cell) for cell in cells]
+    # Mapped headers go first, so that they win over one that merely looks right.
+    for index in sorted(range(len(cells)), key=lambda index: headers[index].word not in mapped):
+        own = headers[index]
+        known = header(mapped[own.word]) if own.word in mapped else own
+        column = layout.spellings.get(known.word)
+        if column is None:
+            continue
+        if column in result.columns:
+            first = result.columns[column]
+            if column in layout.counted and (own.word in mapped or headers[first].word not in mapped):
+                problem = f"{quoted(cells[first])} and {quoted(cells[index])} both mean {layout.labels[column]}."
+                result.faults.append((index, _invalid(problem, "Rename one, or pick one under `columns:`.")))
+            continue
+        result.columns[column] = index
+        implied = "fit" if known.word in ("fit", "fitrate") else "%" if "percent" in known.word else ""
+        result.units[column] = (known.unit or own.unit or implied) if column in NUMBER_COLUMNS else ""
+        if column in NUMBER_COLUMNS and not _unit_fits(column, result.units[column], known.aside):
+            problem = f"The unit in the header {quoted(cells[index])} is not understood."
+            hint = "Use (/h), (FIT), (/yr), (%), (h) or (years), or map the header under `columns:`."
+            result.faults.append((index, _invalid(problem, hint)))
+    misspelt = dict(_misspelt(cells, result))
+    found = result.columns.keys() | misspelt.keys()
+    result.is_meant = any(found.issuperset(sign) for sign in layout.signs)
+    missing = [options for options in layout.needs if result.columns.keys().isdisjoint(options)]
+    result.is_whole = not missing
+    for column, index in misspelt.items():
+        problem = f"The header {quoted(cells[index])} is nearly {quoted(layout.labels[column])}, and would not count."
+        result.faults.append((index, _invalid(problem, _MAP_IT)))
+    if absent := [" or ".join(layout.labels[name] for name in names) for names in missing if found.isdisjoint(names)]:
+        problem = f"This looks like a {layout.noun}, but it has no column for: {'; '.join(absent)}."
+        result.faults.append((0, _invalid(problem, f"Add it. If it is there: {_MAP_IT.lower()}")))
+    return result
+
+
+def _unit_fits(column: str, unit: str, aside: str) -> bool:
+    # `Failure rate (lambda)` is harmless, but `λ (per 1000 cycles)` must not pass for per hour.
+    if not unit and aside and not re.fullmatch(r"λ ?\w{0,2}|lambda ?\w{0,2}|dc|total|cycles|0 ?(-|to) ?1|-", aside):
+        return False
+    if unit and re.search(r"[0-9]|million|billion", aside):
+        return False
+    if not unit or column not in RATE_COLUMNS | FRACTION_COLUMNS | DURATION_COLUMNS:
+        return not unit or (column == "cycles" and per_hour(unit) is not None)
+    return bool(per_hour(unit) if column in RATE_COLUMNS else unit == "%" if column in FRACTION_COLUMNS else hours_in(unit))
+
+
+def _misspelt(cells: tuple[str, ...], result: Match) -> Iterator[tuple[str, int]]:
+    layout = result.layout
+    wanted = {word: column for word, column in layout.spellings.items() if column in layout.counted - {*result.columns}}
+    for index, cell in enumerate(cells):
+        word = header(cell).word
+        if word not in layout.spellings and len(word) > 2 and (close := nearest(word, wanted, 0.84)):
+            # λD and λNE are columns of their own, not slips for λDD.
+            if not word.startswith("lambda"):
+                yield wanted[close], index
+
+
+def score(cells: list[str], layout: Layout, renames: Renames = ()) -> int:
+    mapped = renamed(layout, renames)
+    words = {header(cell).word for cell in cells if cell}
+    return len({layout.spellings.get(header(mapped[word]).word if word in mapped else word) for word in words} - {None})
+
+
+def header_position(grid: Grid, layout: Layout, renames: Renames = ()) -> int:
+    """Title rows may stand above the header of a spreadsheet."""
+    if grid.span is not None:
+        return 0
+    scores = [score(cells, layout, renames) for _, cells in grid.rows[:_MOST_TITLE_ROWS]]
+    best = scores.index(max(scores))
+    # A fuller header further down must not turn the table above it into title rows.
+    whole = (n for n in range(best) if scores[n] > 1 and match(tuple(grid.rows[n][1]), layout.name, renames).is_whole)
+    return next((n for n in whole if not any(line == grid.rows[n + 1][0] for line, _ in grid.merged)), best)

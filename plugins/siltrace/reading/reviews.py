@@ -1,0 +1,41 @@
+"""The file of review records: its format, both ways."""
+
+from collections.abc import Iterable
+from datetime import date
+from urllib.parse import quote, unquote
+
+from siltrace.model.findings import BadInput, Finding, Location
+from siltrace.model.identifiers import id_key, natural_order
+from siltrace.model.project import REVIEWS_FILE, Review
+
+_PREAMBLE = """\
+# Review records, format 1. `siltrace review` writes this file: commit it, and do not edit it.
+# Each line: entry, what it was reviewed against, reviewer, date, digests of that content.
+"""
+
+
+def parse_reviews(text: str) -> tuple[list[Review], list[Finding]]:
+    reviews, findings = [], []
+    for number, line in enumerate(text.split("\n"), 1):
+        if not line.strip() or line.startswith("# "):
+            continue
+        try:
+            entry, dependency, by, on, *parts = line.split("\t")
+            pairs = (part.split("=") for part in "".join(parts).split())
+            digests = {unquote(name): value for name, value in pairs}
+            reviews.append(Review(entry, dependency, by, date.fromisoformat(on.strip()), digests, number))
+        except ValueError:
+            hint = "After a merge conflict keep both sides and delete the marker lines. Otherwise restore it from git."
+            fault = BadInput("This line is not a review record.", hint, rule="unreadable")
+            findings.append(fault.finding("", "", Location(REVIEWS_FILE, number)))
+    return reviews, findings
+
+
+def format_reviews(reviews: Iterable[Review], entry_ids: Iterable[str]) -> str:
+    """Every entry has a heading, reviewed or not. Two branches' reviews then never touch, and git merges them."""
+    blocks: dict[str, list[str]] = {id_key(name): [f"# {name}"] for name in entry_ids}
+    for review in sorted(reviews, key=lambda review: natural_order(id_key(review.dependency))):
+        digests = " ".join(f"{quote(name, safe='+/,')}={value}" for name, value in sorted(review.digests.items()))
+        line = "\t".join((review.entry, review.dependency, review.by, review.on.isoformat(), digests))
+        blocks.setdefault(id_key(review.entry), [f"# {review.entry}"]).append(line.rstrip("\t"))
+    return _PREAMBLE + "".join("\n" + "\n".join(blocks[key]) + "\n" for key in sorted(blocks, key=natural_order))

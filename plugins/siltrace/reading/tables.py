@@ -1,0 +1,161 @@
+"""Turn a grid into a table of typed rows, or say why none of its rows can count."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from siltrace.model import quantities
+from siltrace.model.body import Content
+from siltrace.model.findings import BadInput, Location
+from siltrace.model.record import Reading
+from siltrace.model.rows import Row, Table, Total
+from siltrace.reading import device_rows, worksheet_rows
+from siltrace.reading.cells import NOT_GIVEN, Cells
+from siltrace.reading.grid import Grid
+from siltrace.reading.headers import Match, Renames, header_position, match, score
+from siltrace.reading.layouts import NUMBER_COLUMNS, RATE_COLUMNS, Layout
+
+
+def _plain_row(cells: Cells) -> Row:
+    return Row(table=cells.table, line=cells.line, cells=cells.cells, unread=cells.unread)
+
+
+_ROW_READERS: dict[str, Callable[[Cells], Row]] = {
+    "safety": worksheet_rows.mode_row,
+    "reliability": worksheet_rows.reliability_row,
+    "bom": device_rows.bom_row,
+    "steps": device_rows.step_row,
+    "data": device_rows.data_row,
+    "functions": _plain_row,
+}
+_TOTAL = re.compile(r"(?:sub-? ?|grand )?(?:totals?|sum|summe|gesamt|σ)(?:[ :].*)?|[^0-9]* (?:sub-?)?totals?:?", re.IGNORECASE)
+_RATE_IN_BRACKETS = re.compile(r"[(\[]\s*[0-9]")
+
+
+@dataclass
+class TableReader:
+    """Reads the tables of one entry into its content."""
+
+    layout: Layout
+    renames: Renames
+    reading: Reading
+    content: Content
+
+    def lose(self, fault: BadInput, where: Location, subject: str = "table") -> None:
+        self.content.complete = False
+        self.reading.report(fault, subject, where)
+
+    def read(self, grid: Grid) -> bool:
+        """Whether the grid was meant as this entry's table. Any other is left as it is."""
+        if not grid.rows:
+            return False
+        position = header_position(grid, self.layout, self.renames)
+        line = grid.rows[position][0]
+        headers = self._with_units(grid, position)
+        found = match(tuple(headers), self.layout.name, self.renames)
+        rows = grid.rows[position + 1 :]
+        if self.layout.name == "safety" and "rate" not in found.columns and _causes_carry_rates(found, rows):
+            headers = [*headers, "λ"]
+            found = match(tuple(headers), self.layout.name, self.renames)
+        if not found.is_meant:
+            return False
+        table = Table(self.layout.name, headers, found.columns, Location(grid.file, line), grid.sheet, grid.span)
+        table.where = table.place(line, 0)
+        for index, fault in found.faults:
+            self.lose(fault, table.place(line, index))
+        if not found.faults:
+            self._read_titles(grid, position, table)
+            self._read_rows(Cells(grid, table, found, self.reading), rows)
+            self.content.tables.append(table)
+        return True
+
+    def _with_units(self, grid: Grid, position: int) -> list[str]:
+        """A unit may stand in a row of its own under the header: it must not be lost, nor read as a failure mode."""
+        headers = grid.rows[position][1]
+        below = grid.rows[position + 1][1] if position + 1 < len(grid.rows) else []
+        if not is_unit_row(below):
+            return headers
+        del grid.rows[position + 1]
+        units = [cell.strip("()[] ") for cell in below] + [""] * len(headers)
+        return [f"{name} ({unit})" if unit not in NOT_GIVEN else name for name, unit in zip(headers, units, strict=False)]
+
+    def _read_titles(self, grid: Grid, position: int, table: Table) -> None:
+        for line, cells in grid.rows[:position]:
+            filled = [cell for cell in cells if cell]
+            # A row of data above the header would otherwise pass for a title.
+            if sum(bool(re.fullmatch(r"[0-9.,]+(?:[eE]-[0-9]+|%)", cell)) for cell in filled) and len(filled) > 4:
+                problem = "This row stands above the header, so it would not count."
+                self.lose(BadInput(problem, "Move it below the header.", rule="invalid-table"), table.place(line, 0))
+            table.remarks.append(" ".join(filled))
+
+    def _read_rows(self, cells: Cells, rows: list[tuple[int, list[str]]]) -> None:
+        table, width = cells.table, len(cells.table.headers)
+        fitting = []
+        for line, row in rows:
+            # A spreadsheet may have notes to the right of a table, and its cells cannot slip sideways.
+            if table.sheet and len(row) > width:
+                table.headers = table.headers + [""] * (len(row) - len(table.headers))
+            elif len(row) > width and (table.span or any(row[width:])):
+                problem = f"This row has {len(row)} cells, but the header has {width}."
+                hint = "Write a | inside a cell as \\|." if table.span else "Put a cell that holds a comma in quotes."
+                self.lose(BadInput(problem, hint, rule="invalid-table"), table.place(line, 0), row[0])
+                continue
+            fitting.append((line, row))
+        width = len(table.headers)
+        fitting = [(line, (row + [""] * width)[:width] if len(row) != width else row) for line, row in fitting]
+        cells.survey(fitting)
+        read_row = _ROW_READERS[table.layout]
+        for line, row in fitting:
+            if self._is_layout_row(cells, line, row):
+                continue
+            cells.move_to(line, row)
+            if self._is_total(cells):
+                self._read_total(cells)
+            else:
+                table.rows.append(read_row(cells))
+
+    def _is_layout_row(self, cells: Cells, line: int, row: list[str]) -> bool:
+        """A heading within the table, or the header repeated for a new page."""
+        table = cells.table
+        filled = [cell for cell in row if cell not in NOT_GIVEN]
+        if not filled or row == table.headers or all(not cell.strip("-: ") for cell in filled):
+            return True
+        if len(filled) == 1 and filled[0] == row[0] and table.layout != "steps":
+            # In a list of devices a lone first cell is a device, unless it is merged across the table.
+            is_words = " " in row[0] or not re.search("[0-9]", row[0])
+            if line in cells.grid.banners or (is_words and table.layout in ("safety", "reliability")):
+                table.remarks.append(row[0])
+                return True
+        if not table.span and not re.search("[0-9]", "".join(row[:3])) and score(row, self.layout, self.renames) > 2:
+            problem = "A second, different header starts here."
+            hint = "Give each table a sheet or file of its own."
+            self.lose(BadInput(problem, hint, rule="invalid-table"), table.place(line, 0))
+            return True
+        return False
+
+    def _is_total(self, cells: Cells) -> bool:
+        """`Total loss of signal` is a failure mode: a totals row has a label, figures, and nothing else."""
+        label = next(cell for cell in cells.cells if cell not in NOT_GIVEN)
+        if cells.table.layout == "steps" or not _TOTAL.fullmatch(label):
+            return False
+        described = [name for name in cells.table.columns if name not in NUMBER_COLUMNS and cells.text(name)]
+        return all(cells.text(name) == label for name in described)
+
+    def _read_total(self, cells: Cells) -> None:
+        table = cells.table
+        figures = {
+            name: (figure, table.place(cells.line, index))
+            for name, index in table.columns.items()
+            if name in RATE_COLUMNS and (figure := cells.quantity(name, quantities.rate_figure))
+        }
+        table.totals.append(Total(len(table.rows), figures))
+
+
+def is_unit_row(cells: list[str]) -> bool:
+    units = [quantities.plain(cell.strip("()[] ")) for cell in cells if cell.strip("()[] ") not in NOT_GIVEN]
+    return bool(units) and all(unit == "%" or quantities.per_hour(unit) for unit in units)
+
+
+def _causes_carry_rates(found: Match, rows: list[tuple[int, list[str]]]) -> bool:
+    index = found.columns.get("causes")
+    return index is not None and all(_RATE_IN_BRACKETS.search("".join(row[index : index + 1])) for _, row in rows)

@@ -1,0 +1,115 @@
+"""The files of a project, wherever they are kept."""
+
+import os
+import stat
+from abc import ABC, abstractmethod
+from functools import cached_property
+from pathlib import Path
+
+from siltrace.model import limits
+from siltrace.model.findings import BadInput, CannotRun
+
+
+def is_hidden(name: str) -> bool:
+    """Dot files, and the lock files that Office keeps beside an open document."""
+    return name.startswith((".", "~$"))
+
+
+def leaves_project(path: str) -> BadInput:
+    return BadInput(f"{path} leads outside the project.", "Copy the file into the project, and name that copy.")
+
+
+def too_large(path: str, limit: int) -> BadInput:
+    return limits.exceeded(path, limit, "bytes", "Split it into smaller files.")
+
+
+class Tree(ABC):
+    """Paths are relative to the project, with `/`."""
+
+    files: list[str]
+    unlisted: dict[str, BadInput]
+    """Folders whose files could not be listed."""
+
+    @abstractmethod
+    def read(self, path: str, limit: int) -> bytes:
+        """The bytes of a listed file, or BadInput."""
+
+    @abstractmethod
+    def exists_outside(self, path: str) -> bool:
+        """Whether a path that starts with `..` exists."""
+
+    @cached_property
+    def _by_lower_case(self) -> dict[str, str]:
+        return {path.lower(): path for path in self.files}
+
+    @cached_property
+    def paths(self) -> frozenset[str]:
+        """Files and folders."""
+        folders = {path.rpartition("/")[0] for path in self.files}
+        above = {folder.rsplit("/", depth)[0] for folder in folders for depth in range(folder.count("/") + 1)}
+        return frozenset(self.files) | above | {"."}
+
+    def spelling(self, path: str) -> str | None:
+        """The file's real name. Windows ignores case, and a project must read the same everywhere."""
+        return path if path in self.paths and path.lower() in self._by_lower_case else self._by_lower_case.get(path.lower())
+
+
+class Folder(Tree):
+    def __init__(self, root: Path) -> None:
+        if not root.is_dir():
+            raise CannotRun(f"There is no project folder at {root}. Name one, or start one with `siltrace init`.")
+        self.root = root.resolve()
+        self.files, self.unlisted = [], {}
+        self._links: set[str] = set()
+        self._list(str(self.root), "")
+        self.files.sort()
+
+    def _list(self, folder: str, prefix: str) -> None:
+        try:
+            with os.scandir(folder) as listing:
+                items = [item for item in listing if not is_hidden(item.name)]
+        except OSError as error:
+            self.unlisted[prefix or "."] = _unreadable(prefix or ".", error)
+            return
+        for item in items:
+            path = prefix + item.name
+            # Comparing real paths also catches Windows junctions, which are not symbolic links.
+            if os.path.isdir(item.path):
+                if os.path.realpath(item.path) == item.path:
+                    self._list(item.path, path + "/")
+                elif not self._is_inside(path):
+                    self.unlisted[path] = leaves_project(path)
+                continue
+            self.files.append(path)
+            if item.is_symlink():
+                self._links.add(path)
+
+    def _is_inside(self, path: str) -> bool:
+        return Path(os.path.realpath(self.root / path)).is_relative_to(self.root)
+
+    def is_own(self, path: str) -> bool:
+        """A regular file that really lies in the project."""
+        return (path not in self._links or self._is_inside(path)) and os.path.isfile(self.root / path)
+
+    def read(self, path: str, limit: int) -> bytes:
+        if path in self._links and not self._is_inside(path):
+            raise leaves_project(path)
+        full = os.path.join(self.root, path)
+        try:
+            status = os.stat(full)
+            if not stat.S_ISREG(status.st_mode):
+                raise OSError(0, "it is not a regular file")
+            if status.st_size > limit:
+                raise too_large(path, limit)
+            with open(full, "rb") as file:
+                return file.read()
+        except OSError as error:
+            raise _unreadable(path, error) from None
+
+    def exists_outside(self, path: str) -> bool:
+        return os.path.exists(self.root / path)
+
+
+def _unreadable(path: str, error: OSError) -> BadInput:
+    hint = "Close it in any program that locks it, and check that you may read it."
+    return BadInput(f"{path} cannot be opened: {error.strerror}.", hint, rule="unreadable")
