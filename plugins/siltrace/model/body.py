@@ -1,7 +1,10 @@
 """The Markdown below the front matter, and what in it siltrace expands."""
 
+import posixpath
+import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
+from urllib.parse import unquote
 
 from siltrace.model.rows import Table
 
@@ -49,3 +52,11 @@ class Content:
     """Changes whenever the entry's file, or a file that it names, does."""
     drawing_file: str = ""
     drawing_digest: str = ""
+
+
+def local_target(file: str, target: str) -> str:
+    """The path from the project's root that a link in `file` leads to; empty for an address or an anchor."""
+    path = unquote(re.split("[#?]", target)[0])
+    if not path or path.startswith("/") or re.match(r"[A-Za-z][A-Za-z0-9+.-]+:", path):
+        return ""
+    return posixpath.normpath(posixpath.join(posixpath.dirname(file), path))

@@ -1,5 +1,6 @@
 """What every entry has."""
 
+import datetime
 from collections.abc import Iterator
 from functools import cached_property
 from typing import Annotated, ClassVar, TypeVar
@@ -29,7 +30,7 @@ class Revision(Record):
 
 
 class Entry(Record):
-    required = ("id", "title")
+    required: ClassVar[tuple[str, ...]] = ("id", "title")
     kind_name: ClassVar[str]
     noun: ClassVar[str]
     links: ClassVar[dict[str, str]] = {}
@@ -58,6 +59,14 @@ class Entry(Record):
     @property
     def file(self) -> str:
         return self.origin.where.file
+
+    @property
+    def review_due(self) -> datetime.date | None:
+        """Five years after its latest date (SRS standard 8.2, FMEA standard 12.2)."""
+        latest = max(filter(None, (self.date, *(revision.date for revision in self.revisions))), default=None)
+        if latest is None:
+            return None
+        return latest.replace(year=latest.year + 5, day=min(latest.day, 28) if latest.month == 2 else latest.day)
 
     def named(self, name: str) -> tuple[Reference, ...]:
         value = getattr(self, name)

@@ -65,12 +65,11 @@ class Record(BaseModel):
 
     origin: SkipJsonSchema[InstanceOf[Origin]] = Field(default=Origin(Location("")), repr=False)
 
-    # Two records are the same only if they are one object: this keeps them cheap as graph nodes.
-    __hash__ = object.__hash__
-    __eq__ = object.__eq__
-
     @classmethod
     def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
+        # Two records are the same only if they are one object: this keeps them cheap as graph nodes.
+        for name in ("__hash__", "__eq__"):
+            setattr(cls, name, getattr(object, name))
         cls.keys = {name: info.description for name, info in cls.model_fields.items() if info.description}
 
     @classmethod

@@ -42,4 +42,6 @@ def grids_of(data: bytes, file: str, sheet: str, header_score: Callable[[list[st
         return read_workbook(data, file, sheet)
     if suffix in (".csv", ".tsv", ".txt", ".tab"):
         return [read_delimited(data, file, header_score)]
-    raise BadInput(f"A table cannot be read from a {suffix or 'nameless'} file.", "Save it as .xlsx or .csv.", rule="unreadable")
+    raise BadInput(
+        f"A table cannot be read from a {suffix or 'nameless'} file.", "Save it as .xlsx or .csv.", rule="unreadable"
+    )

@@ -84,7 +84,12 @@ def _require_all(cells: Cells, *columns: str) -> None:
 
 def _from_split(cells: Cells) -> Rates:
     has_parts = bool(cells.text("sd") or cells.text("su")) or "s" not in cells.table.columns
-    _require_all(cells, "du", "dd", *(("sd", "su") if has_parts and "sd" in cells.table.columns else ("su" if has_parts else "s",)))
+    _require_all(
+        cells,
+        "du",
+        "dd",
+        *(("sd", "su") if has_parts and "sd" in cells.table.columns else ("su" if has_parts else "s",)),
+    )
     sd, su, dd, du = (cells.quantity(name, quantities.failure_rate) or 0.0 for name in Rates._fields)
     safe = cells.quantity("s", quantities.rate_figure)
     rates = Rates(sd, su if has_parts else safe.value if safe else 0.0, dd, du)

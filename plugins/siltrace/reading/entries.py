@@ -84,7 +84,9 @@ def _id(named: dict[str, object], keys: Keys) -> str:
     value = named.get("id")
     if not isinstance(value, Text) or not value.strip():
         hint = "Add a line like `id: SF-PRES-001`. For a plain page, remove the entry keys or rename the file."
-        raise BadInput("This looks like an entry, but it has no `id`.", hint, rule="missing-field", line=keys.where.line)
+        raise BadInput(
+            "This looks like an entry, but it has no `id`.", hint, rule="missing-field", line=keys.where.line
+        )
     if len(value) > 100 or re.search(r"[\n,;:\[\]]", value.strip()):
         hint = "Keep it under 100 characters, without , ; : [ or ]."
         raise BadInput(f"{quoted(value)} cannot be an ID.", hint, line=value.where.line)
@@ -106,8 +108,8 @@ def _entry(keys: Keys, named: dict[str, object], composer: front_matter.Composer
             line=keys.places.get("id", keys.where).line,
         )
     spoilt = {name for name, _ in composer.faults} - {"id"}
-    for name, fault in composer.faults:
-        reading.report(fault, name, keys.where)
+    for name, mistake in composer.faults:
+        reading.report(mistake, name, keys.where)
     for name in spoilt:
         keys.pop(name, None)
     entry = KINDS[kind].model_validate(keys, context=reading)

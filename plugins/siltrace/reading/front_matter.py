@@ -59,9 +59,7 @@ class Composer:
             raise limits.exceeded("The front matter", limits.FRONT_MATTER_BYTES, "bytes", "Split the entry.")
         self._events = yaml.parse(text, _LOADER)
         try:
-            nodes = [
-                self._node(event, 0).value for event in self._events if isinstance(event, yaml.NodeEvent)
-            ]
+            nodes = [self._node(event, 0).value for event in self._events if isinstance(event, yaml.NodeEvent)]
         except yaml.YAMLError as error:
             raise self._explained(error) from None
         if not nodes:

@@ -54,7 +54,9 @@ class Repository:
     def merge_base(self, base: str, head: str) -> str:
         found = _line(_git(self.root, "merge-base", self.commit(base), self.commit(head)))
         if not found:
-            hint = f"This is a shallow clone. {_FETCH_ALL}" if self._is_shallow() else "Name a revision of this history."
+            hint = (
+                f"This is a shallow clone. {_FETCH_ALL}" if self._is_shallow() else "Name a revision of this history."
+            )
             raise CannotRun(f"{quoted(base)} and {quoted(head)} have no common ancestor. {hint}")
         return found
 
@@ -100,21 +102,29 @@ class Revision(Tree):
             mode, kind, blob, size = details.split()
             path = name.removeprefix(prefix)
             if kind != "blob":
-                raise CannotRun(f"{name} is a git submodule, which diff cannot read. Keep the project in one repository.")
+                raise CannotRun(
+                    f"{name} is a git submodule, which diff cannot read. Keep the project in one repository."
+                )
             if not any(map(is_hidden, path.split("/"))):
                 self._blobs[path] = (mode, blob, int(size))
         self.files = sorted(self._blobs)
         # One git process for all the text: starting one per file would cost more than the check itself.
         text = [path for path in self.files if path.lower().endswith((".md", ".csv", ".tsv", ".txt"))]
-        self._contents = self._fetch([self._blobs[path][1] for path in text if self._blobs[path][2] <= limits.MARKDOWN_BYTES])
+        self._contents = self._fetch(
+            [self._blobs[path][1] for path in text if self._blobs[path][2] <= limits.MARKDOWN_BYTES]
+        )
 
     def _fetch(self, blobs: list[str]) -> dict[str, bytes]:
-        output = _git(self._repository.root, "cat-file", "--batch", feed="".join(f"{blob}\n" for blob in blobs).encode())
+        output = _git(
+            self._repository.root, "cat-file", "--batch", feed="".join(f"{blob}\n" for blob in blobs).encode()
+        )
         contents, position = {}, 0
         for blob in blobs:
             end = (output or b"").find(b"\n", position)
             if not output or output[position:end].endswith(b"missing"):
-                raise CannotRun("git cannot read the project's files at that revision. Run `git fetch`, then `git fsck`.")
+                raise CannotRun(
+                    "git cannot read the project's files at that revision. Run `git fetch`, then `git fsck`."
+                )
             size = int(output[position:end].split()[2])
             contents[blob] = output[end + 1 : end + 1 + size]
             position = end + size + 2

@@ -8,7 +8,15 @@ from functools import lru_cache
 from siltrace.model.findings import BadInput, nearest, quoted
 from siltrace.model.quantities import hours_in, per_hour
 from siltrace.reading.grid import Grid
-from siltrace.reading.layouts import DURATION_COLUMNS, FRACTION_COLUMNS, LAYOUTS, NUMBER_COLUMNS, RATE_COLUMNS, Layout, header
+from siltrace.reading.layouts import (
+    DURATION_COLUMNS,
+    FRACTION_COLUMNS,
+    LAYOUTS,
+    NUMBER_COLUMNS,
+    RATE_COLUMNS,
+    Layout,
+    header,
+)
 
 Renames = tuple[tuple[str, str], ...]
 """An entry's `columns:` mapping."""
@@ -91,7 +99,9 @@ def _unit_fits(column: str, unit: str, aside: str) -> bool:
         return False
     if not unit or column not in RATE_COLUMNS | FRACTION_COLUMNS | DURATION_COLUMNS:
         return not unit or (column == "cycles" and per_hour(unit) is not None)
-    return bool(per_hour(unit) if column in RATE_COLUMNS else unit == "%" if column in FRACTION_COLUMNS else hours_in(unit))
+    return bool(
+        per_hour(unit) if column in RATE_COLUMNS else unit == "%" if column in FRACTION_COLUMNS else hours_in(unit)
+    )
 
 
 def _misspelt(cells: tuple[str, ...], result: Match) -> Iterator[tuple[str, int]]:
@@ -99,10 +109,10 @@ def _misspelt(cells: tuple[str, ...], result: Match) -> Iterator[tuple[str, int]
     wanted = {word: column for word, column in layout.spellings.items() if column in layout.counted - {*result.columns}}
     for index, cell in enumerate(cells):
         word = header(cell).word
-        if word not in layout.spellings and len(word) > 2 and (close := nearest(word, wanted, 0.84)):
-            # λD and λNE are columns of their own, not slips for λDD.
-            if not word.startswith("lambda"):
-                yield wanted[close], index
+        # λD and λNE are columns of their own, not slips for λDD.
+        is_unknown = word not in layout.spellings and len(word) > 2 and not word.startswith("lambda")
+        if is_unknown and (close := nearest(word, wanted, 0.84)):
+            yield wanted[close], index
 
 
 def score(cells: list[str], layout: Layout, renames: Renames = ()) -> int:

@@ -87,10 +87,7 @@ _PARSER = _parser()
 
 def split_row(text: str) -> list[str]:
     text = text.strip().removeprefix("|")
-    if "\\" in text:
-        cells = _CELL_BORDER.split(text)
-    else:
-        cells = text.split("|")
+    cells = _CELL_BORDER.split(text) if "\\" in text else text.split("|")
     if not cells[-1]:
         cells.pop()
     if re.search(r"[*`\\<]|__", text):
@@ -138,7 +135,9 @@ def _links(token: Token, body: Body, environment: dict[str, Any]) -> list[Markdo
         return []
     if len(text) > _LONGEST_LINKED_TEXT:
         hint = "Break it up with empty lines."
-        raise limits.exceeded("A paragraph with links", _LONGEST_LINKED_TEXT, "characters", hint, body.first_line + start)
+        raise limits.exceeded(
+            "A paragraph with links", _LONGEST_LINKED_TEXT, "characters", hint, body.first_line + start
+        )
     children: list[Token] = []
     _PARSER.inline.parse(text, _PARSER, environment, children)
     targets = [str(child.attrs.get("href") or child.attrs.get("src") or "") for child in children if child.attrs]

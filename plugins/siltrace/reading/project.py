@@ -64,7 +64,11 @@ class Reader:
             data = tree.read(path, limits.MARKDOWN_BYTES)
             if path.lower().endswith(".txt"):
                 hint = "Rename it to end in .md; Notepad adds .txt unless you choose 'All files'."
-                return lost(path, BadInput("This file ends in .txt, so it would not be read.", hint, rule="unreadable"), decode(data))
+                return lost(
+                    path,
+                    BadInput("This file ends in .txt, so it would not be read.", hint, rule="unreadable"),
+                    decode(data),
+                )
         except BadInput as fault:
             return lost(path, fault)
         kept = self._kept.get(path)
@@ -73,7 +77,9 @@ class Reader:
         read = read_file(path, data, tree)
         attached = _attached(read, tree)
         if attached and isinstance(read.result, Entry):
-            read.result.content.digest = digest(" ".join([read.result.content.digest, *attached]).encode(errors="replace"))
+            read.result.content.digest = digest(
+                " ".join([read.result.content.digest, *attached]).encode(errors="replace")
+            )
         self._kept[path] = _Kept(data, attached, read)
         return read
 
@@ -96,9 +102,15 @@ def _attached(read: Read, tree: Tree) -> list[str]:
 
 def _duplicate(entry: Entry, first: Entry) -> Finding:
     if entry.key == first.key:
-        problem, hint = f"{entry.id} is also the ID of {first.file}.", "Give one of them another ID, or delete the copy."
+        problem, hint = (
+            f"{entry.id} is also the ID of {first.file}.",
+            "Give one of them another ID, or delete the copy.",
+        )
     else:
-        problem, hint = f"A project has one SRS, and {first.file} is {first.id}.", "Merge the two, or split the project."
+        problem, hint = (
+            f"A project has one SRS, and {first.file} is {first.id}.",
+            "Merge the two, or split the project.",
+        )
     return Finding("duplicate-id", entry.id, entry.id, entry.at("id"), problem, hint)
 
 

@@ -28,7 +28,9 @@ _ROW_READERS: dict[str, Callable[[Cells], Row]] = {
     "data": device_rows.data_row,
     "functions": _plain_row,
 }
-_TOTAL = re.compile(r"(?:sub-? ?|grand )?(?:totals?|sum|summe|gesamt|σ)(?:[ :].*)?|[^0-9]* (?:sub-?)?totals?:?", re.IGNORECASE)
+_TOTAL = re.compile(
+    r"(?:sub-? ?|grand )?(?:totals?|sum|summe|gesamt|σ)(?:[ :].*)?|[^0-9]* (?:sub-?)?totals?:?", re.IGNORECASE
+)
 _RATE_IN_BRACKETS = re.compile(r"[(\[]\s*[0-9]")
 
 
@@ -77,7 +79,9 @@ class TableReader:
             return headers
         del grid.rows[position + 1]
         units = [cell.strip("()[] ") for cell in below] + [""] * len(headers)
-        return [f"{name} ({unit})" if unit not in NOT_GIVEN else name for name, unit in zip(headers, units, strict=False)]
+        return [
+            f"{name} ({unit})" if unit not in NOT_GIVEN else name for name, unit in zip(headers, units, strict=False)
+        ]
 
     def _read_titles(self, grid: Grid, position: int, table: Table) -> None:
         for line, cells in grid.rows[:position]:

@@ -51,7 +51,11 @@ class Tree(ABC):
 
     def spelling(self, path: str) -> str | None:
         """The file's real name. Windows ignores case, and a project must read the same everywhere."""
-        return path if path in self.paths and path.lower() in self._by_lower_case else self._by_lower_case.get(path.lower())
+        return (
+            path
+            if path in self.paths and path.lower() in self._by_lower_case
+            else self._by_lower_case.get(path.lower())
+        )
 
 
 class Folder(Tree):

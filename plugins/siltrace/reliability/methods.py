@@ -63,6 +63,8 @@ def pfd_avg(subsystems: Group | Sequence[Group], method: Method = "iec61508") ->
 def pfh(subsystems: Group | Sequence[Group], working: Working = UNRECORDED) -> float:
     """PFH by annex B, which every method shares. Structures beyond it use the exact failure frequency."""
     return math.fsum(
-        TimeModel([group]).failure_frequency() if group.nested or group.repeats_a_device else iec61508.pfh(group, working)
+        TimeModel([group]).failure_frequency()
+        if group.nested or group.repeats_a_device
+        else iec61508.pfh(group, working)
         for group in ([subsystems] if isinstance(subsystems, Group) else subsystems)
     )

@@ -1,0 +1,159 @@
+"""A device as one function sees it: its rates, where they come from, and how much of them the tests reveal."""
+
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple
+
+from siltrace.analysis.plant import DataRecord, Mode, Part, Plant
+from siltrace.model.documents import Data, Fmea, ProofTest
+from siltrace.model.function import Design, Function
+from siltrace.model.identifiers import Reference
+from siltrace.model.rows import ModeRow, Row
+from siltrace.reliability.bands import settled
+from siltrace.reliability.structure import Rates, in_series, split_rate
+
+Basis = Literal["fmea", "data", "design", "missing", "lost"]
+"""`missing`: nobody gave rates. `lost`: they may be there, in something that could not be read."""
+
+
+class Revealed(NamedTuple):
+    """What the proof test reveals, and the part of that which its Partial steps do."""
+
+    proof: float
+    partial: float
+
+
+@dataclass(frozen=True, slots=True)
+class Hardware:
+    key: str
+    tag: str
+    basis: Basis
+    rates: Rates | None
+    type: str | None = None
+    sc: int | None = None
+    knows_type_and_sc: bool = True
+    """False where a reported mistake hides them."""
+    knows_safe_rate: bool = True
+    part: Part | None = None
+    record: DataRecord | None = None
+    modes: dict[ModeRow, Revealed] = field(default_factory=dict)
+    """Its worksheet rows, each with the shares of it that are revealed."""
+    revealed_du: Revealed | None = None
+    """As rates; None where there is no FMEA and procedure to derive it from."""
+    knows_tests: bool = True
+
+    def with_dc(self, row: ModeRow, dc: float) -> "Hardware":
+        """This device if one worksheet row had another diagnostic coverage."""
+        shares = self.modes.get(row)
+        if shares is None or self.rates is None or row.rates is None:
+            return self
+        gained = row.rates.du - split_rate(row.rates.dangerous, dangerous=True, dc=dc).du
+        rates = self.rates._replace(dd=self.rates.dd + gained, du=max(self.rates.du - gained, 0.0))
+        before = self.revealed_du
+        after = before and Revealed(*(max(du - gained * share, 0.0) for du, share in zip(before, shares, strict=True)))
+        return replace(self, rates=rates, revealed_du=after)
+
+    @property
+    def derived_coverage(self) -> Revealed | None:
+        if self.revealed_du is None or self.rates is None:
+            return None
+        du = self.rates.du
+        return Revealed(*(min(settled(part / du), 1.0) for part in self.revealed_du)) if du else Revealed(1.0, 0.0)
+
+
+def assumed(design: Design, key: str, label: str) -> Hardware:
+    return Hardware(
+        key,
+        label,
+        "design",
+        design.rates,
+        design.type,
+        design.sc,
+        knows_type_and_sc=design.knows("type", "sc"),
+        knows_safe_rate=design.knows_safe_rate,
+    )
+
+
+class Inventory:
+    """Looks up the devices of one function."""
+
+    def __init__(self, plant: Plant, function: Function, *, has_all_data: bool) -> None:
+        self._plant, self._function, self._has_all_data = plant, function, has_all_data
+        self.modes: dict[str, list[Mode]] = {}
+        for mode in plant.modes_of(function):
+            self.modes.setdefault(mode.tag.key, []).append(mode)
+        self._tests = plant.linked(function, ProofTest)
+        self.knows_tests = plant.is_sure_of(function, "proof_tests") and all(
+            test.knows("untested") and not any(step.row.unread - {"action", "criteria"} for step in plant.steps[test])
+            for test in self._tests
+        )
+        self.knows_sheets = plant.is_sure_of(function, "sheets")
+        # A row whose tag is unreadable could belong to any device.
+        self.knows_modes = plant.is_sure_of(function, "fmeas") and all(
+            row.tags for fmea in plant.linked(function, Fmea) for row in fmea.rows(ModeRow)
+        )
+
+    def revealed(self, mode: Mode) -> Revealed:
+        """Two steps on one mode may find the same faults, so the better of them counts, not their sum."""
+        if any(test in self._tests for test in self._plant.untested_in(mode)):
+            return Revealed(0.0, 0.0)
+        steps = [step.row for step in self._plant.steps_for(mode) if step.test in self._tests]
+        return Revealed(
+            max((step.coverage for step in steps), default=0.0),
+            max((step.coverage for step in steps if step.partial), default=0.0),
+        )
+
+    def hardware(self, tag: Reference) -> Hardware:
+        part, records = self._plant.part(tag.key), self._plant.records(tag.key)
+        record = records[0] if records else None
+        rows = [found.row for found in (part, record) if found]
+        is_phantom = part is None and (self._function.is_designed or not self.knows_sheets)
+        device = Hardware(
+            tag.key,
+            part.tag.text if part else tag.text,
+            "missing",
+            None,
+            # Where the BOM and the data differ, the less favourable holds.
+            type=max((row.type for row in rows if row.type), default=None),
+            sc=min((row.sc for row in rows if row.sc), default=None),
+            knows_type_and_sc=not is_phantom and all(row.unread.isdisjoint(("type", "sc")) for row in rows),
+            part=part,
+            record=record,
+        )
+        if not self.knows_modes:
+            return replace(device, basis="lost")
+        if modes := self.modes.get(tag.key):
+            return self._from_modes(device, modes)
+        if record and len(records) == 1 and self._has_all_data:
+            return replace(device, basis="data", rates=record.row.rates, knows_safe_rate=record.row.knows_safe_rate)
+        return replace(device, basis="lost") if record or not self._has_all_data else device
+
+    def _from_modes(self, device: Hardware, modes: list[Mode]) -> Hardware:
+        shares = {mode.row: self.revealed(mode) for mode in modes}
+        parts = [mode.row.rates for mode in modes if mode.row.rates is not None]
+        if len(parts) < len(modes):
+            return replace(device, basis="fmea", modes=shares)
+        rates = in_series(parts)
+        if not rates.total:
+            return replace(device, modes=shares)
+        revealed = Revealed(
+            sum(part.du * share.proof for part, share in zip(parts, shares.values(), strict=True)),
+            sum(part.du * share.partial for part, share in zip(parts, shares.values(), strict=True)),
+        )
+        return replace(
+            device,
+            basis="fmea",
+            rates=rates,
+            modes=shares,
+            revealed_du=revealed if self._tests and self.knows_tests else None,
+            knows_tests=self.knows_tests,
+        )
+
+
+def has_all_data(plant: Plant) -> bool:
+    """A data row that is lost, or whose tag is, could have been any device's."""
+    return all(
+        data.content.complete
+        and data.key not in plant.project.contested
+        and all(row.unread.isdisjoint(("tag", "model")) for row in data.rows(Row))
+        for data in plant.project.of(Data)
+    )

@@ -1,0 +1,151 @@
+"""IDs, `[[links]]`, live values and `siltrace` blocks in running text, and what each refers to."""
+
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.results import results_of
+from siltrace.model.body import Body
+from siltrace.model.documents import Fmea
+from siltrace.model.entry import Entry
+from siltrace.model.findings import BadInput, quoted, suggestion
+from siltrace.model.identifiers import SCHEMES, item_key
+from siltrace.model.rows import WorksheetRow
+
+# Whatever an earlier alternative matches is passed over: escapes, code, links, HTML, addresses, attribute lists.
+_MENTION = re.compile(
+    r"""\\.
+    | (?P<ticks>`+)(?!`)[\s\S]{1,2000}?(?<!`)(?P=ticks)(?!`)
+    | \[\[(?P<explicit>[^\[\]\n]{1,200})\]\]
+    | \[(?:[^\[\]]|\[[^\[\]]{0,200}\]){0,500}\](?:\([^()\n]{0,500}\)|\[[^\[\]\n]{0,200}\])
+    | <a\b[^<>]{0,500}>[^<]{0,500} | <[^<>\s][^<>]{0,500}> | \b[a-z]{2,8}://\S+ | \{[:. \#][^{}\n]{0,200}\}
+    | (?<![\w+./\#@-])(?P<bare>[^\W\d_]{1,20}(?:[-_0-9][\w.-]{0,100}|\ [0-9][\w.]{0,30}))""",
+    re.VERBOSE,
+)
+_SURELY_AN_ID = re.compile(
+    r"(?:HA|SF)[-_](?:[A-Za-z]+-[0-9]+|[0-9]{3,})|FMEA[ _-]?[0-9]{3,}(?:\.[0-9x]+)+|SAT[ _-]?[0-9]{3,}"
+)
+
+PROJECT_BLOCKS = (
+    *("dashboard", "functions", "sif-list", "traceability", "cause-and-effect", "hazards", "risk-matrix"),
+    *("layers", "devices", "schedule", "documents", "checklists", "findings"),
+)
+ENTRY_BLOCKS = {
+    "function": (
+        *("verdict", "budget", "architecture", "rates", "requirements", "trace", "curve", "block-diagram"),
+        *("fault-tree", "methods", "working", "sensitivity", "topics"),
+    ),
+    "fmea": ("summary", "worksheet", "coverage", "actions"),
+    "hazard": ("lopa", "event-trees"),
+    "sheet": ("bom",),
+    "proof-test": ("procedure",),
+    "sat": ("acceptance",),
+    "data": ("data",),
+}
+
+
+class Target(NamedTuple):
+    entry: Entry
+    row: WorksheetRow | None = None
+
+
+class Mention(NamedTuple):
+    line: int
+    """Counted from the body's first."""
+    start: int
+    end: int
+    text: str
+    target: Target | None
+    path: str = ""
+    """For a live value: where it is among the entry's results."""
+    is_explicit: bool = False
+    in_heading: bool = False
+
+
+def mentions(analysis: Analysis, body: Body) -> Iterator[Mention]:
+    """Those that name something, and those that must and do not."""
+    for stretch in body.prose:
+        text = "\n".join(body.lines[stretch.start : stretch.end])
+        line, line_start = stretch.start, 0
+        for found in _MENTION.finditer(text):
+            if found["explicit"]:
+                name, _, path = (part.strip() for part in found["explicit"].partition(":"))
+                target, length = _find(analysis, name), len(found[0])
+            elif found["bare"] and (known := _bare(analysis, found["bare"])):
+                (name, target), path = known, ""
+                length = len(name)
+            else:
+                continue
+            line += text.count("\n", line_start, found.start())
+            line_start = max(line_start, text.rfind("\n", line_start, found.start()) + 1)
+            start = found.start() - line_start
+            yield Mention(line, start, start + length, name, target, path, bool(found["explicit"]), stretch.is_heading)
+
+
+def _bare(analysis: Analysis, word: str) -> tuple[str, Target | None] | None:
+    word = word.rstrip("._-")
+    for name in dict.fromkeys([word, re.sub(r"-[a-z]+$", "", word)]):
+        if (target := _find(analysis, name)) or _SURELY_AN_ID.fullmatch(name):
+            return name, target
+    return None
+
+
+def _find(analysis: Analysis, name: str) -> Target | None:
+    if entry := analysis.project.find(name):
+        return Target(entry)
+    if not name.lower().startswith("fmea"):
+        return None
+    # `FMEA 201.1.3` is item 201.1.3 of an FMEA of sheet 201, or item 3 of FMEA 201.1.
+    key = item_key(name)
+    owner, _, last = key.rpartition(".")
+    fmea = analysis.project.find(owner, "fmea")
+    sheet = f"fmea-{key.partition('.')[0]}."
+    candidates = [(other, key) for other in analysis.plant.modes if other.key.startswith(sheet)]
+    for other, item in [*candidates, *([(fmea, last)] if isinstance(fmea, Fmea) else [])]:
+        rows = [mode.row for mode in analysis.plant.items(other, item)]
+        if row := next(iter(rows or (row for row in other.rows(WorksheetRow) if item_key(row.item) == item)), None):
+            return Target(other, row)
+    return None
+
+
+def live_value(analysis: Analysis, entry: Entry, path: str) -> tuple[str, Any]:
+    """The last key and the value of a path like `subsystems.0.sff`. A list's item may also be picked by name."""
+    value: Any = {"id": entry.id, "title": entry.title, "revision": entry.revision, "status": entry.status}
+    value |= analysis.remembered(results_of, entry)
+    name = ""
+    for part in re.split(r"[./]", path):
+        options = value if isinstance(value, dict) else {}
+        if isinstance(value, list):
+            options = {item["name"]: item for item in value if isinstance(item, dict) and "name" in item}
+            options |= {str(position): item for position, item in enumerate(value)}
+        if part.strip() not in options:
+            hint = f"{suggestion(part, options)}There is: {', '.join(options) or 'nothing further'}."
+            raise BadInput(f"{entry.id} has no value {quoted(path)}.", hint, rule="broken-link")
+        value, name = options[part.strip()], name if part.isdigit() else part.strip()
+    if isinstance(value, dict | list):
+        example = next(iter(value), "0") if isinstance(value, dict) else "0"
+        raise BadInput(
+            f"{quoted(path)} is not a single value.", f"Go further, like {path}.{example}.", rule="broken-link"
+        )
+    return name, value
+
+
+def placement(analysis: Analysis, request: str, page: Entry | None) -> tuple[str, Entry | None]:
+    """A block holds a name and, for an entry's table or figure, an ID. On an entry's own page that may be left out."""
+    words = re.sub(r"(?m)^\s*(?:show|table|figure|view|entry|id|for) *:", "", request).replace(":", " ").split()
+    name, written = "".join(words[:1]).lower(), " ".join(words[1:])
+    if name in PROJECT_BLOCKS and not written:
+        return name, None
+    kind = next((kind for kind, names in ENTRY_BLOCKS.items() if name in names), None)
+    if kind is None:
+        known = [*PROJECT_BLOCKS, *(name for names in ENTRY_BLOCKS.values() for name in names)]
+        hint = (
+            "It takes no ID." if name in PROJECT_BLOCKS else f"{suggestion(name, known)}Use one of: {', '.join(known)}."
+        )
+        raise BadInput(f"{quoted(request)} is not a table or figure.", hint, rule="broken-link")
+    entry = analysis.project.find(written, kind) if written else page
+    if entry is None or entry.kind_name != kind:
+        hint = f"Write the {kind} entry's ID after it, like `{name} {SCHEMES[kind].example}`."
+        raise BadInput(f"{quoted(request)} names no {kind} entry.", hint, rule="broken-link")
+    return name, entry

@@ -1,0 +1,160 @@
+"""An entry's results as the JSON report gives them. Live values in prose read from the same place."""
+
+from typing import Any
+
+from siltrace.analysis.actions import design_actions
+from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.verification import Verification
+from siltrace.analysis.ways_out import ways_out
+from siltrace.model.documents import Fmea
+from siltrace.model.entry import Entry
+from siltrace.model.function import Function
+from siltrace.model.hazard import Hazard
+from siltrace.reliability.bands import HOURS_PER_YEAR
+from siltrace.reliability.methods import METHODS, method_for
+from siltrace.reliability.structure import Rates
+
+Json = dict[str, Any]
+
+
+def _per_year(rate: float | None) -> float | None:
+    return None if rate is None else rate * HOURS_PER_YEAR
+
+
+def _years(hours: float | None) -> float | None:
+    return None if hours is None else hours / HOURS_PER_YEAR
+
+
+def results_of(analysis: Analysis, entry: Entry) -> Json:
+    if isinstance(entry, Function):
+        return function_results(analysis.verifications[entry])
+    if isinstance(entry, Fmea):
+        return _fmea_results(analysis, entry)
+    return _hazard_results(analysis, entry) if isinstance(entry, Hazard) else {}
+
+
+def headline_results(verification: Verification) -> Json:
+    """The results that cost nothing beyond the check itself."""
+    function, performance = verification.function, verification.performance
+    spurious = performance.spurious_trip_rate
+    return {
+        "verdict": verification.verdict,
+        "sil": function.sil,
+        "stage": function.stage,
+        "demand_mode": function.demand_mode,
+        "method": performance.method,
+        "proof_test_interval_h": function.proof_test_interval,
+        "pfd_avg": performance.pfd_avg,
+        "pfh": performance.pfh,
+        "rrf": performance.rrf,
+        "limit": verification.limit.value if verification.limit else None,
+        "margin": verification.margin,
+        "spurious_trip_rate": spurious,
+        "mean_time_to_spurious_trip_years": _years(1 / spurious) if spurious else None,
+        "design_pfd_avg": performance.as_designed.pfd_avg if performance.as_designed else None,
+        "required_sil": verification.required_sil,
+        "sil_by_probability": verification.sil_by_probability,
+        "sil_by_architecture": verification.sil_by_architecture,
+        "sil_by_systematic_capability": verification.sil_by_systematic_capability,
+        "sil_achieved": verification.sil_achieved,
+        "subsystems": [_subsystem_results(verification, position) for position in range(len(verification.subsystems))],
+    }
+
+
+def function_results(verification: Verification) -> Json:
+    performance = verification.performance
+    curve = performance.time_model.curve if performance.time_model else None
+    return headline_results(verification) | {
+        "max_proof_test_interval_h": verification.longest_interval_h,
+        "pfd_avg_by_method": {method: performance.pfd_avg_by(method) for method in METHODS},
+        "peak_pfd": curve.peak if curve else None,
+        "time_in_sil_band": list(curve.time_in_band) if curve else None,
+        "ways_out": [
+            {
+                "kind": way.kind,
+                "subject": way.subject,
+                "setting": way.setting,
+                "description": way.description,
+                "is_enough": way.is_enough,
+                "pfd_avg": way.after.performance.pfd_avg,
+                "pfh": way.after.performance.pfh,
+            }
+            for way in ways_out(verification)
+        ],
+    }
+
+
+def _subsystem_results(verification: Verification, position: int) -> Json:
+    performance, subsystem = verification.performance, verification.subsystems[position]
+    architecture, rates, coverage = verification.architectures[position], subsystem.rates, subsystem.coverage
+    split = {f"lambda_{name}": getattr(rates, name, None) for name in Rates._fields}
+    if not subsystem.knows_safe_rates:
+        split |= {"lambda_sd": None, "lambda_su": None}
+    model, method = subsystem.model, performance.method
+    return {
+        "name": subsystem.name,
+        "role": subsystem.role,
+        "voting": str(subsystem.voting),
+        "method": method_for(model, method).method if model and method else None,
+        "pfd_avg": performance.pfd_parts[position],
+        "pfh": performance.pfh_parts[position],
+        "spurious_trip_rate": performance.spurious_parts[position],
+        "hft": architecture.hft,
+        "beta": subsystem.beta,
+        "route": subsystem.spec.route,
+        "sil_by_architecture": architecture.sil,
+        "proof_test_coverage": coverage.proof if coverage else None,
+        "partial_test_coverage": coverage.partial if coverage else None,
+        **split,
+        "sff": rates.sff if rates else None,
+        "dc": rates.dc if rates else None,
+    }
+
+
+def _fmea_results(analysis: Analysis, fmea: Fmea) -> Json:
+    coverage = analysis.coverages[fmea]
+    results: Json = {
+        "coverage": {
+            "in_scope": len(coverage.devices),
+            "covered": len(coverage.having("covered")),
+            "excluded": len(coverage.having("excluded")),
+            "gaps": [device.part.tag.text for device in coverage.having("gap")],
+            "effective": coverage.effective,
+        },
+        "actions": [
+            {"kind": action.kind, "subject": action.subject, "text": action.text, "pfd_avg": action.cost}
+            for action in design_actions(analysis, fmea)
+        ],
+    }
+    if sums := analysis.reliabilities.get(fmea):
+        results |= {
+            "lambda_total": sums.rate,
+            "mtbf_years": _years(sums.mtbf_h),
+            "failures_per_year": sums.failures_per_year,
+            "availability": sums.availability,
+            "dominant_item": sums.dominant.item if sums.dominant else None,
+            "dominant_share": sums.share(sums.dominant),
+        }
+    return results
+
+
+def _hazard_results(analysis: Analysis, hazard: Hazard) -> Json:
+    return {
+        "scenarios": [
+            {
+                "name": lopa.scenario.name,
+                "function": lopa.function.id if lopa.function else None,
+                "required_pfd": lopa.need.pfd,
+                "required_pfh": lopa.need.pfh,
+                "required_sil": lopa.need.sil,
+                "tolerable_per_year": _per_year(lopa.tolerable),
+                "mitigated_per_year": _per_year(lopa.mitigated),
+                "residual_per_year": _per_year(lopa.residual),
+            }
+            for lopa in analysis.scenarios[hazard]
+        ],
+        "event_trees": [
+            {"name": sequence.tree.name, "outcome_per_year": _per_year(sequence.outcome)}
+            for sequence in analysis.event_trees[hazard]
+        ],
+    }

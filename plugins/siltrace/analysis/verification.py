@@ -1,0 +1,233 @@
+"""A function held against its target: the verdict, and how far the design is from changing it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from siltrace.analysis.constraints import Architecture, Capability, architecture_of, capability_of, short_of_dc
+from siltrace.analysis.lopa import Lopa
+from siltrace.analysis.performance import Performance, within_limits
+from siltrace.analysis.subsystem import Subsystem
+from siltrace.model.function import Function
+from siltrace.reliability import methods
+from siltrace.reliability.bands import HOURS_PER_YEAR, exceeds, pfd_limit, pfh_limit, sil_of_pfd, sil_of_pfh
+from siltrace.reliability.methods import Method
+from siltrace.reliability.search import largest_within
+from siltrace.reliability.structure import Group
+
+Verdict = Literal["pass", "fail", "unknown"]
+Measure = Literal["PFDavg", "PFH"]
+
+LONGEST_SEARCH_H = 50 * HOURS_PER_YEAR
+_INTERVAL_FACTORS = (0.25, 0.5, 1, 2, 3, 4)
+_BETAS = (0.01, 0.02, 0.05, 0.10)
+
+
+class Limit(NamedTuple):
+    measure: Measure
+    value: float
+    source: str
+    is_band: bool = False
+
+    def is_met_by(self, result: float) -> bool:
+        """Below a band's upper limit; at or below any other target."""
+        return exceeds(self.value, result) if self.is_band else not exceeds(result, self.value)
+
+
+class Shortfall(NamedTuple):
+    rule: str
+    subsystem: str = ""
+
+
+class Point(NamedTuple):
+    """One row of a sensitivity table."""
+
+    setting: float
+    result: float | None
+    meets_target: bool
+
+
+@dataclass(frozen=True)
+class Verification:
+    function: Function
+    performance: Performance
+    scenarios: tuple[Lopa, ...]
+    doubts: tuple[str, ...]
+    """Why the figures may not be the whole truth. With any of them the function cannot pass."""
+
+    @property
+    def subsystems(self) -> tuple[Subsystem, ...]:
+        return self.performance.subsystems
+
+    def with_subsystems(self, subsystems: Sequence[Subsystem]) -> "Verification":
+        return replace(self, performance=Performance(tuple(subsystems), self.performance.method))
+
+    @property
+    def measure(self) -> Measure:
+        return "PFDavg" if self.function.low_demand else "PFH"
+
+    def result(self, measure: Measure | None = None) -> float | None:
+        return self.performance.pfd_avg if (measure or self.measure) == "PFDavg" else self.performance.pfh
+
+    @property
+    def parts(self) -> list[float | None]:
+        return self.performance.pfd_parts if self.function.low_demand else self.performance.pfh_parts
+
+    @cached_property
+    def limits(self) -> list[Limit]:
+        """Strictest first."""
+        function, found = self.function, []
+        if function.sil and function.knows("demand_mode"):
+            band = pfd_limit(function.sil) if function.low_demand else pfh_limit(function.sil)
+            found.append(Limit(self.measure, band, f"the SIL {function.sil} limit", is_band=True))
+        others: list[tuple[Measure, float | None, str]] = [
+            ("PFDavg", function.target_pfd, "the stated target"),
+            ("PFH", function.target_pfh, "the stated target"),
+        ]
+        for lopa in self.scenarios:
+            source = f"the requirement of {lopa.hazard.id} ({lopa.scenario.name})"
+            others += [("PFDavg", lopa.need.pfd, source), ("PFH", lopa.need.pfh, source)]
+        found += [Limit(measure, value, source) for measure, value, source in others if value is not None]
+        return sorted(found, key=lambda limit: limit.value)
+
+    @property
+    def limit(self) -> Limit | None:
+        return next((limit for limit in self.limits if limit.measure == self.measure), None)
+
+    @property
+    def margin(self) -> float | None:
+        """The share of the limit that is unused; negative when it is missed."""
+        result = self.result()
+        return None if result is None or self.limit is None else 1 - result / self.limit.value
+
+    @cached_property
+    def missed(self) -> Limit | None:
+        results = ((limit, self.result(limit.measure)) for limit in self.limits)
+        return next((limit for limit, result in results if result is not None and not limit.is_met_by(result)), None)
+
+    @cached_property
+    def missed_exactly(self) -> Limit | None:
+        """A limit that the chosen method meets, and the exact one does not."""
+        exact = self.performance.pfd_avg_by("exact") if self.function.low_demand and not self.missed else None
+        if exact is None or self.performance.pfd_avg is None:
+            return None
+        return next((limit for limit in self.limits if limit.measure == "PFDavg" and not limit.is_met_by(exact)), None)
+
+    @cached_property
+    def architectures(self) -> list[Architecture]:
+        return [architecture_of(subsystem, low_demand=self.function.low_demand) for subsystem in self.subsystems]
+
+    @cached_property
+    def capabilities(self) -> list[Capability]:
+        return [capability_of(subsystem) for subsystem in self.subsystems]
+
+    @property
+    def required_sil(self) -> int | None:
+        return max((lopa.need.sil for lopa in self.scenarios if lopa.need.sil is not None), default=None)
+
+    @property
+    def sil_by_probability(self) -> int | None:
+        result = self.result() if self.function.knows("demand_mode") else None
+        return None if result is None else sil_of_pfd(result) if self.function.low_demand else sil_of_pfh(result)
+
+    @property
+    def sil_by_architecture(self) -> int | None:
+        levels = [architecture.sil for architecture in self.architectures]
+        return None if not levels or None in levels else min(level or 0 for level in levels)
+
+    @property
+    def lowest_sc(self) -> int | None:
+        return min((capability.sc for capability in self.capabilities if capability.sc), default=None)
+
+    @property
+    def sil_by_systematic_capability(self) -> int | None:
+        """Unknown while any device's is, unless a known one already falls short. Prior use supports the target."""
+        lowest, target = self.lowest_sc, self.function.sil
+        if lowest and target and lowest < target:
+            return lowest
+        if not self.subsystems or any(capability.unknown for capability in self.capabilities):
+            return None
+        return lowest or target
+
+    @property
+    def sil_achieved(self) -> int | None:
+        by_probability, by_architecture = self.sil_by_probability, self.sil_by_architecture
+        if by_probability is None or by_architecture is None:
+            return None
+        return min(by_probability, by_architecture, self.sil_by_systematic_capability or self.lowest_sc or 4)
+
+    @cached_property
+    def shortfalls(self) -> list[Shortfall]:
+        found = [Shortfall("target-missed")] if self.missed else []
+        found += [Shortfall("optimistic-method")] if self.missed_exactly else []
+        target = self.function.sil or 0
+        for subsystem, architecture, capability in zip(
+            self.subsystems, self.architectures, self.capabilities, strict=True
+        ):
+            if architecture.sil is not None and architecture.sil < target:
+                found.append(Shortfall("architecture", subsystem.name))
+            if capability.sc is not None and capability.sc < target:
+                found.append(Shortfall("systematic-capability", subsystem.name))
+            if short_of_dc(subsystem):
+                found.append(Shortfall("diagnostic-coverage", subsystem.name))
+        needed, achieved = self.required_sil or 0, self.sil_achieved
+        if needed > target and achieved is not None and achieved < needed:
+            found.append(Shortfall("sil-below-lopa"))
+        return found
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        if self.shortfalls:
+            return "fail"
+        results = [self.sil_achieved, self.function.sil, *(self.result(limit.measure) for limit in self.limits)]
+        if any(
+            group.spec.min_dc is not None and not group.channel_rates for s in self.subsystems for group in s.groups()
+        ):
+            return "unknown"
+        return "unknown" if self.doubts or None in results or self.performance.refusal else "pass"
+
+    def _measured(self, models: list[Group], method: Method) -> float:
+        return methods.pfd_avg(models, method) if self.function.low_demand else methods.pfh(models)
+
+    @property
+    def search_limit_h(self) -> float:
+        return self.function.mission_time or LONGEST_SEARCH_H
+
+    def longest_interval_by(self, method: Method | None) -> float | None:
+        """Groups with an interval of their own keep it. None if no interval, down to an hour, is enough."""
+        models, limit, present = self.performance.models, self.limit, self.function.proof_test_interval
+        if not models or limit is None or method is None or present is None:
+            return None
+
+        def result(hours: float) -> float:
+            return self._measured([model.with_interval(hours) for model in models], method)
+
+        return within_limits(lambda: largest_within(result, limit.value, present, 1.0, self.search_limit_h))
+
+    @cached_property
+    def longest_interval_h(self) -> float | None:
+        return self.longest_interval_by(self.performance.method)
+
+    def _point(self, setting: float, models: list[Group]) -> Point:
+        method, limit = self.performance.method, self.limit
+        result = within_limits(lambda: self._measured(models, method)) if method else None
+        return Point(setting, result, result is not None and limit is not None and limit.is_met_by(result))
+
+    @cached_property
+    def interval_sensitivity(self) -> list[Point]:
+        models, present = self.performance.models, self.function.proof_test_interval
+        intervals = [present * factor for factor in _INTERVAL_FACTORS] if present and models else []
+        return [
+            self._point(hours, [model.with_interval(hours) for model in models])
+            for hours in intervals
+            if hours <= self.search_limit_h
+        ]
+
+    @cached_property
+    def beta_sensitivity(self) -> list[Point]:
+        """With every redundant group at the same β."""
+        if not any(group.voting.redundant for subsystem in self.subsystems for group in subsystem.groups()):
+            return []
+        models = self.performance.models
+        return [self._point(beta, [model.with_beta(beta) for model in models]) for beta in _BETAS if models]

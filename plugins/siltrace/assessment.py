@@ -1,0 +1,144 @@
+"""Files to entries to assessment: the one value that every view shows."""
+
+import gc
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.results import results_of
+from siltrace.analysis.verification import Verification
+from siltrace.model.documents import Fmea
+from siltrace.model.entry import Entry
+from siltrace.model.findings import Finding
+from siltrace.model.function import Function
+from siltrace.model.hazard import Hazard
+from siltrace.model.project import Project
+from siltrace.reading.project import Progress, Reader
+from siltrace.reading.tree import Folder, Tree
+from siltrace.reliability.structure import Group
+from siltrace.rules.policy import findings_of
+from siltrace.version import __version__
+
+REPORT_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """A project's graph, results and findings. `ok`, `findings`, `results`, `report` and `groups` are public."""
+
+    analysis: Analysis
+    findings: tuple[Finding, ...]
+
+    @property
+    def project(self) -> Project:
+        return self.analysis.project
+
+    @property
+    def ok(self) -> bool:
+        """No error is open."""
+        return not self.fails()
+
+    def fails(self, *, strict: bool = False) -> bool:
+        return any(finding.fails(strict=strict) for finding in self.findings)
+
+    def results(self, entry_id: str) -> dict[str, Any]:
+        """One function's, FMEA's or hazard's part of the JSON report."""
+        return results_of(self.analysis, self._entry(entry_id))
+
+    def groups(self, function_id: str) -> list[Group]:
+        """A function's subsystems as plain numbers, to pass to the equations. Empty if any is unknown."""
+        function = self._entry(function_id)
+        if not isinstance(function, Function):
+            raise KeyError(f"{function_id} is not a safety function")
+        return list(self.analysis.verifications[function].performance.models)
+
+    def _entry(self, entry_id: str) -> Entry:
+        entry = self.project.find(entry_id)
+        if entry is None:
+            raise KeyError(f"There is no entry {entry_id}")
+        return entry
+
+    def report(self, *, strict: bool = False) -> dict[str, Any]:
+        """What `siltrace check --format json` prints."""
+        parts: dict[str, type[Entry]] = {"functions": Function, "fmeas": Fmea, "hazards": Hazard}
+        return {
+            "format": REPORT_FORMAT,
+            "siltrace": __version__,
+            "ok": not self.fails(strict=strict),
+            "findings": [finding_record(finding) for finding in self.findings],
+            **{
+                name: {entry.id: results_of(self.analysis, entry) for entry in self.project.of(kind)}
+                for name, kind in parts.items()
+            },
+        }
+
+    @cached_property
+    def _by_entry(self) -> dict[str, list[Finding]]:
+        found: dict[str, list[Finding]] = {}
+        for finding in self.findings:
+            for place in {finding.entry, finding.where.file}:
+                found.setdefault(place, []).append(finding)
+        return found
+
+    def findings_in(self, file: str) -> list[Finding]:
+        return self._by_entry.get(file, [])
+
+    def findings_on(self, entry: Entry) -> list[Finding]:
+        return list(dict.fromkeys([*self._by_entry.get(entry.id, []), *self.findings_in(entry.file)]))
+
+    def findings_around(self, function: Function) -> list[Finding]:
+        """On the function, and on the documents that its case rests on."""
+        verification: Verification = self.analysis.verifications[function]
+        plant = self.analysis.plant
+        layers = (layer.entry for lopa in verification.scenarios for path in lopa.paths for layer in path.layers)
+        data = (record.entry for key in plant.devices(function) for record in plant.records(key))
+        others = dict.fromkeys([*plant.neighbours(function), *filter(None, layers), *data])
+        return list(dict.fromkeys(found for entry in (function, *others) for found in self.findings_on(entry)))
+
+
+def finding_record(finding: Finding) -> dict[str, Any]:
+    return {
+        "rule": finding.rule,
+        "severity": finding.severity,
+        "accepted": finding.accepted,
+        "entry": finding.entry or None,
+        "subject": finding.subject,
+        "file": finding.where.file,
+        "line": finding.where.line,
+        "cell": finding.where.cell or None,
+        "message": finding.message,
+        "deviation": finding.deviation or None,
+    }
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Reading makes many objects and frees few, so the garbage collector would only rescan them."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+def assess(
+    tree: Tree, reader: Reader | None = None, today: date | None = None, progress: Progress = iter
+) -> Assessment:
+    with collector_paused():
+        project = (reader or Reader()).read(tree, progress)
+        # Never SOURCE_DATE_EPOCH: building an old commit must not bring an expired deviation back to life.
+        analysis = Analysis(project, tree, today or date.today())
+        return Assessment(analysis, tuple(findings_of(analysis)))
+
+
+def load(folder: str | os.PathLike[str], *, today: date | None = None) -> Assessment:
+    """Read and check the project in a folder. Faults in it are findings, not exceptions."""
+    return assess(Folder(Path(folder)), today=today)

@@ -1,0 +1,157 @@
+"""FMEA rules about failure modes: each is detected or justified, tested, sourced, and adds up."""
+
+import math
+from collections.abc import Iterator
+
+from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.plant import Mode
+from siltrace.model import display
+from siltrace.model.documents import Data, Fmea, ProofTest
+from siltrace.model.fields import is_answer
+from siltrace.model.findings import Finding, quoted
+from siltrace.model.rows import DataRow, ModeRow, Table, WorksheetRow
+from siltrace.reliability.bands import exceeds
+
+
+def undetected_modes(analysis: Analysis) -> Iterator[Finding]:
+    """Dangerous undetected is a last resort, and needs a reason (FMEA standard, 1.3)."""
+    for fmea in analysis.coverages:
+        for row in fmea.rows(ModeRow):
+            if row.effect != "D" or row.has_diagnostic or not row.unread.isdisjoint(("detection", "justification")):
+                continue
+            if row.claimed_dc:
+                problem = (
+                    f"{row.item} ({row.name}) claims a DC of {display.stated_percent(row.claimed_dc)}, but "
+                    f"{quoted(row.text('detection'))} is no automatic diagnostic. It is counted as 0%."
+                )
+                hint = "Name the diagnostic, or set the DC to 0% and give a Justification."
+            elif not is_answer(row.text("justification")):
+                problem = f"{row.item} ({row.name}) is dangerous, and has no automatic detection and no justification."
+                hint = "Add a diagnostic, or say in a Justification column why none is practical."
+            else:
+                continue
+            yield Finding("undetected-mode", fmea.id, row.item, row.at("detection"), problem, hint)
+
+
+def untested_modes(analysis: Analysis) -> Iterator[Finding]:
+    """Every dangerous undetected mode needs a proof test step, or a stated reason for having none."""
+    plant = analysis.plant
+    for function in analysis.verifications:
+        tests = plant.linked(function, ProofTest)
+        rows: dict[ModeRow, list[Mode]] = {}
+        for mode in analysis.forgotten_modes(function):
+            rows.setdefault(mode.row, []).append(mode)
+        names = " or ".join(test.id for test in tests)
+        if rows and not any(plant.steps[test] or test.untested for test in tests):
+            problem = f"{names} has no steps, so {display.counted(len(rows), 'dangerous mode')} would go untested."
+            hint = "Add a table with the columns FMEA item, Action and Pass criteria."
+            yield Finding("untested-mode", tests[0].id, "steps", tests[0].where, problem, hint)
+            continue
+        for row, modes in rows.items():
+            item = row.item if len(modes) == len(row.tags) else ", ".join(mode.item for mode in modes)
+            if item:
+                problem = f"No step of {names} reveals {item} ({row.name})."
+                hint = "Add a step, or list the item under `untested` with a reason and give the function a `mission_time`."
+                yield Finding("untested-mode", modes[0].fmea.id, item, row.at("item"), problem, hint)
+
+
+def _computed(row: WorksheetRow, column: str) -> float | None:
+    if column == "rate":
+        return math.fsum(cause.rate or 0.0 for cause in row.causes) if any(c.rate for c in row.causes) else None
+    if column == "mtbf":
+        return 1 / row.rate if row.rate else None
+    # A DC without a diagnostic has its own finding, and explains a difference here.
+    if isinstance(row, ModeRow) and row.rates and (row.has_diagnostic or row.effect != "D" or not row.claimed_dc):
+        return float(getattr(row.rates, column))
+    return None
+
+
+def stated_figures(analysis: Analysis) -> Iterator[Finding]:
+    """A typed figure that can be computed must agree with it, within its own rounding."""
+    for fmea in analysis.coverages:
+        for row in (row for row in fmea.rows(WorksheetRow) if row.stated):
+            wrong = []
+            for column, typed in row.stated.items():
+                computed = _computed(row, column)
+                # Causes without a rate of their own may make up the rest.
+                is_partial = column == "rate" and any(cause.rate is None for cause in row.causes)
+                if (
+                    computed is not None
+                    and not typed.agrees_with(computed)
+                    and not (is_partial and computed < typed.value)
+                ):
+                    shown = display.years(computed) if column == "mtbf" else f"{display.scientific(computed)} per hour"
+                    source = "its root causes add up to" if column == "rate" else "the row gives"
+                    header = row.table.headers[row.table.columns[column]]
+                    wrong.append((column, f"{header} is typed as {row.text(column)}, but {source} {shown}"))
+            if wrong:
+                problem = f"{row.item}: {'; '.join(text for _, text in wrong)}."
+                hint = "Correct the inputs, or clear the typed figure: it is computed."
+                yield Finding("stated-value", fmea.id, row.item, row.at(wrong[0][0]), problem, hint)
+
+
+def stated_totals(analysis: Analysis) -> Iterator[Finding]:
+    for fmea in (fmea for fmea in analysis.coverages if fmea.content.complete):
+        for table in fmea.content.tables:
+            yield from _wrong_totals(fmea, table)
+
+
+def _wrong_totals(fmea: Fmea, table: Table) -> Iterator[Finding]:
+    start = 0
+    for total in table.totals:
+        rows = [row for row in table.rows[: total.position] if isinstance(row, WorksheetRow)]
+        for column, (typed, where) in total.figures.items() if all(not row.unread for row in rows) else ():
+            each = [(row.rate if column == "rate" else _computed(row, column)) or 0.0 for row in rows]
+            every_tag = [rate * max(len(row.tags), 1) for rate, row in zip(each, rows, strict=True)]
+            sums = [math.fsum(rates[first:]) for rates in (each, every_tag) for first in (start, 0)]
+            # It may be a subtotal or a grand total, and a sum of figures that were rounded first.
+            if rows and not any(abs(typed.value - value) <= typed.tolerance + 0.005 * value for value in sums):
+                problem = f"The total is typed as {display.scientific(typed.value)}, but the rows above add up to {display.scientific(sums[0] or sums[1])}."
+                hint = "Look for a lost row. Totals rows are not used, and may be deleted."
+                yield Finding("stated-value", fmea.id, f"total {column}", where, problem, hint, "warning")
+        start = total.position
+
+
+def stated_by_the_srs(analysis: Analysis) -> Iterator[Finding]:
+    """The SRS may be more cautious than the procedure or the score sheet, never less."""
+    for function, verification in analysis.verifications.items():
+        # A forgotten step has its own finding, and explains a coverage that falls short.
+        has_all_steps = not analysis.forgotten_modes(function)
+        for group in (group for subsystem in verification.subsystems for group in subsystem.groups()):
+            spec = group.spec
+            scored = spec.beta_score.beta if spec.beta_score else None
+            if spec.beta is not None and scored is not None and exceeds(scored, spec.beta):
+                problem = f"β is stated as {display.stated_percent(spec.beta)}, but the score gives {display.stated_percent(scored)}."
+                yield Finding(
+                    "stated-value", function.id, group.name, spec.at("beta"), problem, "Raise `beta`, or delete it."
+                )
+            derived = [
+                shares
+                for inner in group.groups()
+                for channel in inner.own_series()
+                if (shares := inner.derived_coverage(channel))
+            ]
+            for position, name in enumerate(("proof_test_coverage", "partial_test_coverage")):
+                stated, least = getattr(spec, name), min((shares[position] for shares in derived), default=None)
+                if has_all_steps and stated is not None and least is not None and exceeds(stated, least):
+                    problem = (
+                        f"`{name}` is {display.stated_percent(stated)}, but the procedure's steps reveal "
+                        f"{display.percent(least, stated)} of the λDU of {group.name}. The lower is used."
+                    )
+                    hint = "Add steps, or lower or delete the stated figure."
+                    yield Finding("stated-value", function.id, group.name, spec.at(name), problem, hint)
+
+
+def missing_sources(analysis: Analysis) -> Iterator[Finding]:
+    hint = "Say where it comes from: a safety manual, a handbook, site records, or an engineering estimate."
+    for entry in (*analysis.project.of(Fmea), *analysis.project.of(Data)):
+        for table in entry.content.tables:
+            rows = [row for row in table.rows if isinstance(row, DataRow) or (isinstance(row, ModeRow) and row.rate)]
+            if rows and "source" not in table.columns:
+                problem = "The table has failure rates, but no Data source column."
+                yield Finding("missing-source", entry.id, "Data source", table.where, problem, f"Add it. {hint}")
+                continue
+            for row in (row for row in rows if not is_answer(row.text("source")) and "source" not in row.unread):
+                name = row.item if isinstance(row, ModeRow) else row.name
+                problem = f"The failure rate of {name} has no data source."
+                yield Finding("missing-source", entry.id, name, row.at("source"), problem, hint)

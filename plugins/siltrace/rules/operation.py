@@ -1,0 +1,130 @@
+"""SIL rules about a function's other limits: time, spurious trips, bypasses, demand and wear."""
+
+import math
+from collections.abc import Iterator
+
+from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.topics import TOPICS, topics_of
+from siltrace.model import display
+from siltrace.model.findings import Finding
+from siltrace.model.function import VotingGroup
+from siltrace.reliability.bands import HOURS_PER_YEAR, exceeds
+
+
+def _time_h(group: VotingGroup) -> float:
+    return max([group.response_time or 0.0, *map(_time_h, group.subgroups())])
+
+
+def response_time(analysis: Analysis) -> Iterator[Finding]:
+    for function in analysis.verifications:
+        allowed, available = function.response_time, function.process_safety_time
+        where = function.at("response_time")
+        if allowed and available and exceeds(allowed, available):
+            problem = f"The response time, {display.duration(allowed)}, is over the process safety time, {display.duration(available)}."
+            hint = "Make the function faster, or move the setpoint to gain time."
+            yield Finding("response-time", function.id, "response_time", where, problem, hint)
+        shares = math.fsum(map(_time_h, function.subsystems))
+        if allowed and exceeds(shares, allowed):
+            problem = f"The subsystems' response times add up to {display.duration(shares)}, and {display.duration(allowed)} is allowed."
+            yield Finding(
+                "response-time", function.id, "subsystems", where, problem, "Use faster devices, or allow more time."
+            )
+
+
+def spurious_trips(analysis: Analysis) -> Iterator[Finding]:
+    for function, verification in analysis.verifications.items():
+        limit, performance = function.max_spurious_trip_rate, verification.performance
+        if limit is None:
+            continue
+        rate, where = performance.spurious_trip_rate, function.at("max_spurious_trip_rate")
+        lacking = [subsystem.name for subsystem in performance.subsystems if not subsystem.knows_safe_rates]
+        if rate is not None and exceeds(rate, limit):
+            parts = performance.spurious_parts
+            largest = performance.subsystems[parts.index(max(parts, key=lambda part: part or 0.0))]
+            problem = (
+                f"Spurious trips are expected at {display.per_year(rate, limit)}, and {display.per_year(limit)} "
+                f"is allowed. The largest part is {largest.name}."
+            )
+            hint = "Vote 2oo2 or 2oo3, alarm on detected faults, or use devices with fewer safe failures."
+            yield Finding("spurious-trip-rate", function.id, "max_spurious_trip_rate", where, problem, hint)
+        elif lacking:
+            problem = f"The spurious trip limit cannot be checked: {display.listed(lacking)} has no safe failure rate."
+            hint = "Give `lambda_s` under `design`, or Safe percent in the data table."
+            yield Finding("spurious-trip-rate", function.id, "max_spurious_trip_rate", where, problem, hint, "warning")
+
+
+def bypass_duration(analysis: Analysis) -> Iterator[Finding]:
+    for function in analysis.verifications:
+        bypass, limit = function.bypass, analysis.settings.max_bypass.get(function.sil or 0)
+        if bypass and bypass.max_duration and limit is not None and exceeds(bypass.max_duration, limit):
+            problem = (
+                f"A bypass may last {display.duration(bypass.max_duration)}, and the SRS allows "
+                f"{display.duration(limit)} at SIL {function.sil}."
+            )
+            yield Finding("bypass-duration", function.id, "bypass", bypass.at("max_duration"), problem, "Shorten it.")
+
+
+def demand_mode(analysis: Analysis) -> Iterator[Finding]:
+    """Low demand is at most one a year. What passes all of a LOPA's layers reaches the function at the least."""
+    for function, verification in analysis.verifications.items():
+        by_lopa = max(
+            (
+                math.fsum((path.frequency or 0) * (path.layers_pfd or 0) for path in lopa.paths)
+                for lopa in verification.scenarios
+                if lopa.paths and not any(path.cause.modifiers for path in lopa.paths)
+            ),
+            default=0.0,
+        )
+        rate = max(function.demand_rate or 0.0, by_lopa)
+        if function.low_demand and function.knows("demand_mode") and exceeds(rate * HOURS_PER_YEAR, 1):
+            source = "stated" if rate == function.demand_rate else "LOPA's"
+            problem = f"The {source} demand rate is {rate * HOURS_PER_YEAR:.4g} a year, and low demand is at most 1."
+            hint = "Set `demand_mode: high`, so that PFH is verified, or reduce the demands."
+            yield Finding(
+                "demand-mode", function.id, "demand_mode", function.at("demand_rate", "demand_mode"), problem, hint
+            )
+
+
+def sil_4(analysis: Analysis) -> Iterator[Finding]:
+    for function in (function for function in analysis.verifications if function.sil == 4):
+        hint = "Reduce the risk at its source, or add independent layers that are not instrumented."
+        yield Finding("sil-4", function.id, "sil", function.at("sil"), "The SRS standard does not permit SIL 4.", hint)
+
+
+def useful_life(analysis: Analysis) -> Iterator[Finding]:
+    """A constant failure rate holds only until wear sets in."""
+    for function, verification in analysis.verifications.items():
+        for subsystem in verification.subsystems:
+            span, name = (
+                (function.mission_time, "mission time")
+                if function.mission_time
+                else (subsystem.interval_h, "proof test interval")
+            )
+            for device in subsystem.devices:
+                life = device.record.row.useful_life_h if device.record else None
+                if life is not None and span and exceeds(span, life):
+                    problem = f"{device.tag} has a useful life of {display.years(life)}, less than the {name} of {display.years(span)}."
+                    hint = "Plan its replacement and record that as a deviation, or shorten the mission time."
+                    yield Finding(
+                        "useful-life",
+                        function.id,
+                        device.tag,
+                        function.at("mission_time", "proof_test_interval"),
+                        problem,
+                        hint,
+                    )
+
+
+def srs_topics(analysis: Analysis) -> Iterator[Finding]:
+    for function, verification in analysis.verifications.items():
+        topics = topics_of(function, has_lopa=bool(verification.scenarios))
+        # A missing required key has its own finding.
+        lacking = [
+            topic.name
+            for topic in topics
+            if topic.status == "lacking" and set(function.required).isdisjoint(TOPICS[topic.name].keys)
+        ]
+        if lacking and function.knows("requirements"):
+            problem = f"{function.id} says nothing on {display.counted(len(lacking), 'topic')} of IEC 61511-1 10.3.2: {', '.join(lacking)}."
+            hint = "Add each under `requirements`, here or in the SRS's `defaults`."
+            yield Finding("srs-incomplete", function.id, "requirements", function.at("id"), problem, hint)
