@@ -18,7 +18,8 @@ from siltrace.model.entry import Entry
 from siltrace.model.findings import Finding
 from siltrace.model.function import Function
 from siltrace.model.hazard import Hazard
-from siltrace.model.project import Project
+from siltrace.model.identifiers import id_key
+from siltrace.model.project import Project, Review
 from siltrace.reading.project import Progress, Reader
 from siltrace.reading.tree import Folder, Tree
 from siltrace.reliability.structure import Group
@@ -85,6 +86,11 @@ class Assessment:
             for place in {finding.entry, finding.where.file}:
                 found.setdefault(place, []).append(finding)
         return found
+
+    @cached_property
+    def last_reviews(self) -> dict[str, Review]:
+        """Each reviewed entry's latest record, by its key."""
+        return {id_key(review.entry): review for review in sorted(self.project.reviews, key=lambda review: review.on)}
 
     def findings_in(self, file: str) -> list[Finding]:
         return self._by_entry.get(file, [])

@@ -62,11 +62,11 @@ class Analysis:
     def reliabilities(self) -> dict[Fmea, Reliability]:
         return {fmea: reliability_of(fmea) for fmea in self.project.of(Fmea) if fmea.is_reliability}
 
-    def remembered(self, compute: "Callable[[Analysis, Entry], Result]", entry: Entry) -> Result:
-        """A costly result for an entry, computed once however many pages ask for it."""
-        if (compute, entry) not in self._remembered:
-            self._remembered[compute, entry] = compute(self, entry)
-        result: Result = self._remembered[compute, entry]
+    def remembered(self, compute: Callable[..., Result], *entries: Entry) -> Result:
+        """`compute(self, *entries)`, worked out once however many pages ask for it."""
+        if (compute, entries) not in self._remembered:
+            self._remembered[compute, entries] = compute(self, *entries)
+        result: Result = self._remembered[compute, entries]
         return result
 
     def lopas(self) -> Iterator[Lopa]:

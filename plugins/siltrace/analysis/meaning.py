@@ -17,6 +17,8 @@ from siltrace.reliability.structure import Rates, Voting
 
 PROSE = "prose"
 STEP_ORDER = "order of steps"
+ROW_MARK = "row"
+"""A field that every row has, so that a whole row can be seen to come or go."""
 _NO_MEANING = frozenset(["id", "kind", "table", "columns"])
 # A change from one of these defaults should read `1H → 2H`, not as a new key.
 _SHOWN_AT_DEFAULT = frozenset(["method", "status", "stage", "demand_mode", "voting", "route", "reliability_coverage"])
@@ -32,6 +34,8 @@ class Field(NamedTuple):
     value: Any
     is_row: bool = False
     is_inherited: bool = False
+    is_written: bool = True
+    """In this entry, as opposed to inherited or a default."""
     same_as: Any = None
     """What is compared, where spellings of one value differ."""
 
@@ -83,7 +87,8 @@ def _record_fields(record: Record, path: tuple[str, ...], entry: Entry) -> Itera
 
 def _field(path: tuple[str, ...], value: Any, entry: Entry, same_as: Any = None) -> Field:
     inherited = not entry.origin.inherited.isdisjoint((path[0], ".".join(path[:2])))
-    return Field(".".join(path), path[0], path[-1], _plain(value), is_inherited=inherited, same_as=same_as)
+    written = not inherited and path[0] in entry.origin.typed
+    return Field(".".join(path), path[0], path[-1], _plain(value), False, inherited, written, same_as)
 
 
 def _plain(value: Any) -> Any:
@@ -172,13 +177,15 @@ def row_name(row: Row) -> str:
 def _table_fields(entry: Entry) -> Iterator[Field]:
     seen: dict[str, int] = {}
     order = []
+    others = {table: table.other_columns() for table in entry.content.tables}
     for row in entry.rows(Row):
-        values = _row_values(row)
+        values = _row_values(row, others[row.table])
         # Each device of a BOM row is a row of its own here, however the author grouped them.
         for name in [tag.text for tag in row.tags] if isinstance(row, BomRow) and row.tags else [row_name(row)]:
             count = seen[name.lower()] = seen.get(name.lower(), 0) + 1
             part = name if count == 1 else f"{name} ({count})"
             order.append(part)
+            yield Field(part, part, ROW_MARK, "present", is_row=True)
             for column, value in (values | ({"tag": name} if isinstance(row, BomRow) else {})).items():
                 if value not in (None, "", []):
                     spelling = _spelling(column, value)
@@ -200,8 +207,10 @@ def _spelling(column: str, value: Any) -> Any:
     return None
 
 
-def _row_values(row: Row) -> dict[str, Any]:
-    values: dict[str, Any] = {header.lower(): row.cells[index] for header, index in row.table.other_columns().items()}
+def _row_values(row: Row, others: dict[str, int]) -> dict[str, Any]:
+    values: dict[str, Any] = {
+        f"{header.lower()} (own column)": row.cells[index] for header, index in others.items()
+    }
     values |= {column: row.text(column) for column in row.table.columns}
     typed: dict[str, Any] = {}
     if isinstance(row, WorksheetRow):

@@ -40,6 +40,11 @@ def percent(value: float | None, *limits: float | None) -> str:
     return f"{text}%"
 
 
+def availability(value: float | None) -> str:
+    """`99.9037%`, rounded down: the nines are what matters."""
+    return UNKNOWN if value is None else f"{math.floor(value * 1e6) / 1e4:.4f}%"
+
+
 def stated_percent(value: float | None) -> str:
     """A figure that someone chose, such as β: `5%`, `2.5%`."""
     return UNKNOWN if value is None else f"{value * 100:.10g}%"

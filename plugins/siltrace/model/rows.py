@@ -43,8 +43,13 @@ class Table:
         return Location(self.where.file, line, cell)
 
     def other_columns(self) -> dict[str, int]:
+        """The author's own columns, by a header that is made unique."""
         known = set(self.columns.values())
-        return {header: index for index, header in enumerate(self.headers) if index not in known and header}
+        others: dict[str, int] = {}
+        for index, header in enumerate(self.headers):
+            if index not in known and (header or any(row.cells[index] for row in self.rows)):
+                others[header if header and header not in others else f"{header or 'Column'} {index + 1}"] = index
+        return others
 
 
 @dataclass(eq=False, slots=True, kw_only=True)

@@ -87,8 +87,8 @@ def _id(named: dict[str, object], keys: Keys) -> str:
         raise BadInput(
             "This looks like an entry, but it has no `id`.", hint, rule="missing-field", line=keys.where.line
         )
-    if len(value) > 100 or re.search(r"[\n,;:\[\]]", value.strip()):
-        hint = "Keep it under 100 characters, without , ; : [ or ]."
+    if len(value) > 100 or re.search(r"[\n\t,;:\[\]]|^#", value.strip()):
+        hint = "Keep it under 100 characters, without , ; : [ ] or a leading #."
         raise BadInput(f"{quoted(value)} cannot be an ID.", hint, line=value.where.line)
     return value.strip()
 

@@ -12,7 +12,9 @@ class Layout(NamedTuple):
     noun: str
     labels: dict[str, str]
     """Each column's usual header."""
+    synonyms: dict[str, list[str]]
     spellings: dict[str, str]
+    """From a header's word to its column."""
     needs: tuple[tuple[str, ...], ...]
     """One column of each of these must be there."""
     signs: tuple[tuple[str, ...], ...]
@@ -62,6 +64,7 @@ def _layout(name: str, noun: str, columns: dict[str, str], *, needs: str, signs:
         name,
         noun,
         {column: texts.split(";")[0] for column, texts in columns.items()},
+        {column: texts.split(";")[1:] for column, texts in columns.items()},
         spellings,
         tuple(tuple(part.split("|")) for part in needs.split()),
         tuple(tuple(part.split("+")) for part in signs.split()),

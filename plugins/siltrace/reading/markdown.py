@@ -63,7 +63,7 @@ def _container(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     last = start + 1
     while last < end and (state.isEmpty(last) or state.sCount[last] >= inner):
         last += 1
-    state.push("container_open", "div", 1)
+    state.push("container_open", "div", 1).info = _line(state, start)
     state.blkIndent = inner
     state.md.block.tokenize(state, start + 1, last)
     state.push("container_close", "div", -1)
@@ -71,11 +71,15 @@ def _container(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     return True
 
 
-def _parser() -> MarkdownIt:
+def with_containers() -> MarkdownIt:
     parser = MarkdownIt("commonmark")
-    interrupts: Any = {"alt": ["paragraph", "reference"]}
-    parser.block.ruler.before("code", "grid", _table, interrupts)
-    parser.block.ruler.before("code", "container", _container, interrupts)
+    parser.block.ruler.before("code", "container", _container, {"alt": ["paragraph", "reference"]})
+    return parser
+
+
+def _parser() -> MarkdownIt:
+    parser = with_containers()
+    parser.block.ruler.before("code", "grid", _table, {"alt": ["paragraph", "reference"]})
     # Inline parsing is the costly part, and is run below only on text that may hold a link.
     parser.core.ruler.disable("inline")
     parser.normalizeLink = lambda url: url  # type: ignore[method-assign]

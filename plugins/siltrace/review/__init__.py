@@ -1,0 +1,1 @@
+"""Comparing two assessments, and recording reviews."""

@@ -1,0 +1,1 @@
+"""An assessment as pages, figures and reports. Nothing here computes a result."""

@@ -1,0 +1,177 @@
+"""A comparison as a reviewer reads it: the verdict and what weakens first, the detail folded."""
+
+import difflib
+from collections.abc import Iterator, Sequence
+
+from siltrace.analysis.meaning import PROSE
+from siltrace.analysis.verification import Verification
+from siltrace.model import display
+from siltrace.model.entry import Entry
+from siltrace.model.findings import Finding
+from siltrace.review.changes import Change, whole_rows
+from siltrace.review.comparison import Comparison, Move
+from siltrace.views import document as doc
+from siltrace.views import html
+from siltrace.views.addresses import resolve
+from siltrace.views.document import Block, Fold, Inline, Table
+from siltrace.views.markdown import Writer
+
+COMMENT_MARK = "<!-- siltrace diff -->"
+"""Lets a workflow find its earlier comment."""
+MOST_COMMENT_BYTES = 60_000
+"""GitHub takes 65,536 characters."""
+
+
+def _arrow(before: str, after: str) -> str:
+    return before if before == after else f"{before} → {after}"
+
+
+def _result(found: Verification | None, other: Verification | None) -> str:
+    if found is None:
+        return "(none)"
+    value, rival = found.result(), other.result() if other else None
+    # Enough digits to tell the two sides apart, without showing float noise.
+    is_near = value is not None and rival is not None and display.scientific(value) == display.scientific(rival)
+    return f"{value:.4E}" if is_near else display.scientific(value, found.limit.value if found.limit else None)
+
+
+def _sentences(move: Move) -> Iterator[str]:
+    function, before, after = move
+    if before is None or after is None:
+        yield f"{function.id} is new, and its verdict is {after.verdict}." if after else f"{function.id} is removed."
+        return
+    earlier = {subsystem.name: subsystem.rates for subsystem in before.subsystems}
+    for subsystem in after.subsystems:
+        old, new = earlier.get(subsystem.name), subsystem.rates
+        if old and new and display.percent(old.sff) != display.percent(new.sff):
+            yield f"{subsystem.name}: SFF {display.percent(old.sff)} → {display.percent(new.sff)}."
+    target = display.sil(before.function.sil)
+    if after.verdict == before.verdict:
+        outcome = {"pass": f"still {target}", "fail": "still fails", "unknown": "still has no verdict"}[after.verdict]
+        outcome = outcome if function.sil == before.function.sil else f"target {target} → {display.sil(function.sil)}, verdict {after.verdict}"
+    elif after.verdict == "fail":
+        is_lower = before.verdict == "pass" and (after.sil_achieved or 0) < (before.function.sil or 0)
+        outcome = f"no longer {target}" if is_lower else "fails its target"
+    else:
+        outcome = f"now meets {display.sil(function.sil)}" if after.verdict == "pass" else "can no longer be verified"
+    yield f"{function.id}: {after.measure} {_arrow(_result(before, after), _result(after, before))}, {outcome}."
+
+
+def _headline(comparison: Comparison) -> doc.Banner:
+    errors = sum(finding.fails() for finding in comparison.new_findings)
+    standing = sum(finding.fails() for finding in comparison.after.findings)
+    parts = [f"weakens {display.counted(len(comparison.weakenings), 'thing')}"] if comparison.weakenings else []
+    parts += [f"brings {display.counted(errors, 'new error')}"] if errors else []
+    remaining = f"{display.counted(standing, 'earlier error')} still open." if standing and not errors else ""
+    if parts:
+        return doc.Banner("bad" if errors else "warn", f"This change {' and '.join(parts)}", remaining)
+    is_same = not (comparison.added or comparison.changed or comparison.changed_pages or comparison.moves)
+    title = "No change in meaning" if is_same else "No new error, and no claim or requirement is weakened"
+    return doc.Banner("warn" if standing else "good", title, remaining)
+
+
+def _cut(items: Sequence[Inline], most: int) -> list[Inline]:
+    return [*items[:most], *([f"… and {len(items) - most:,} more"] if len(items) > most else [])]
+
+
+def _table(caption: str, headers: list[str], rows: Sequence[Sequence[Inline]], most: int) -> Table:
+    rest: list[list[Inline]] = [[f"… and {len(rows) - most:,} more", *[""] * (len(headers) - 1)]] if len(rows) > most else []
+    return Table(caption, headers, [*rows[:most], *rest])
+
+
+def _short(text: str, most: int) -> str:
+    longest = 300 if most < 10**6 else most
+    return text if len(text) <= longest else f"{text[:longest]}…"
+
+
+def _findings(findings: list[Finding], most: int) -> Table:
+    rows = [
+        [f"{'accepted ' * finding.accepted}{finding.severity}", finding.rule, str(finding.where), _short(finding.message, most)]
+        for finding in sorted(findings, key=lambda finding: not finding.fails())
+    ]
+    return _table("Findings", ["Severity", "Rule", "Where", "What, and what to do"], rows, most)
+
+
+def _results(moves: list[Move], most: int) -> Table:
+    rows = []
+    for function, before, after in moves:
+        sides = [
+            [found.verdict, display.sil(found.sil_achieved), _result(found, other), display.scientific(found.limit.value if found.limit else None), display.percent(found.margin, 0.0)]
+            if found else ["(none)"] * 5
+            for found, other in ((before, after), (after, before))
+        ]
+        rows.append([function.id, *map(_arrow, *sides)])
+    return _table("Results", ["Function", "Verdict", "Achieved", "PFDavg or PFH", "Limit", "Margin"], rows, most)
+
+
+def _prose_change(change: Change) -> tuple[str, str]:
+    """Only the words that differ, with a few around them."""
+    old, new = (change.before or "").split(), (change.after or "").split()
+    groups = list(difflib.SequenceMatcher(None, old[:20_000], new[:20_000]).get_grouped_opcodes(4))
+    before = " … ".join(" ".join(old[group[0][1] : group[-1][2]]) for group in groups)
+    after = " … ".join(" ".join(new[group[0][3] : group[-1][4]]) for group in groups)
+    return before or "(none)", after or "(none)"
+
+
+def _change_rows(comparison: Comparison, entry: Entry, changes: list[Change]) -> Iterator[list[str]]:
+    if not comparison.is_comparable(entry):
+        yield [entry.id, "the whole entry", *("readable" if side.knows("title") else "unreadable" for side in (comparison.earlier(entry), entry))]
+        return
+    rows = whole_rows(changes)
+    for part, fate in rows.items():
+        cells = "; ".join(f"{c.field.name} {c.shown(c.field.value)}" for c in changes if c.field.part == part and c.field.label != part)
+        yield [entry.id, f"{part} (row {fate})", *(("(none)", cells) if fate == "added" else (cells, "(none)"))]
+    for change in (change for change in changes if change.field.part not in rows):
+        sides = _prose_change(change) if change.field.label == PROSE else (change.shown(change.before), change.shown(change.after))
+        yield [entry.id, change.field.label, *sides]
+
+
+def blocks_of(comparison: Comparison, most: int = 10**6) -> list[Block]:
+    """`most` caps each list and table."""
+    blocks: list[Block] = [_headline(comparison)]
+    if comparison.weakenings:
+        items: list[Inline] = [(doc.strong(item.what), f" in {item.entry.id}", item.detail and f": {_short(item.detail, most)}") for item in comparison.weakenings]
+        blocks += [doc.Heading("What this weakens", "weakens", 3), doc.Bullets(_cut(items, most))]
+    moves = sorted(comparison.moves, key=lambda move: move.after is not None and move.after.verdict == "pass")
+    story: list[Inline] = [_short(" ".join(_sentences(move)), most) for move in moves]
+    others = [entry.id for entry in comparison.impacted if not any(entry is move.function for move in moves)]
+    if story or others:
+        review = [f"Review {display.listed(others, 12)}."] if others else []
+        blocks += [doc.Heading("Effect on safety", "effect", 3), doc.Bullets([*_cut(story, min(most, 10)), *review])]
+    blocks += [_results(moves, most)] if moves else []
+    if comparison.new_findings:
+        blocks += [doc.Heading("New findings", "new-findings", 3), _findings(comparison.new_findings, most)]
+    if comparison.duties:
+        duties: list[Inline] = [
+            (doc.strong(duty.trigger), f" ({display.listed(entry.id for entry in entries)}): {duty.action} ", doc.muted(f"({duty.clause})"))
+            for duty, entries in comparison.duties.items()
+        ]
+        blocks += [doc.Heading("Management of change", "management", 3), doc.Bullets(duties, is_checklist=True)]
+    changes = [[entry.id, "entry added", "(none)", entry.title] for entry in comparison.added]
+    changes += [[entry.id, "entry removed", entry.title, "(none)"] for entry in comparison.removed]
+    changes += [row for entry, found in comparison.changed.items() for row in _change_rows(comparison, entry, found)]
+    changes += [[file, "prose of a plain page", "", "changed"] for file in comparison.changed_pages]
+    impacts = [[entry.id, " ".join(reasons)] for entry, reasons in comparison.impacted.items()]
+    for title, headers, rows in (("What changed", ["Entry", "Field", "Before", "After"], changes), ("To be reviewed", ["Entry", "Why"], impacts)):
+        if rows:
+            table = _table(title, headers, [[_short(cell, most) for cell in row] for row in rows], most)
+            blocks.append(Fold(f"{title} ({len(rows):,})", title.lower().replace(" ", "-"), [table]))
+    if resolved := comparison.resolved_findings:
+        blocks.append(Fold(f"Findings no longer reported ({len(resolved):,})", "resolved", [_findings(resolved, most)]))
+    return blocks
+
+
+def as_markdown(comparison: Comparison, scope: str) -> str:
+    text = ""
+    for most in (200, 60, 20, 6, 1):
+        hint = " Long lists are cut: `--format html` has them whole." if most < 200 else ""
+        text = f"{COMMENT_MARK}\n{Writer().render([*blocks_of(comparison, most), doc.note(scope)])}{hint}"
+        if len(text.encode()) <= MOST_COMMENT_BYTES:
+            break
+    return text
+
+
+def as_html(comparison: Comparison, scope: str) -> str:
+    title = "What this change does to safety"
+    body = resolve(f"<h1>{title}</h1>{html.render(blocks_of(comparison))}", lambda target, anchor: None)
+    return html.standalone(title, body, scope)

@@ -1,0 +1,195 @@
+"""A page's parts, before they become HTML, Markdown or a spreadsheet. A `str` is always text, never markup."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from siltrace.model import display
+from siltrace.model.entry import Entry
+
+Tone = Literal["good", "bad", "warn", "plain"]
+SYMBOLS: dict[Tone, str] = {"good": "✓", "bad": "✗", "warn": "!", "plain": ""}
+"""No meaning rests on colour alone."""
+
+
+@dataclass(slots=True)
+class Link:
+    text: str
+    target: str
+    """An entry's key, `page:NAME`, `file:PATH`, `print:KEY`, `url:ADDRESS`, or empty for this page."""
+    anchor: str = ""
+
+
+@dataclass(slots=True)
+class Badge:
+    text: str
+    tone: Tone = "plain"
+
+    @property
+    def label(self) -> str:
+        return f"{SYMBOLS[self.tone]} {self.text}".strip()
+
+
+@dataclass(slots=True)
+class Number:
+    text: str
+    value: float | None
+    style: Literal["scientific", "percent", "plain"] = "plain"
+
+
+@dataclass(slots=True)
+class Styled:
+    style: Literal["strong", "code", "muted", "tag", "line"]
+    """A `line` starts a new line; a `tag` is never broken across lines."""
+    content: "Inline"
+
+
+Inline = str | Link | Badge | Number | Styled | tuple["Inline", ...]
+
+
+@dataclass(slots=True)
+class Heading:
+    text: str
+    anchor: str
+    level: int = 2
+
+
+@dataclass(slots=True)
+class Paragraph:
+    content: Inline
+    style: Literal["", "note", "actions"] = ""
+
+
+@dataclass(slots=True)
+class Bullets:
+    items: Sequence[Inline]
+    is_checklist: bool = False
+
+
+@dataclass(slots=True)
+class Table:
+    caption: str
+    headers: Sequence[str]
+    rows: Sequence[Sequence[Inline]]
+    footer: Sequence[Sequence[Inline]] = ()
+    anchors: Sequence[str] = ()
+    style: Literal["", "register", "wide", "form", "matrix"] = ""
+    """A `register` or `wide` table sorts and filters; a `form` has room to write in."""
+
+
+@dataclass(slots=True)
+class Facts:
+    pairs: Sequence[tuple[str, Inline]]
+
+
+@dataclass(slots=True)
+class Tile:
+    label: str
+    value: Inline
+    note: Inline = ""
+
+
+@dataclass(slots=True)
+class Banner:
+    tone: Tone
+    title: str
+    content: Inline = ""
+    tiles: Sequence[Tile] = ()
+
+
+@dataclass(slots=True)
+class Figure:
+    name: str
+    svg: str
+    description: str
+
+
+@dataclass(slots=True)
+class Picture:
+    file: str
+    description: str
+
+
+@dataclass(slots=True)
+class Fold:
+    title: str
+    anchor: str
+    blocks: "Sequence[Block]"
+
+
+Block = Heading | Paragraph | Bullets | Table | Facts | Banner | Figure | Picture | Fold
+
+
+def link(entry: Entry, anchor: str = "", text: str = "") -> Link:
+    return Link(text or entry.id, entry.key, anchor)
+
+
+def joined(items: Sequence[Inline], separator: str = ", ") -> Inline:
+    return tuple(part for position, item in enumerate(items) for part in ((separator, item) if position else (item,)))
+
+
+def lines(items: Sequence[Inline]) -> Inline:
+    return tuple(Styled("line", item) for item in items)
+
+
+def links(entries: Sequence[Entry]) -> Inline:
+    return joined([link(entry) for entry in entries])
+
+
+def tags(names: Sequence[str]) -> Inline:
+    return joined([Styled("tag", name) for name in names])
+
+
+def strong(content: Inline) -> Styled:
+    return Styled("strong", content)
+
+
+def muted(content: Inline) -> Styled:
+    return Styled("muted", content)
+
+
+def note(content: Inline) -> Paragraph:
+    return Paragraph(content, "note")
+
+
+def scientific(value: float | None, *limits: float | None) -> Number:
+    return Number(display.scientific(value, *limits), value, "scientific")
+
+
+def percent(value: float | None, *limits: float | None) -> Number:
+    return Number(display.percent(value, *limits), value, "percent")
+
+
+def whole(value: int | None) -> Number:
+    return Number(display.UNKNOWN if value is None else str(value), value)
+
+
+def duration(hours: float | None) -> Number:
+    return Number(display.duration(hours), hours)
+
+
+def met(is_met: bool | None, yes: str = "Met", no: str = "Not met") -> Badge:
+    return Badge("Unknown", "warn") if is_met is None else Badge(yes, "good") if is_met else Badge(no, "bad")
+
+
+def text_of(content: Inline) -> str:
+    if isinstance(content, str):
+        return content
+    if isinstance(content, tuple):
+        return "".join(map(text_of, content))
+    if isinstance(content, Styled):
+        return ("\n" if content.style == "line" else "") + text_of(content.content)
+    return content.text
+
+
+def without_empty_columns(table: Table, keep: int = 1) -> Table:
+    used = [
+        index
+        for index in range(len(table.headers))
+        if index < keep or any(row[index] not in ("", ()) for row in table.rows)
+    ]
+    if len(used) < len(table.headers):
+        table.headers = [table.headers[index] for index in used]
+        table.rows = [[row[index] for index in used] for row in table.rows]
+        table.footer = [[row[index] for index in used] for row in table.footer]
+    return table

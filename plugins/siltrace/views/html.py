@@ -1,0 +1,129 @@
+"""Blocks as HTML. Every piece of text passes through `escape` here, and nowhere else."""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+from html import escape
+from importlib import resources
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from siltrace.views import document as doc
+from siltrace.views.addresses import mark
+
+_STYLES = {
+    "strong": ("<strong>", "</strong>"),
+    "code": ("<code>", "</code>"),
+    "muted": ('<span class="st-muted">', "</span>"),
+    "tag": ('<span class="st-tag">', "</span>"),
+    "line": ('<span class="st-line">', "</span>"),
+}
+
+
+@cache
+def asset(name: str) -> str:
+    return (resources.files("siltrace.views") / "assets" / name).read_text(encoding="utf-8")
+
+
+@cache
+def templates() -> Environment:
+    return Environment(
+        loader=PackageLoader("siltrace.views"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+
+
+def standalone(title: str, body: str, stamp: str, *, is_print: bool = False) -> str:
+    """One self-contained page."""
+    style = Markup(asset("siltrace.css") + asset("figures.css") + asset("standalone.css"))
+    # The title also goes into a CSS string, for the running header.
+    running = "".join(char if char.isalnum() or char == " " else f"\\{ord(char):06x}" for char in title)
+    page = templates().get_template("standalone.html")
+    return page.render(title=title, running=running, body=Markup(body), stamp=stamp, style=style, is_print=is_print)
+
+
+def inline(content: doc.Inline) -> str:
+    if isinstance(content, str):
+        return escape(content).replace("\n", "<br>") if content else ""
+    if isinstance(content, doc.Number):
+        return escape(content.text)
+    if isinstance(content, tuple):
+        return "".join(map(inline, content))
+    if isinstance(content, doc.Link):
+        is_entry = content.target and ":" not in content.target
+        summary = f' class="st-id" data-entry="{escape(content.target)}"' if is_entry else ""
+        return f"<a {mark(content.target, content.anchor)}{summary}>{escape(content.text)}</a>"
+    if isinstance(content, doc.Badge):
+        return f'<span class="st-badge st-{content.tone}">{escape(content.label)}</span>'
+    opening, closing = _STYLES[content.style]
+    return opening + inline(content.content) + closing
+
+
+def _cell(content: doc.Inline) -> str:
+    if isinstance(content, doc.Number):
+        # Scientific and per cent figures sort by their text; a duration's unit varies.
+        order = f' data-sort="{content.value:.6g}"' if content.style == "plain" and content.value is not None else ""
+        return f'<td class="n"{order}>{escape(content.text)}</td>'
+    # Room to write in on a form, and room for a sentence in a worksheet.
+    if content == " ":
+        return '<td class="blank"></td>'
+    is_long = len(content) > 24 if isinstance(content, str) else isinstance(content, tuple) and len(doc.text_of(content[:1])) > 24
+    return f'<td class="long">{inline(content)}</td>' if is_long else f"<td>{inline(content)}</td>"
+
+
+def _rows(rows: Sequence[Sequence[doc.Inline]], anchors: Sequence[str] = ()) -> str:
+    openings = [f'<tr id="{escape(anchor)}">' if anchor else "<tr>" for anchor in anchors] or ["<tr>"] * len(rows)
+    return "\n".join(f"{opening}{''.join(map(_cell, row))}</tr>" for opening, row in zip(openings, rows, strict=True))
+
+
+def _table(table: doc.Table) -> str:
+    """Built by joining strings: a template costs several times as much for each cell, and a plant has a million."""
+    sample = table.rows[:20]
+    headers = "".join(
+        f'<th scope="col"{" class=n" if any(isinstance(row[index], doc.Number) for row in sample) else ""}>{escape(header)}</th>'
+        for index, header in enumerate(table.headers)
+    )
+    footer = f"<tfoot>{_rows(table.footer)}</tfoot>" if table.footer else ""
+    return (
+        f'<div class="st-scroll st-{table.style or "plain"}-table" role="region" tabindex="0" aria-label="{escape(table.caption)}">'
+        f'<table class="st-table"><thead><tr>{headers}</tr></thead><tbody>\n{_rows(table.rows, table.anchors)}'
+        f"</tbody>{footer}</table></div>"
+    )
+
+
+def _banner(banner: doc.Banner) -> str:
+    tiles = [(tile.label, Markup(inline(tile.value)), Markup(inline(tile.note))) for tile in banner.tiles]
+    template = templates().get_template("banner.html")
+    return template.render(banner=banner, symbol=doc.SYMBOLS[banner.tone], text=Markup(inline(banner.content)), tiles=tiles)
+
+
+def _block(block: doc.Block) -> str:
+    match block:
+        case doc.Table():
+            return _table(block)
+        case doc.Heading(text, anchor, level):
+            return f'<h{level} id="{escape(anchor)}">{escape(text)}</h{level}>'
+        case doc.Paragraph(content, style):
+            return f'<p class="st-{style or "text"}">{inline(content)}</p>'
+        case doc.Bullets(items, is_checklist):
+            box = "☐ " if is_checklist else ""
+            return f'<ul class="st-list">{"".join(f"<li>{box}{inline(item)}</li>" for item in items)}</ul>'
+        case doc.Facts(pairs):
+            rows = "".join(f'<tr><th scope="row">{escape(label)}</th><td>{inline(value)}</td></tr>' for label, value in pairs)
+            return f'<table class="st-table st-facts"><tbody>{rows}</tbody></table>'
+        case doc.Banner():
+            return _banner(block)
+        case doc.Figure(_, svg, description):
+            return f'<figure class="st-figure"><div class="st-canvas">{svg}</div><figcaption>{escape(description)}</figcaption></figure>'
+        case doc.Picture(file, description):
+            return f'<p><img class="st-drawing" {mark("file:" + file, "", "src")} alt="{escape(description)}"></p>'
+        case doc.Fold(title, anchor, blocks):
+            return f'<details class="st-fold" id="{escape(anchor)}"><summary>{escape(title)}</summary>{render(blocks)}</details>'
+
+
+def render(blocks: Iterable[doc.Block]) -> str:
+    return "\n".join(map(_block, blocks))

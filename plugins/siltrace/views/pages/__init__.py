@@ -1,0 +1,1 @@
+"""What each page holds, as the blocks of `views.document`."""

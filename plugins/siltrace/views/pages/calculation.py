@@ -1,0 +1,253 @@
+"""The depth of a function's page: curves, diagrams, the four methods, the working and its assumptions."""
+
+from collections.abc import Iterator
+
+from siltrace.analysis.performance import within_limits
+from siltrace.analysis.subsystem import Subsystem
+from siltrace.analysis.verification import Point, Verification
+from siltrace.assessment import Assessment
+from siltrace.model import display
+from siltrace.model.function import Function
+from siltrace.reliability import methods as equations
+from siltrace.reliability.beta import MOST_POINTS
+from siltrace.reliability.fault_tree import MAX_CUT_SETS
+from siltrace.reliability.methods import METHODS, Method, method_for
+from siltrace.reliability.spurious import spurious_trip_rate
+from siltrace.reliability.structure import Group, combined
+from siltrace.reliability.working import Working, figure
+from siltrace.views import document as doc
+from siltrace.views.document import Block, Inline, Table, percent, scientific
+from siltrace.views.figures.blocks import block_diagram as draw_blocks
+from siltrace.views.figures.charts import curve_figure
+from siltrace.views.figures.trees import fault_tree_figure
+from siltrace.views.pages import common
+from siltrace.views.pages.function import longest_interval
+
+_NOT_COMPUTED = doc.Paragraph("This cannot be computed until the function's findings are mended.")
+_SOURCES = {
+    "iec61508": "IEC 61508-6 annex B",
+    "srs": "the SRS standard, 6.1",
+    "isa": "the simplified equations of ISA-TR84.00.02",
+    "exact": "time-dependent integration",
+}
+_MOST_CUT_SETS_SHOWN = 40
+
+
+def _pfd_limit(found: Verification) -> float | None:
+    return next((limit.value for limit in found.limits if limit.measure == "PFDavg"), None)
+
+
+def curve(assessment: Assessment, function: Function) -> list[Block]:
+    found = assessment.analysis.verifications[function]
+    model = found.performance.time_model
+    if model is None:
+        return [_NOT_COMPUTED]
+    span = f"the mission time of {display.duration(model.horizon_h)}" if model.mission_time_h else "whole test cycles"
+    shares = [[percent(share, 0.0) for share in reversed(model.curve.time_in_band)]]
+    return [
+        curve_figure(model.curve, _pfd_limit(found), repeats=not model.mission_time_h),
+        Table("Time in each SIL band", ["SIL 4 or better", "SIL 3", "SIL 2", "SIL 1", "Below SIL 1"], shares),
+        doc.note(f"The share of time in each band, over {span}. The target applies to the average, not to the peak."),
+    ]
+
+
+def block_diagram(assessment: Assessment, function: Function) -> list[Block]:
+    subsystems = assessment.analysis.verifications[function].subsystems
+    return [draw_blocks(subsystems) if subsystems and all(part.is_sound for part in subsystems) else _NOT_COMPUTED]
+
+
+def fault_tree(assessment: Assessment, function: Function) -> list[Block]:
+    model = assessment.analysis.verifications[function].performance.time_model
+    if model is None:
+        return [_NOT_COMPUTED]
+    blocks: list[Block] = [fault_tree_figure(model.tree, "Fails on demand")]
+    cut_sets = within_limits(model.cut_sets)
+    if cut_sets is None:
+        blocks.append(doc.note(f"It has more than {MAX_CUT_SETS:,} minimal cut sets, so they are not listed."))
+    else:
+        rows: list[list[Inline]] = [
+            [" AND ".join(cut.events), doc.whole(len(cut.events)), scientific(cut.pfd_avg)] for cut in cut_sets[:_MOST_CUT_SETS_SHOWN]
+        ]
+        blocks.append(Table("Minimal cut sets", ["Minimal cut set", "Order", "PFDavg"], rows))
+        if len(cut_sets) > len(rows):
+            blocks.append(doc.note(f"These are the largest {len(rows)} of {len(cut_sets):,}."))
+    ranked = sorted(model.importance().items(), key=lambda item: -round(item[1], 9))
+    return [
+        *blocks,
+        Table("Importance", ["Device or cause", "Importance"], [[name, percent(share, 0.0)] for name, share in ranked]),
+        doc.note("Importance (Fussell-Vesely) is the share of PFDavg that would go if that failure never happened."),
+    ]
+
+
+def methods(assessment: Assessment, function: Function) -> list[Block]:
+    found = assessment.analysis.verifications[function]
+    performance = found.performance
+    columns = {method: performance.parts_by(method) for method in METHODS}
+    changes: list[str] = []
+    rows: list[list[Inline]] = []
+    for position, subsystem in enumerate(found.subsystems):
+        cells: list[Inline] = [subsystem.name]
+        for method in METHODS:
+            cell = scientific(columns[method][position])
+            if subsystem.model and (choice := method_for(subsystem.model, method)).reason:
+                changes.append(f"{subsystem.name}: {choice.reason}, so {choice.method} was used.")
+                cell.text += " *"
+            cells.append(cell)
+        rows.append(cells)
+    footer: list[list[Inline]] = [["PFDavg", *(scientific(performance.pfd_avg_by(method), _pfd_limit(found)) for method in METHODS)]]
+    headers = ["Subsystem", *(f"{method} (chosen)" if method == performance.method else method for method in METHODS)]
+    sources = "; ".join(f"{method}: {source}" for method, source in _SOURCES.items())
+    return [
+        Table("The four methods", headers, rows, footer),
+        *(doc.note(f"* {change}") for change in changes),
+        doc.note(f"{sources}. The exact total is of the whole structure, so it is a little under the sum of its parts."),
+    ]
+
+
+def _inputs(subsystem: Subsystem, model: Group) -> Iterator[str]:
+    settings = [f"proof test {figure(model.proof_test_interval_h)} h", f"MTTR {figure(model.mttr_h)} h", f"MRT {figure(model.mrt_h)} h"]
+    if model.voting.redundant:
+        settings += [f"β {figure(model.beta)}", f"βD {figure(model.beta_d)}"]
+    yield f"{subsystem.name}, {model.voting}: {', '.join(settings)}."
+    channels = {combined(channel)._replace(tag=""): number for number, channel in reversed(list(enumerate(model.channels, 1))) if not isinstance(channel, Group)}
+    for device, number in reversed(channels.items()):
+        name = "Each channel" if len(channels) == 1 and not model.nested else f"Channel {number}"
+        text = f"{name}: λDU {figure(device.rates.du)}, λDD {figure(device.rates.dd)}, λS {figure(device.rates.safe)} per hour."
+        proof, early = device.proof_test_coverage, device.partial_test_coverage
+        shares = ((early, model.partial_test_interval_h), (proof - early, model.proof_test_interval_h), (1 - proof, model.mission_time_h))
+        if early or proof < 1:
+            terms = " + ".join(f"{figure(share)} × {figure(hours or 0)}" for share, hours in shares if share > 1e-12)
+            text += f" Each share of λDU counts with the test that reveals it: T = {terms} = {figure(model.weighted_interval_h(device))} h."
+        yield text
+    if not model.nested and not model.alike:
+        yield "The channels differ: each set of channels (the digits in a symbol) uses its geometric-mean rates, and the common cause those of all."
+
+
+def _steps(found: Verification, subsystem: Subsystem, model: Group, method: Method) -> list[Block]:
+    working, choice = Working(), method_for(model, method)
+    notes = [f"{choice.reason[0].upper()}{choice.reason[1:]}, so {choice.method} was used."] if choice.reason else []
+    pfd = equations.group_pfd_avg(model, method, working)
+    if choice.method == "exact":
+        notes.append(
+            "Each device is down with probability 1 − exp(−Σ λk × ak)/(1 + λDD × MTTR + λDU × MRT), where ak is the time since "
+            f"the test that reveals the part λk. The vote, averaged over time, gives {display.scientific(pfd)}."
+        )
+        # An integral cannot be followed on a calculator, so give a closed form to hold it against.
+        if (plain := method_for(model, "iec61508").method) != "exact":
+            notes.append(f"As a check by hand, {plain} gives the PFD below.")
+            equations.group_pfd_avg(model, plain, working)
+    if not found.function.low_demand:
+        value = equations.pfh(model, working)
+        if model.nested:
+            notes.append(f"PFH is the exact failure frequency of the nested structure: {display.scientific(value)}.")
+    if subsystem.knows_safe_rates:
+        spurious_trip_rate(model, working)
+    rows: list[list[Inline]] = [
+        [doc.Styled("tag", step.symbol), doc.lines([step.equation, doc.Styled("code", step.numbers)]), doc.Number(figure(step.value), step.value)]
+        for step in working.steps
+    ]
+    table = Table(f"Working for {subsystem.name}", ["Symbol", "Equation, and with its numbers", "Result"], rows)
+    return [*map(doc.Paragraph, notes), *([table] if rows else [])]
+
+
+def working(assessment: Assessment, function: Function) -> list[Block]:
+    found = assessment.analysis.verifications[function]
+    method, blocks = found.performance.method, list[Block]()
+    for position, (subsystem, part) in enumerate(zip(found.subsystems, found.performance.pfd_parts, strict=True), 1):
+        blocks.append(doc.Heading(subsystem.name, f"working-{position}", 4))
+        if subsystem.model is None or method is None or part is None:
+            blocks.append(_NOT_COMPUTED)
+            continue
+        blocks.append(doc.Bullets([text for group in subsystem.groups() if group.model for text in _inputs(group, group.model)]))
+        blocks += _steps(found, subsystem, subsystem.model, method)
+    if found.result() is not None and (method != "exact" or not function.low_demand):
+        terms = " + ".join(figure(part or 0.0) for part in found.parts)
+        blocks.append(doc.Paragraph(doc.strong(f"{found.measure} = {terms} = {display.scientific(found.result())}")))
+    key = (
+        "T is in hours and rates are per hour. λD is λDU + λDD. STR is the spurious trip rate, and s the rate at which a channel "
+        "votes to trip: λS, plus λDD where a detected fault trips (λSU alone for 1oo1D-NT)."
+    )
+    return [*blocks, doc.note(key)]
+
+
+def _points(found: Verification, name: str, points: list[Point], labels: list[str]) -> list[Block]:
+    limit = found.limit.value if found.limit else None
+    rows: list[list[Inline]] = [
+        [label, scientific(point.result, limit), doc.met(None if point.result is None else point.meets_target)]
+        for label, point in zip(labels, points, strict=True)
+    ]
+    return [Table(f"Sensitivity to {name}", [name, found.measure, "Target"], rows)] if rows else []
+
+
+def sensitivity(assessment: Assessment, function: Function) -> list[Block]:
+    found = assessment.analysis.verifications[function]
+    intervals, betas = found.interval_sensitivity, found.beta_sensitivity
+    if not intervals:
+        return [_NOT_COMPUTED]
+    longest = f"Longest interval that meets the target: {longest_interval(found, found.longest_interval_h)}"
+    if found.performance.method != "exact" and function.low_demand:
+        longest += f"; by the exact method {longest_interval(found, found.longest_interval_by('exact'))}"
+    own = " Groups with an interval of their own keep it." if any(group.proof_test_interval for group in function.groups()) else ""
+    return [
+        *_points(found, "Proof test interval", intervals, [display.duration(point.setting) for point in intervals]),
+        doc.Paragraph(f"{longest}.{own}"),
+        *_points(found, "β of every redundant group", betas, [display.stated_percent(point.setting) for point in betas]),
+    ]
+
+
+def beta_scores(assessment: Assessment, function: Function) -> list[Block]:
+    blocks: list[Block] = []
+    for group in (group for subsystem in assessment.analysis.verifications[function].subsystems for group in subsystem.groups()):
+        if sheet := group.spec.beta_score:
+            rows: list[list[Inline]] = [
+                [
+                    common.label(name),
+                    doc.Number(f"{score.score or 0:g}" if score else "0", score.score if score else 0),
+                    doc.Number(f"{MOST_POINTS[name]:g}", MOST_POINTS[name]),
+                    score.justification if score else doc.muted("Not scored"),
+                ]
+                for name, score in sheet.scores().items()
+            ]
+            result = f"{'Diverse' if sheet.diverse else 'Identical'} channels: β {display.stated_percent(sheet.beta)}; used: {display.stated_percent(group.beta)}"
+            total = doc.Number(display.UNKNOWN if sheet.total is None else f"{sheet.total:g}", sheet.total)
+            footer: list[list[Inline]] = [["Total", total, doc.whole(20), result]]
+            blocks.append(Table(f"β score of {group.name}", [group.name, "Score", "Of", "Justification"], rows, footer))
+    return [*blocks, doc.note("The 0 to 20 scale is that of the SRS standard, 6.6.2. It is not IEC 61508-6 annex D.")] if blocks else []
+
+
+def assumptions(assessment: Assessment, function: Function) -> list[Block]:
+    found = assessment.analysis.verifications[function]
+    items = [
+        "Failure rates are constant, and a repaired device is as good as new.",
+        "Channels fail independently apart from β, and subsystems share no common cause.",
+        "Time in bypass or under test, and systematic failures, are not in the figures.",
+    ]
+    if not function.low_demand:
+        items.append("PFH follows IEC 61508-6 annex B under every method, and takes no credit for staggered tests.")
+    for group in (group for subsystem in found.subsystems for group in subsystem.groups()):
+        items += (f"{group.name}: {text}" for text in _group_assumptions(group))
+    return [doc.Bullets(items)]
+
+
+def _group_assumptions(group: Subsystem) -> Iterator[str]:
+    spec, model, coverage = group.spec, group.model, group.coverage
+    devices = [device for channel in group.own_series() for device in channel]
+    if coverage and devices:
+        is_derived = any(device.derived_coverage for device in devices)
+        source = "from the procedure's steps" if is_derived else "as stated" if group.settings["proof_test_coverage"] is not None else "assumed"
+        partial = f", of which the partial test {display.percent(coverage.partial)}" if group.settings["partial_test_interval"] else ""
+        yield f"the proof test reveals {display.percent(coverage.proof)} of λDU ({source}){partial}."
+    if any(device.basis == "design" for device in devices):
+        yield "stands on the design rates, not on hardware data." + (" No λDD is given, so none is counted." if spec.design and spec.design.lambda_dd is None else "")
+    if not all(device.knows_safe_rate for device in devices):
+        yield "no safe failure rate is given. SFF counts none, and spurious trips are unknown."
+    if spec.voting.redundant and spec.beta_d is None:
+        yield "βD is half of β."
+    if spec.voting.m > 1 and not spec.voting.redundant and spec.beta is None:
+        yield "no β is given, so spurious trips from a common cause are not counted."
+    if spec.voting.variant == "D":
+        yield "K is 0.98. The exact method adds annex B's switch-over term to a 1oo2 vote. Spurious trips are those of 1oo2, an upper bound."
+    if model and model.staggered:
+        yield "the channels are tested in turn, evenly spaced, and any channel's test reveals a common-cause failure in all."
+    if model and any(leg.rates.du * leg.interval_h > 0.1 for leg in model.legs):
+        yield "λDU × T is over 0.1, where the closed forms overstate PFDavg."

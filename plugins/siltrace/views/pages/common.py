@@ -1,0 +1,182 @@
+"""What many pages show: verdicts, findings, an entry's fields, its links and its control block."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+from typing import Any
+
+from siltrace.analysis.plant import Part
+from siltrace.analysis.verification import Verification
+from siltrace.assessment import Assessment
+from siltrace.model import display
+from siltrace.model.entry import CONTROL_KEYS, Entry
+from siltrace.model.findings import SEVERITIES, Finding
+from siltrace.model.function import Function
+from siltrace.model.identifiers import item_key, slug, tag_key
+from siltrace.model.project import in_order
+from siltrace.model.rows import Row, WorksheetRow
+from siltrace.views import document as doc
+from siltrace.views.document import Badge, Block, Inline, Table
+
+_LABELS = {
+    "sil": "SIL",
+    "mttr": "MTTR",
+    "mrt": "MRT",
+    "fmeas": "FMEAs",
+    "sats": "SATs",
+    "pfd": "PFD",
+    "target_pfd": "Target PFDavg",
+    "target_pfh": "Target PFH",
+    "min_dc": "Least DC",
+    "beta": "β",
+    "beta_d": "βD",
+    "certified_sil": "Certified SIL",
+    "end_to_end": "End-to-end test",
+}
+_TONES: dict[str, doc.Tone] = {"error": "bad", "warning": "warn", "note": "plain"}
+
+
+def label(key: str) -> str:
+    return _LABELS.get(key) or key[:1].upper() + key[1:].replace("_", " ")
+
+
+def row_anchor(row: WorksheetRow) -> str:
+    return f"item-{slug(item_key(row.item))}"
+
+
+def device_anchor(tag: str) -> str:
+    return f"device-{slug(tag_key(tag))}"
+
+
+def device_link(part: Part | None, tag: str) -> Inline:
+    return doc.link(part.sheet, device_anchor(tag), part.tag.text) if part else doc.Styled("tag", tag)
+
+
+def open_errors(findings: Iterable[Finding]) -> list[Finding]:
+    return [finding for finding in findings if finding.fails()]
+
+
+def verdict_badge(assessment: Assessment, verification: Verification) -> Badge:
+    """Green only if the figures pass and nothing in the function's chain is open."""
+    if verification.verdict != "pass":
+        return Badge("Fail", "bad") if verification.verdict == "fail" else Badge("Unknown", "warn")
+    if open_errors(assessment.findings_around(verification.function)):
+        return Badge("Pass, errors open", "warn")
+    return Badge("Pass, as specified" if verification.function.stage == "specification" else "Pass", "good")
+
+
+def stage_badge(function: Function) -> Inline:
+    return Badge("Pending", "warn") if function.stage == "specification" else Badge("Missing", "bad")
+
+
+def findings_table(assessment: Assessment, findings: Sequence[Finding], *, is_register: bool = False) -> Table:
+    rows: list[list[Inline]] = []
+    for finding in sorted(findings, key=lambda finding: (finding.accepted, SEVERITIES.index(finding.severity))):
+        entry = assessment.project.find(finding.entry) if finding.entry else None
+        badge = Badge(f"Accepted {finding.severity}", "warn") if finding.accepted else Badge(finding.severity.title(), _TONES[finding.severity])
+        place = doc.lines([doc.link(entry) if entry else "", doc.Styled("code", str(finding.where))][entry is None :])
+        texts: list[Inline] = [finding.problem, doc.muted(finding.hint), *([doc.strong(finding.deviation)] if finding.accepted else [])]
+        rows.append([badge, doc.Styled("tag", finding.rule), place, doc.lines(texts)])
+    return Table("Findings", ["Severity", "Rule", "Where", "What, and what to do"], rows, style="register" if is_register else "")
+
+
+def findings_section(assessment: Assessment, findings: Sequence[Finding]) -> list[Block]:
+    notes = [finding for finding in findings if finding.severity == "note"]
+    others = [finding for finding in findings if finding.severity != "note"]
+    blocks: list[Block] = [doc.Heading("Findings", "findings"), findings_table(assessment, others)] if others else []
+    if notes:
+        blocks.append(doc.Fold(display.counted(len(notes), "note"), "notes", [findings_table(assessment, notes)]))
+    return blocks
+
+
+def written(value: Any) -> Inline:
+    """A front matter value as its author wrote it."""
+    if isinstance(value, dict):
+        return doc.lines([(doc.muted(f"{label(name)}: "), written(item)) for name, item in value.items()])
+    return doc.joined([written(item) for item in value]) if isinstance(value, list) else str(value).strip()
+
+
+def field(assessment: Assessment, entry: Entry, key: str) -> Inline:
+    value = getattr(entry, key)
+    if not entry.knows(key):
+        return Badge("Unreadable", "bad")
+    if key in entry.links:
+        found = [(assessment.project.find(reference.text, entry.links[key]), reference) for reference in entry.named(key)]
+        return doc.joined([doc.link(other) if other else Badge(reference.text, "bad") for other, reference in found])
+    if isinstance(value, date):
+        return value.isoformat()
+    return display.sil(value) if key == "sil" else written(entry.origin.typed.get(key, value))
+
+
+def fields(assessment: Assessment, entry: Entry, keys: Iterable[str]) -> list[tuple[str, Inline]]:
+    """Those of the keys that the entry has, with what it inherits marked."""
+    return [
+        (label(key), (field(assessment, entry, key), inherited_mark(assessment, entry, key)))
+        for key in keys
+        if not entry.knows(key) or getattr(entry, key) not in (None, "", (), {})
+    ]
+
+
+def inherited_mark(assessment: Assessment, entry: Entry, key: str) -> Inline:
+    if key not in entry.origin.inherited:
+        return ""
+    return " ", doc.muted(("(", doc.link(assessment.project.settings, "general-requirements", "inherited"), ")"))
+
+
+def own_keys(entry: Entry, *leaving_out: str) -> list[str]:
+    """The keys of its kind, without those that every entry has."""
+    return [key for key in entry.keys if key not in Entry.keys and key not in ("columns", *leaving_out)]
+
+
+def details(assessment: Assessment, entry: Entry, *leaving_out: str) -> list[Block]:
+    pairs = fields(assessment, entry, own_keys(entry, *leaving_out))
+    return [doc.Facts(pairs)] if pairs else []
+
+
+def links_section(assessment: Assessment, entry: Entry) -> list[Block]:
+    plant = assessment.analysis.plant
+    rows: list[list[Inline]] = [
+        [
+            doc.link(other),
+            other.title,
+            _named(plant.graph.has_edge(entry, other), _may_name(entry, other)),
+            _named(plant.graph.has_edge(other, entry), _may_name(other, entry)),
+        ]
+        for other in in_order(plant.neighbours(entry))
+    ]
+    table = Table("Links", ["Entry", "Title", f"Named by {entry.id}", f"Names {entry.id}"], rows)
+    return [doc.Heading("Links", "links"), table] if rows else []
+
+
+def _may_name(entry: Entry, other: Entry) -> bool:
+    return isinstance(entry, Function) or isinstance(other, Function)
+
+
+def _named(is_named: bool, must_be: bool) -> Inline:
+    return "Yes" if is_named else Badge("No", "bad") if must_be else display.UNKNOWN
+
+
+def revision_history(entry: Entry) -> list[Block]:
+    rows = [
+        [item.revision, item.date.isoformat() if item.date else "", item.description, item.prepared_by, item.approved_by]
+        for item in entry.revisions
+    ]
+    return [Table("Revision history", ["Revision", "Date", "Description", "Prepared by", "Approved by"], rows)] if rows else []
+
+
+def control_section(assessment: Assessment, entry: Entry) -> list[Block]:
+    pairs = fields(assessment, entry, [*CONTROL_KEYS[:-1], "tags"])
+    pairs += [(name, written(value)) for name, value in entry.custom.items()]
+    if entry.review_due:
+        pairs.append(("Five-year review due", entry.review_due.isoformat()))
+    if review := assessment.last_reviews.get(entry.key):
+        pairs.append(("Reviewed against its links", f"{review.on} by {review.by}"))
+    pairs.append(("File", doc.Styled("code", entry.file)))
+    return [doc.Heading("Document control", "document-control"), doc.Facts(pairs), *revision_history(entry)]
+
+
+def other_cells(row: Row, columns: dict[str, int]) -> list[Inline]:
+    return [row.cells[index] for index in columns.values()]
+
+
+def remarks(texts: Sequence[str]) -> list[Block]:
+    return [doc.note(f"Other rows in the table: {'; '.join(texts)}")] if texts else []

@@ -1,0 +1,189 @@
+"""Hazards and layers: the LOPA worksheet, event trees, the risk matrix, and their registers."""
+
+from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.lopa import CreditedLayer, Lopa, Path
+from siltrace.assessment import Assessment
+from siltrace.model import display
+from siltrace.model.hazard import Hazard, Layer, Protection
+from siltrace.model.quantities import plain
+from siltrace.reliability.bands import HOURS_PER_YEAR, exceeds
+from siltrace.reliability.lopa import orders_of_reduction
+from siltrace.views import document as doc
+from siltrace.views.document import Badge, Block, Inline, Table, Tile, scientific
+from siltrace.views.figures.trees import event_tree_figure
+from siltrace.views.pages import common
+
+
+def _yearly(rate: float | None, limit: float | None = None) -> doc.Number:
+    return scientific(None if rate is None else rate * HOURS_PER_YEAR, limit and limit * HOURS_PER_YEAR)
+
+
+def required_sil(lopa: Lopa) -> str:
+    if lopa.need.sil != 0:
+        return display.sil(lopa.need.sil)
+    return "No function needed" if lopa.need.pfd is not None and not exceeds(1.0, lopa.need.pfd) else "SIL a"
+
+
+def is_tolerable(lopa: Lopa) -> bool | None:
+    return None if lopa.residual is None or lopa.tolerable is None else not exceeds(lopa.residual, lopa.tolerable)
+
+
+def _anchor(lopa: Lopa) -> str:
+    return f"scenario-{lopa.hazard.scenarios.index(lopa.scenario) + 1}"
+
+
+def _layer(layer: CreditedLayer) -> Inline:
+    named, protection = layer.entry or layer.function, layer.protection
+    is_computed = layer.function and protection.lacks("pfd") and protection.lacks("credits")
+    about = [protection.type, "computed" if is_computed else "", *(tag.text for tag in protection.devices)]
+    if protection.time_available is not None:
+        about.append(f"{display.duration(protection.time_available)} to act, {protection.location or 'field'}")
+    about.append(layer.credit.justification)
+    detail = ", ".join(filter(None, about))
+    name: Inline = (doc.link(named), f" {layer.name}") if named else layer.name
+    return name, ": ", doc.strong(doc.Styled("tag", display.scientific(layer.pfd))), doc.muted(f" ({detail})") if detail else ""
+
+
+def _path_cells(path: Path, lopa: Lopa) -> list[Inline]:
+    cause = path.cause
+    about = ", ".join(filter(None, [cause.type, cause.likelihood and f"likelihood {cause.likelihood}", *(tag.text for tag in cause.devices)]))
+    modifiers: list[Inline] = [
+        (f"{item.name}: ", doc.strong(display.UNKNOWN if item.probability is None else f"{item.probability:g}"), doc.muted(f" ({item.justification})") if item.justification else "")
+        for item in cause.modifiers
+    ]
+    return [
+        (cause.name, doc.muted(f" ({about})") if about else ""),
+        "" if lopa.high_demand else _yearly(path.frequency),
+        doc.lines([_layer(layer) for layer in path.layers]) or doc.muted("None"),
+        doc.lines(modifiers),
+        scientific(path.probability) if lopa.high_demand else _yearly(path.mitigated),
+    ]
+
+
+def _scenario(assessment: Assessment, lopa: Lopa) -> list[Block]:
+    scenario, need, function, tolerable = lopa.scenario, lopa.need, lopa.function, is_tolerable(lopa)
+    measure, required = ("PFH", need.pfh) if lopa.high_demand else ("PFDavg", need.pfd)
+    achieved = assessment.analysis.verifications[function].result() if function else None
+    rrf = f", RRF {display.risk_reduction(1 / need.pfd)}" if need.pfd and need.pfd < 1 else ""
+    tiles = [
+        Tile("Tolerable", display.per_year(lopa.tolerable), f"severity {scenario.severity}" if scenario.severity else ""),
+        Tile("Required", required_sil(lopa), f"{measure} {display.scientific(required)}{rrf}"),
+        *([Tile(f"Computed {measure}", scientific(achieved, required), doc.link(function))] if function else []),
+        Tile("Residual risk", display.per_year(lopa.residual, lopa.tolerable), "with the function" if function else ""),
+    ]
+    badge = doc.met(tolerable, "The residual risk is tolerable", "The residual risk is not tolerable")
+    # A figure that rests on a faulty credit, or on a function that fails otherwise, must not read as green.
+    is_shaky = common.open_errors(assessment.findings_on(lopa.hazard)) or (
+        function and common.verdict_badge(assessment, assessment.analysis.verifications[function]).tone != "good"
+    )
+    if tolerable and is_shaky:
+        badge = Badge("Tolerable on these figures, but findings are open here or on the function", "warn")
+    headers = ["Cause", "Frequency (/yr)", "Layers, with their PFD", "Modifiers", "Probability of harm" if lopa.high_demand else "Mitigated (/yr)"]
+    footer: list[list[Inline]] = [] if lopa.high_demand else [["Without the function", "", "", "", _yearly(lopa.mitigated)]]
+    table = Table(f"LOPA of {scenario.name}", headers, [_path_cells(path, lopa) for path in lopa.paths], footer)
+    if lopa.high_demand:
+        how = "Required PFH = tolerable frequency per hour ÷ the highest probability of harm."
+    elif lopa.by_matrix:
+        how = "Risk matrix: SIL = orders of magnitude between likelihood and tolerable frequency − credits, for the worst cause."
+    else:
+        how = "Required PFDavg = tolerable frequency ÷ the sum of the mitigated frequencies."
+    return [
+        doc.Heading(scenario.name, _anchor(lopa), 3),
+        doc.Banner(badge.tone, badge.text, f"Consequence: {scenario.consequence}" if scenario.consequence else "", tiles),
+        doc.without_empty_columns(table),
+        doc.note(how),
+    ]
+
+
+def lopa_section(assessment: Assessment, hazard: Hazard) -> list[Block]:
+    blocks = [block for lopa in assessment.analysis.scenarios[hazard] for block in _scenario(assessment, lopa)]
+    return blocks or [doc.Paragraph("No scenario is recorded here, so the functions' targets are not checked against a LOPA.")]
+
+
+def event_trees(assessment: Assessment, hazard: Hazard) -> list[Block]:
+    blocks: list[Block] = []
+    for number, sequence in enumerate(assessment.analysis.event_trees[hazard], 1):
+        name = f"event-tree-{number}"
+        cells: list[list[Inline]] = [
+            [(branch.barrier.name, *((" ", doc.link(branch.function)) if branch.function else ())), scientific(branch.probability), _yearly(branch.stopped)]
+            for branch in sequence.branches
+        ]
+        footer: list[list[Inline]] = [[f"Outcome: {sequence.tree.outcome or 'harm'} (/yr)", "", _yearly(sequence.outcome)]]
+        table = Table(sequence.tree.name, ["Barrier", "Probability of going on", "Ends here (/yr)"], cells, footer)
+        blocks += [doc.Heading(sequence.tree.name, name, 3), event_tree_figure(sequence, name), table]
+    return blocks
+
+
+def risk_matrix(assessment: Assessment) -> list[Block]:
+    criteria = assessment.project.settings.risk_criteria
+    if criteria is None or not criteria.severity:
+        return [doc.Paragraph("The SRS entry has no risk criteria, so there is no risk matrix.")]
+    severities = sorted(criteria.severity.items(), key=lambda item: -item[1])
+    headers = [f"Severity {name}: {display.per_year(tolerable)}" for name, tolerable in severities]
+    if not criteria.likelihood:
+        return [doc.Bullets(headers)]
+    placed: dict[tuple[str, str], dict[Hazard, Lopa]] = {}
+    for lopa in assessment.analysis.lopas():
+        for path in lopa.paths:
+            placed.setdefault((plain(path.cause.likelihood), plain(lopa.scenario.severity)), {})[lopa.hazard] = lopa
+    cells: list[list[Inline]] = []
+    for likelihood, frequency in sorted(criteria.likelihood.items(), key=lambda item: -item[1]):
+        row: list[Inline] = [f"{likelihood}: {display.per_year(frequency)}"]
+        for severity, tolerable in severities:
+            orders = orders_of_reduction(frequency, tolerable)
+            here = [doc.link(hazard, _anchor(lopa)) for hazard, lopa in placed.get((likelihood, severity), {}).items()]
+            row.append(doc.lines([Badge(str(orders), "good" if not orders else "warn" if orders < 4 else "bad"), *here]))
+        cells.append(row)
+    explanation = "Each cell gives the orders of magnitude of risk reduction that are needed. Less the layers' credits, that is the SIL."
+    return [Table("Risk matrix", ["Likelihood", *headers], cells, style="matrix"), doc.note(explanation)]
+
+
+def hazard_register(assessment: Assessment) -> list[Block]:
+    cells: list[list[Inline]] = []
+    for hazard, scenarios in assessment.analysis.scenarios.items():
+        cells += [
+            [
+                doc.link(hazard, _anchor(lopa)),
+                lopa.scenario.name,
+                _yearly(lopa.tolerable),
+                required_sil(lopa),
+                doc.link(lopa.function) if lopa.function else "",
+                _yearly(lopa.residual, lopa.tolerable),
+                doc.met(is_tolerable(lopa), "Tolerable", "Not tolerable"),
+            ]
+            for lopa in scenarios
+        ] or [[doc.link(hazard), hazard.title, "", "", common.field(assessment, hazard, "functions"), "", doc.muted("LOPA kept elsewhere")]]
+    headers = ["Hazard", "Scenario", "Tolerable (/yr)", "Required", "Function", "Residual (/yr)", "On the figures"]
+    return [Table("Hazards", headers, cells, style="register")]
+
+
+def _credits(analysis: Analysis) -> dict[object, list[tuple[CreditedLayer, Inline]]]:
+    uses: dict[object, list[tuple[CreditedLayer, Inline]]] = {layer: [] for layer in analysis.project.of(Layer)}
+    for lopa in analysis.lopas():
+        for path in lopa.paths:
+            for layer in path.layers:
+                place = (doc.link(lopa.hazard, _anchor(lopa)), f" {lopa.scenario.name}: {path.cause.name}")
+                uses.setdefault((layer.function, layer.pfd) if layer.function else layer.entry or (lopa.hazard, layer.name, layer.pfd), []).append((layer, place))
+    return uses
+
+
+def credited_in(assessment: Assessment, layer: Layer) -> list[Block]:
+    places = [place for _, place in assessment.analysis.remembered(_credits)[layer]]
+    return [doc.Bullets(places) if places else doc.Paragraph("No scenario credits this layer.")]
+
+
+def layer_register(assessment: Assessment) -> list[Block]:
+    cells: list[list[Inline]] = []
+    for owner, uses in assessment.analysis.remembered(_credits).items():
+        if isinstance(owner, Layer):
+            protection: Protection = owner
+            name: Inline = (doc.link(owner), f" {owner.title}")
+            pfd = owner.claimed_pfd
+        else:
+            first = uses[0][0]
+            protection, pfd = first.protection, first.pfd
+            name = (doc.link(first.function), f" {first.name}") if first.function else ("", first.name)
+        kind = protection.type or ("sif" if uses and uses[0][0].function else "")
+        devices = doc.tags([tag.text for tag in protection.devices])
+        cells.append([name, kind, scientific(pfd), devices, doc.lines([place for _, place in uses]) or doc.muted("Nowhere")])
+    return [Table("Protection layers", ["Layer", "Type", "PFD", "Devices", "Credited in"], cells, style="register")]

@@ -1,0 +1,88 @@
+"""Proof tests and SATs, as forms that a technician can print and fill in."""
+
+from siltrace.assessment import Assessment
+from siltrace.model import display, rows
+from siltrace.model.documents import ProofTest, Sat
+from siltrace.model.function import Function
+from siltrace.views import document as doc
+from siltrace.views.document import Block, Inline, Table, percent
+from siltrace.views.pages import common
+
+_RESULT = doc.lines([doc.Styled("tag", "☐ Pass"), doc.Styled("tag", "☐ Fail")])
+_ACCEPTED_KEYS = ("setpoint", "logic", "safe_state", "response_time", "trip_mode", "reset", "on_detected_fault", "bypass")
+
+
+def steps_table(assessment: Assessment, test: ProofTest, table: rows.Table) -> Table:
+    plant, others = assessment.analysis.plant, table.other_columns()
+    steps = [step for step in plant.steps[test] if step.row.table is table]
+    cells: list[list[Inline]] = []
+    for step in steps:
+        row, modes = step.row, plant.modes_revealed(step)
+        reveals: list[Inline] = [
+            (doc.link(fmea, common.row_anchor(mode), mode.item), f" {mode.name}")
+            for mode, fmea in {mode.row: mode.fmea for mode in modes}.items()
+        ]
+        if row.coverage < 1:
+            reveals.append(doc.muted(f"Coverage {display.stated_percent(row.coverage)}"))
+        devices = list(dict.fromkeys(mode.tag.text for mode in modes))
+        cells.append(
+            [
+                doc.whole(step.number),
+                doc.lines([doc.Styled("tag", f"☐ {tag}" if len(devices) > 1 else tag) for tag in devices]),
+                row.text("action"),
+                row.text("criteria"),
+                doc.lines(reveals) if modes else row.text("item"),
+                "Partial" if row.partial else "Full",
+                *common.other_cells(row, others),
+                " ",
+                _RESULT,
+            ]
+        )
+    headers = ["Step", "Device", "Action", "Pass criteria", "Reveals", "Kind", *others, "As found", "Result"]
+    anchors = [f"step-{step.number}" for step in steps]
+    return doc.without_empty_columns(Table(f"Steps of {test.id}", headers, cells, anchors=anchors, style="form"))
+
+
+def end_to_end(test: ProofTest) -> list[Block]:
+    return [Table("End-to-end test", ["Trip test", "Measured time", "Result"], [[test.end_to_end, " ", _RESULT]], style="form")]
+
+
+def test_coverage(assessment: Assessment, test: ProofTest) -> list[Block]:
+    analysis = assessment.analysis
+    cells: list[list[Inline]] = []
+    for function in analysis.plant.linked(test, Function):
+        for subsystem in analysis.verifications[function].subsystems:
+            coverage, partial = subsystem.coverage, subsystem.settings["partial_test_interval"]
+            cells.append(
+                [
+                    doc.link(function, "working"),
+                    subsystem.name,
+                    doc.duration(subsystem.interval_h),
+                    percent(coverage.proof if coverage else None),
+                    doc.duration(partial) if partial else "",
+                    percent(coverage.partial if coverage else None) if partial else "",
+                ]
+            )
+    headers = ["Function", "Subsystem", "Proof test every", "Share of λDU revealed", "Partial test every", "Share that it reveals"]
+    blocks: list[Block] = [doc.without_empty_columns(Table("Test coverage", headers, cells))] if cells else []
+    if test.untested:
+        blocks.append(Table("Untested modes", ["Not tested", "Why"], [[item.text, reason] for item, reason in test.untested.items()]))
+    return blocks
+
+
+def record() -> list[Block]:
+    roles = ("Tested by", "Witnessed by", "Returned to service, bypasses removed")
+    return [Table("Test record", ["Role", "Name", "Date", "Signature"], [[role, " ", " ", " "] for role in roles], style="form")]
+
+
+def acceptance(assessment: Assessment, sat: Sat) -> list[Block]:
+    cells: list[list[Inline]] = []
+    for function in assessment.analysis.plant.linked(sat, Function):
+        criteria = common.fields(assessment, function, _ACCEPTED_KEYS)
+        criteria += [
+            (subsystem.name, (f"Votes {subsystem.voting}: ", doc.tags([device.tag for device in subsystem.devices])))
+            for subsystem in assessment.analysis.verifications[function].subsystems
+        ]
+        criteria += [(common.label(topic), function.requirements[topic]) for topic in ("manual_shutdown", "output_actions") if function.requirements.get(topic)]
+        cells += [[doc.link(function), name, value, " ", _RESULT] for name, value in criteria]
+    return [Table("Acceptance criteria", ["Function", "Criterion", "The SRS requires", "As found", "Result"], cells, style="form")]

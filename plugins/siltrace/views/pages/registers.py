@@ -1,0 +1,186 @@
+"""Lists across the whole project: functions, traceability, cause and effect, devices, tests and documents."""
+
+from collections.abc import Iterator
+
+from siltrace.analysis.coverage import served_by
+from siltrace.analysis.plant import Mode
+from siltrace.analysis.subsystem import Subsystem
+from siltrace.assessment import Assessment
+from siltrace.model import display
+from siltrace.model.documents import Fmea, ProofTest, Sat, Sheet
+from siltrace.model.function import Function
+from siltrace.model.hazard import Hazard
+from siltrace.model.identifiers import natural_order
+from siltrace.model.rows import WorksheetRow
+from siltrace.reliability.bands import HOURS_PER_YEAR
+from siltrace.views import document as doc
+from siltrace.views.document import Badge, Block, Inline, Table, percent, scientific
+from siltrace.views.pages import common
+
+_MOST_EFFECTS = 12
+"""Columns in one block of the cause-and-effect matrix. One matrix for a whole plant would be nearly all empty."""
+
+
+def function_table(assessment: Assessment) -> Table:
+    rows: list[list[Inline]] = []
+    for function, found in assessment.analysis.verifications.items():
+        limit = found.limit.value if found.limit else None
+        rows.append(
+            [
+                doc.link(function),
+                function.title,
+                common.verdict_badge(assessment, found),
+                doc.Styled("tag", display.sil(function.sil)),
+                doc.Styled("tag", display.sil(found.sil_achieved)),
+                found.measure,
+                scientific(found.result(), limit),
+                scientific(limit),
+                percent(found.margin, 0.0),
+                Badge("Specification", "warn") if function.stage == "specification" else "Design",
+            ]
+        )
+    headers = ["Function", "Title", "Verdict", "Target", "Achieved", "Measure", "Result", "Limit", "Margin", "Stage"]
+    return Table("Safety functions", headers, rows, style="register")
+
+
+def functions(assessment: Assessment) -> list[Block]:
+    return [function_table(assessment)]
+
+
+def _voted(subsystem: Subsystem) -> Inline:
+    channels: list[Inline] = [
+        ("(", _voted(channel), ")") if isinstance(channel, Subsystem) else doc.joined([doc.Styled("tag", d.tag) for d in channel], " + ")
+        for channel in subsystem.channels
+    ]
+    return doc.strong(str(subsystem.voting)), " ", doc.joined(channels)
+
+
+def sif_list(assessment: Assessment) -> list[Block]:
+    rows: list[list[Inline]] = [
+        [
+            doc.link(function),
+            function.title,
+            doc.Styled("tag", display.sil(function.sil)),
+            *(
+                doc.lines([_voted(part) for part in found.subsystems if part.role in roles])
+                for roles in (("sensor",), ("logic",), ("interface", "final"))
+            ),
+            function.safe_state,
+        ]
+        for function, found in assessment.analysis.verifications.items()
+    ]
+    return [Table("SIF list", ["Function", "Title", "SIL", "Inputs", "Logic solver", "Outputs", "Safe state"], rows, style="register")]
+
+
+def trace_table(assessment: Assessment) -> Table:
+    plant = assessment.analysis.plant
+    rows: list[list[Inline]] = []
+    for function, found in assessment.analysis.verifications.items():
+        chain = [doc.links(plant.linked(function, kind)) or common.stage_badge(function) for kind in (Fmea, Sheet, ProofTest, Sat)]
+        hazards = doc.links(plant.linked(function, Hazard)) or Badge("Missing", "bad")
+        rows.append([hazards, doc.link(function), *chain, common.verdict_badge(assessment, found)])
+    return Table("Traceability matrix", ["Hazard", "Function", "FMEA", "Sheets", "Proof tests", "SATs", "Verdict"], rows, style="register")
+
+
+def traceability(assessment: Assessment) -> list[Block]:
+    return [trace_table(assessment)]
+
+
+def _effects(assessment: Assessment, function: Function) -> dict[str, tuple[str, str]]:
+    """By device key: its tag, and its mark in the matrix."""
+    return {
+        device.key: (device.tag, f"X ({subsystem.voting})" if subsystem.voting.n > 1 else "X")
+        for subsystem in assessment.analysis.verifications[function].subsystems
+        if subsystem.role == "final"
+        for device in subsystem.devices
+    }
+
+
+def _blocks_of_functions(assessment: Assessment) -> Iterator[list[Function]]:
+    block: list[Function] = []
+    columns: set[str] = set()
+    for function in assessment.analysis.verifications:
+        own = _effects(assessment, function).keys()
+        if block and len(columns | own) > _MOST_EFFECTS:
+            yield block
+            block, columns = [], set()
+        block.append(function)
+        columns |= own
+    yield from filter(None, [block])
+
+
+def cause_and_effect(assessment: Assessment) -> list[Block]:
+    blocks: list[Block] = []
+    for members in _blocks_of_functions(assessment):
+        effects = {function: _effects(assessment, function) for function in members}
+        columns = {key: tag for own in effects.values() for key, (tag, _) in own.items()}
+        rows: list[list[Inline]] = [
+            [
+                doc.link(function),
+                doc.lines([_voted(part) for part in assessment.analysis.verifications[function].subsystems if part.role == "sensor"]),
+                function.setpoint,
+                *(doc.strong(own[key][1]) if key in own else "" for key in columns),
+            ]
+            for function, own in effects.items()
+        ]
+        blocks.append(Table("Cause and effect", ["Function", "Cause: inputs and voting", "Setpoint", *columns.values()], rows, style="register"))
+    return [*blocks, doc.note("X: the function drives this final element to its safe state. A voting in brackets says how many must act.")]
+
+
+def devices(assessment: Assessment) -> list[Block]:
+    plant = assessment.analysis.plant
+    cited: dict[str, dict[WorksheetRow, Fmea]] = {}
+    for fmea in plant.modes:
+        for row in fmea.rows(WorksheetRow):
+            for tag in plant.tags_in(row):
+                cited.setdefault(tag.key, {})[row] = fmea
+    names = {key: edge["tag"].text for function in assessment.analysis.verifications for key, edge in plant.devices(function).items()}
+    names |= {key: parts[0].tag.text for key, parts in plant.parts.items()}
+    rows: list[list[Inline]] = []
+    for key in sorted(names, key=natural_order):
+        part = plant.part(key)
+        modes = [node for node in plant.graph.pred[key] if isinstance(node, Mode)]
+        steps: dict[ProofTest, list[int]] = {}
+        for step in sorted(dict.fromkeys(step for mode in modes for step in plant.steps_for(mode)), key=lambda step: step.number):
+            steps.setdefault(step.test, []).append(step.number)
+        by_fmea: dict[Fmea, list[WorksheetRow]] = {}
+        for row, fmea in cited.get(key, {}).items():
+            by_fmea.setdefault(fmea, []).append(row)
+        rows.append(
+            [
+                common.device_link(part, names[key]),
+                part.row.text("description") if part else "",
+                doc.link(part.sheet) if part else "",
+                doc.links(list(dict.fromkeys([*(served_by(plant, part) if part else ()), *plant.users(key)]))),
+                doc.lines([(doc.link(fmea, common.row_anchor(found[0])), f": {display.listed((row.item for row in found), 12)}") for fmea, found in by_fmea.items()]),
+                doc.lines([(doc.link(test, f"step-{numbers[0]}"), f": {display.listed(map(str, numbers), 12)}") for test, numbers in steps.items()]),
+            ]
+        )
+    return [Table("Devices", ["Device tag", "Description", "Sheet", "Functions", "Failure modes", "Test steps"], rows, style="register")]
+
+
+def schedule(assessment: Assessment) -> list[Block]:
+    analysis = assessment.analysis
+    planned: list[tuple[float, list[Inline]]] = []
+    for function, found in analysis.verifications.items():
+        tests = doc.links(analysis.plant.linked(function, ProofTest)) or common.stage_badge(function)
+        work: dict[tuple[str, float], list[str]] = {}
+        for group in (group for subsystem in found.subsystems for group in subsystem.groups() if group.own_series()):
+            for kind, hours in (("Proof test", group.interval_h), ("Partial test", group.settings["partial_test_interval"])):
+                if hours:
+                    work.setdefault((kind, hours), []).append(group.name + (" (channels in turn)" if group.spec.staggered else ""))
+        for (kind, hours), names in work.items():
+            yearly = HOURS_PER_YEAR / hours
+            planned.append((hours, [doc.duration(hours), kind, doc.link(function), ", ".join(names), tests, doc.Number(f"{yearly:.3g}", yearly)]))
+    rows = [cells for _, cells in sorted(planned, key=lambda item: item[0])]
+    return [Table("Proof test schedule", ["Every", "Kind", "Function", "Subsystems", "Procedure", "Times a year"], rows, style="register")]
+
+
+def documents(assessment: Assessment) -> list[Block]:
+    rows: list[list[Inline]] = [
+        [doc.link(entry), entry.kind_name, entry.title, entry.revision, entry.status, str(entry.date or ""), str(entry.review_due or "")]
+        for entry in assessment.project.entries.values()
+    ]
+    rows += [[doc.Link(page.file, f"file:{page.file}"), "page", "", "", "", "", ""] for page in assessment.project.pages]
+    table = Table("Documents", ["Entry", "Kind", "Title", "Revision", "Status", "Date", "Review due"], rows, style="register")
+    return [doc.without_empty_columns(table)]

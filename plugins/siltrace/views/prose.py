@@ -1,0 +1,121 @@
+"""An author's Markdown with its IDs, live values, tables and `siltrace` blocks expanded."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from siltrace.analysis.mentions import Mention, live_value, mentions, placement
+from siltrace.assessment import Assessment
+from siltrace.model import display
+from siltrace.model.body import Body
+from siltrace.model.entry import Entry
+from siltrace.model.findings import BadInput
+from siltrace.reliability.bands import HOURS_PER_YEAR
+from siltrace.views import document as doc
+from siltrace.views import html
+from siltrace.views.markdown import escaped
+from siltrace.views.pages import common
+from siltrace.views.pages.catalogue import ENTRY_SECTIONS, PROJECT_SECTIONS, table_blocks
+
+_FRACTIONS = ("sff", "dc", "beta", "margin", "effective", "dominant_share", "time_in_sil_band")
+_SLOT = re.compile(r"<p>siltraceslot([0-9]+)x</p>|siltraceslot([0-9]+)x")
+_INDENT = re.compile(r"(?:[ \t>]|(?:[-*+]|[0-9]+[.)]) )*")
+
+
+class Expanded(NamedTuple):
+    markdown: str
+    is_self_contained: bool
+    """It shows nothing of other entries but their IDs."""
+
+
+def shown(name: str, value: Any) -> str:
+    """A live value, as the pages print that field."""
+    if value is None or isinstance(value, str | int):
+        return display.UNKNOWN if value is None else str(value)
+    if name in _FRACTIONS or name.endswith("coverage"):
+        return display.percent(value)
+    if name.startswith("max_") and name.endswith("_h"):
+        return display.longest(value)
+    if name.endswith(("_h", "_years")):
+        return display.duration(value) if name.endswith("_h") else display.years(value * HOURS_PER_YEAR)
+    if name == "rrf":
+        return display.risk_reduction(value)
+    return display.availability(value) if name == "availability" else display.scientific(value)
+
+
+def expand(
+    assessment: Assessment,
+    body: Body,
+    entry: Entry | None,
+    write_inline: Callable[[doc.Inline], str],
+    write_blocks: Callable[[list[doc.Block]], str],
+) -> Expanded:
+    """The two writers give the Markdown that stands for what is computed."""
+    lines, is_self_contained = list(body.lines), not body.placements
+    for mention in reversed(list(mentions(assessment.analysis, body))):
+        is_self_contained &= not mention.path and not (mention.target and mention.target.row)
+        if (text := _mention(assessment, mention, write_inline)) is not None:
+            line = lines[mention.line]
+            lines[mention.line] = line[: mention.start] + text + line[mention.end :]
+    for stretch in body.prose if entry else ():
+        # The entry's ID and title are the page's one top heading.
+        if stretch.is_heading and lines[stretch.start].startswith("# "):
+            lines[stretch.start] = "#" + lines[stretch.start]
+    spans = [(table.span, table_blocks(assessment, entry, table)) for table in entry.content.tables if table.span] if entry else []
+    spans += [((block.start, block.end), _placed(assessment, block.request, entry)) for block in body.placements]
+    for (start, end), blocks in sorted(spans, key=lambda item: item[0], reverse=True):
+        found = _INDENT.match(lines[start])
+        first = found[0] if found else ""
+        indent = re.sub(r"[^\t>]", " ", first)
+        own = write_blocks(blocks).split("\n")
+        lines[start:end] = [indent.rstrip(), first + own[0], *(indent + line for line in own[1:]), indent.rstrip()]
+    return Expanded("\n".join(lines), is_self_contained)
+
+
+def _mention(assessment: Assessment, mention: Mention, write_inline: Callable[[doc.Inline], str]) -> str | None:
+    if mention.target is None:
+        return None
+    entry, row = mention.target
+    if mention.path:
+        try:
+            return escaped(shown(*live_value(assessment.analysis, entry, mention.path)))
+        except BadInput:
+            return escaped(f"[✗ no value {mention.text}:{mention.path}]")
+    # A link inside a heading would break the table of contents.
+    if mention.in_heading:
+        return escaped(mention.text) if mention.is_explicit else None
+    return write_inline(doc.link(entry, common.row_anchor(row) if row else "", mention.text))
+
+
+def _placed(assessment: Assessment, request: str, page: Entry | None) -> list[doc.Block]:
+    try:
+        name, entry = placement(assessment.analysis, request, page)
+    except BadInput as fault:
+        return [doc.Banner("bad", fault.problem, fault.hint)]
+    return ENTRY_SECTIONS[name](assessment, entry) if entry else PROJECT_SECTIONS[name](assessment)
+
+
+class Slots:
+    """Holds ready HTML while the Markdown around it is converted, by whichever library."""
+
+    def __init__(self) -> None:
+        self.contents: list[str] = []
+
+    def _hold(self, markup: str) -> str:
+        self.contents.append(markup)
+        return f"siltraceslot{len(self.contents) - 1}x"
+
+    def expand(self, assessment: Assessment, body: Body, entry: Entry | None) -> Expanded:
+        return expand(
+            assessment, body, entry, lambda inline: self._hold(html.inline(inline)), lambda blocks: self._hold(html.render(blocks))
+        )
+
+
+def filled(markup: str, contents: Sequence[str]) -> str:
+    def content(found: re.Match[str]) -> str:
+        number = int(found[1] or found[2])
+        if number >= len(contents):
+            return found[0]
+        return f"<p>{contents[number]}</p>" if found[1] and contents[number].startswith("<a ") else contents[number]
+
+    return _SLOT.sub(content, markup) if contents else markup
