@@ -157,7 +157,9 @@ def analyse_scenario(plant: Plant, hazard: Hazard, scenario: Scenario, performan
     is_known = _is_whole(scenario) and (function is None or function.knows("demand_mode"))
     if tolerable and figures and None not in figures and is_known:
         need = _need(tolerable, [figure or 0.0 for figure in figures], high_demand, by_matrix)
-    return Lopa(hazard, scenario, function, tolerable, paths, by_matrix, need, performances[function] if function else None)
+    return Lopa(
+        hazard, scenario, function, tolerable, paths, by_matrix, need, performances[function] if function else None
+    )
 
 
 def _need(tolerable: float, figures: list[float], high_demand: bool, by_matrix: bool) -> Need:

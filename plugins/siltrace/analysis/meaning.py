@@ -208,16 +208,11 @@ def _spelling(column: str, value: Any) -> Any:
 
 
 def _row_values(row: Row, others: dict[str, int]) -> dict[str, Any]:
-    values: dict[str, Any] = {
-        f"{header.lower()} (own column)": row.cells[index] for header, index in others.items()
-    }
+    values: dict[str, Any] = {f"{header.lower()} (own column)": row.cells[index] for header, index in others.items()}
     values |= {column: row.text(column) for column in row.table.columns}
     typed: dict[str, Any] = {}
     if isinstance(row, WorksheetRow):
-        causes = [
-            re.sub(r"\s*\([^()]*\)$", f" ({cause.rate:.6E})", cause.text) if cause.rate else cause.text
-            for cause in row.causes
-        ]
+        causes = [str(cause) for cause in row.causes]
         typed = dict.fromkeys(row.stated) | {"tag": [tag.text for tag in row.tags], "rate": row.rate, "causes": causes}
     if isinstance(row, ModeRow):
         typed |= {"class": row.effect, "dc": row.claimed_dc or 0.0}

@@ -29,6 +29,12 @@ def scientific(value: float | None, *limits: float | None) -> str:
     return text
 
 
+def exact(value: float) -> str:
+    """In scientific form, with every digit that it has."""
+    digits, exponent = f"{value:.14E}".split("E")
+    return f"{digits.rstrip('0').ljust(4, '0')}E{exponent}"
+
+
 def percent(value: float | None, *limits: float | None) -> str:
     """`83.4%`."""
     if value is None:

@@ -53,6 +53,11 @@ def kind_of(text: str) -> str | None:
     return _KINDS[found[1]] if found and (found[2] or found[3][0].isdigit()) else None
 
 
+def is_usable_id(text: str) -> bool:
+    """These characters separate IDs in lists, live values and the review file."""
+    return 0 < len(text) <= 100 and text.isprintable() and not re.search(r"[,;:\[\]]|^#|^ | $", text)
+
+
 def follows_scheme(text: str) -> bool:
     kind = kind_of(text)
     return kind is not None and bool(re.fullmatch(SCHEMES[kind].rest, id_key(text).partition("-")[2]))
@@ -76,3 +81,13 @@ def natural_order(text: str) -> tuple[str | int, ...]:
 def slug(text: str) -> str:
     """For anchors and file names."""
     return re.sub(r"[^\w.]+", "-", text).strip("-.") or "x"
+
+
+def unique_names(names: list[str], longest: int) -> list[str]:
+    """Excel and Windows both ignore letter case."""
+    taken: dict[str, str] = {}
+    for name in names:
+        candidates = (name[:longest] if n == 1 else f"{name[: longest - 6]}-{n}" for n in range(1, len(names) + 2))
+        free = next(candidate for candidate in candidates if candidate.lower() not in taken)
+        taken[free.lower()] = free
+    return list(taken.values())

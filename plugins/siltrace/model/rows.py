@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from siltrace.model.display import exact
 from siltrace.model.findings import Location
 from siltrace.model.identifiers import Reference
 from siltrace.model.quantities import Figure
@@ -70,7 +71,11 @@ class Row:
 
 class RootCause(NamedTuple):
     text: str
+    """Without its rate, which may have been in the unit of the table's header."""
     rate: float | None
+
+    def __str__(self) -> str:
+        return self.text if self.rate is None else f"{self.text} ({exact(self.rate)})"
 
 
 @dataclass(eq=False, slots=True, kw_only=True)

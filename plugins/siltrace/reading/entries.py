@@ -8,7 +8,7 @@ from siltrace.model.body import Body
 from siltrace.model.entry import Entry
 from siltrace.model.fields import one_of
 from siltrace.model.findings import BadInput, Finding, Location, quoted
-from siltrace.model.identifiers import SCHEMES, follows_scheme, kind_of
+from siltrace.model.identifiers import SCHEMES, follows_scheme, is_usable_id, kind_of
 from siltrace.model.project import KINDS, PlainPage
 from siltrace.model.record import Keys, Reading, Text, key_spelling
 from siltrace.reading import contents, front_matter, markdown
@@ -87,7 +87,7 @@ def _id(named: dict[str, object], keys: Keys) -> str:
         raise BadInput(
             "This looks like an entry, but it has no `id`.", hint, rule="missing-field", line=keys.where.line
         )
-    if len(value) > 100 or re.search(r"[\n\t,;:\[\]]|^#", value.strip()):
+    if not is_usable_id(value.strip()):
         hint = "Keep it under 100 characters, without , ; : [ ] or a leading #."
         raise BadInput(f"{quoted(value)} cannot be an ID.", hint, line=value.where.line)
     return value.strip()

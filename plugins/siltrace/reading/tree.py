@@ -117,3 +117,16 @@ class Folder(Tree):
 def _unreadable(path: str, error: OSError) -> BadInput:
     hint = "Close it in any program that locks it, and check that you may read it."
     return BadInput(f"{path} cannot be opened: {error.strerror}.", hint, rule="unreadable")
+
+
+class Absent(Tree):
+    """No project at all, for a server that must stay up and say why."""
+
+    def __init__(self, reason: str) -> None:
+        self.files, self.unlisted = [], {".": BadInput(reason, "", rule="unreadable")}
+
+    def read(self, path: str, limit: int) -> bytes:
+        raise self.unlisted["."]
+
+    def exists_outside(self, path: str) -> bool:
+        return False

@@ -51,19 +51,21 @@ def is_diagnostic(detection: str) -> bool:
 
 def _causes(cells: Cells) -> tuple[tuple[RootCause, ...], list[Figure]]:
     def read(text: str) -> list[tuple[str, Figure | None]]:
-        return [(part.strip(), _cause_rate(part, cells)) for part in _CAUSE.findall(text) if part.strip()]
+        return [_cause(part.strip(), cells) for part in _CAUSE.findall(text) if part.strip()]
 
     found = cells.read("causes", read) or []
     causes = tuple(RootCause(text, rate.value if rate else None) for text, rate in found)
     return causes, [rate for _, rate in found if rate]
 
 
-def _cause_rate(cause: str, cells: Cells) -> Figure | None:
-    rates = [text for text in _BRACKETED.findall(cause) if _LOOKS_LIKE_RATE.match(quantities.plain(text))]
+def _cause(cause: str, cells: Cells) -> tuple[str, Figure | None]:
+    rates = [found for found in _BRACKETED.finditer(cause) if _LOOKS_LIKE_RATE.match(quantities.plain(found[1]))]
     if len(rates) > 1 or cause.count("(") != cause.count(")"):
         raise BadInput(f"{quoted(cause)} is not one cause with one rate.", "Check its brackets; separate causes with ;")
-    unit = cells.units.get("rate", "")
-    return quantities.rate_figure(rates[0], unit, cells.decimal_mark) if rates else None
+    if not rates:
+        return cause, None
+    rate = quantities.rate_figure(rates[0][1], cells.units.get("rate", ""), cells.decimal_mark)
+    return " ".join(cause.replace(rates[0][0], " ").split()), rate
 
 
 def _name(cells: Cells, *columns: str) -> str:

@@ -15,7 +15,16 @@ _DURATIONS = frozenset(
     )
 )
 _FRACTIONS = frozenset(
-    ("dc", "coverage", "beta", "beta_d", "min_dc", "proof_test_coverage", "partial_test_coverage", "reliability_coverage")
+    (
+        "dc",
+        "coverage",
+        "beta",
+        "beta_d",
+        "min_dc",
+        "proof_test_coverage",
+        "partial_test_coverage",
+        "reliability_coverage",
+    )
 )
 _FREQUENCIES = frozenset(("frequency", "tolerable_frequency", "demand_rate", "max_spurious_trip_rate"))
 

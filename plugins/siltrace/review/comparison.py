@@ -90,7 +90,9 @@ class Comparison:
         for finding in self.after.findings:
             # Pair those that read the same first, so that the one left over is the one that is new.
             alike = waiting.get(_identity(finding), [])
-            if twin := next((old for old in alike if (old.problem, old.fails()) == (finding.problem, finding.fails())), None):
+            if twin := next(
+                (old for old in alike if (old.problem, old.fails()) == (finding.problem, finding.fails())), None
+            ):
                 alike.remove(twin)
             else:
                 unmatched.append(finding)
@@ -116,7 +118,9 @@ class Comparison:
 
     @cached_property
     def moves(self) -> list[Move]:
-        old, new = ({f.key: found for f, found in side.analysis.verifications.items()} for side in (self.before, self.after))
+        old, new = (
+            {f.key: found for f, found in side.analysis.verifications.items()} for side in (self.before, self.after)
+        )
         pairs = (Move((new.get(key) or old[key]).function, old.get(key), new.get(key)) for key in new | old)
         return [
             move
@@ -132,12 +136,16 @@ class Comparison:
         for entry, changes in self.changed.items():
             found += weakenings_in(entry, changes) if self.is_comparable(entry) else ()
         # A first SRS entry can lower rules as well as an edit can.
-        for entry in (entry for entry in self.added if entry is self.after.project.settings and self.before.project.entries):
+        for entry in (
+            entry for entry in self.added if entry is self.after.project.settings and self.before.project.entries
+        ):
             found += weakenings_in(entry, changes_between(self.before.project.settings, entry))
         reviewed = {id_key(review.entry) for review in self.after.project.reviews}
         dropped = {id_key(review.entry) for review in self.before.project.reviews} - reviewed
         entries = self.after.project.entries
-        return found + [Weakening(entries[key], "Review record removed", "") for key in sorted(dropped) if key in entries]
+        return found + [
+            Weakening(entries[key], "Review record removed", "") for key in sorted(dropped) if key in entries
+        ]
 
     @cached_property
     def duties(self) -> dict[Duty, list[Entry]]:
@@ -155,7 +163,10 @@ class Comparison:
             reasons.setdefault(entry.key, {})[reason] = None
         entries = self.after.project.entries
         touched = {entry.key for entry in (*self.changed, *self.added)}
-        return {entry: list(reasons[entry.key]) for entry in in_order(entries[key] for key in reasons if key in entries and key not in touched)}
+        return {
+            entry: list(reasons[entry.key])
+            for entry in in_order(entries[key] for key in reasons if key in entries and key not in touched)
+        }
 
     def _impacts(self) -> Iterator[tuple[Entry, str]]:
         sides = ((self.after, self.added, "was added"), (self.before, self.removed, "was removed"))
@@ -165,9 +176,15 @@ class Comparison:
             sources += [(side.project.entries[entry.key], changes) for entry, changes in self._all_changes.items()]
             for source, changes in sources:
                 # Signing a document changes nothing for others. A drawing's new revision does.
-                fields = [c.field for c in changes or () if not c.is_control or (isinstance(source, Sheet) and c.field.name == "revision")]
+                fields = [
+                    c.field
+                    for c in changes or ()
+                    if not c.is_control or (isinstance(source, Sheet) and c.field.name == "revision")
+                ]
                 for entry, edge in dependencies.graph.pred[source].items():
-                    if changes is None or any(dependencies.concerns(entry, source, field.part, is_row=field.is_row) for field in fields):
+                    if changes is None or any(
+                        dependencies.concerns(entry, source, field.part, is_row=field.is_row) for field in fields
+                    ):
                         yield entry, f"It {edge['reason']}, which {fate if changes is None else 'changed'}."
                 yield from self._sharing(side, source, {field.part.lower() for field in fields if field.is_row})
             for move in self.moves if side is self.after else ():

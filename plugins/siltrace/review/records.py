@@ -30,12 +30,18 @@ def with_reviews(assessment: Assessment, entries: Sequence[Entry], reviewer: str
     project, dependencies = assessment.project, Dependencies(assessment.analysis)
     involved = [other for entry in entries for other in (entry, *dependencies.of(entry))]
     # Rewriting a file that was not wholly read would lose records, and a digest of half an entry would be a false one.
-    for finding in (*assessment.findings_in(REVIEWS_FILE), *(f for other in involved for f in assessment.findings_on(other))):
+    for finding in (
+        *assessment.findings_in(REVIEWS_FILE),
+        *(f for other in involved for f in assessment.findings_on(other)),
+    ):
         if RULES[finding.rule].family == "Input":
             raise CannotRun(f"Nothing was recorded. First mend {finding.where}: {finding.message}")
     keys, today = {entry.key for entry in entries}, assessment.analysis.today
     reviews = [review for review in project.reviews if id_key(review.entry) not in keys]
     for entry in dict.fromkeys(entries):
-        records = [Review(entry.id, other.id, reviewer, today, dependencies.digests(entry, other)) for other in dependencies.of(entry)]
+        records = [
+            Review(entry.id, other.id, reviewer, today, dependencies.digests(entry, other))
+            for other in dependencies.of(entry)
+        ]
         reviews += records or [Review(entry.id, "", reviewer, today, {})]
     return format_reviews(reviews, (entry.id for entry in project.entries.values()))

@@ -1,9 +1,10 @@
 """Links are written as marks and resolved last, so that one rendering serves any URL scheme, print and export."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from html import escape
+from itertools import count
 from urllib.parse import quote, unquote
 
 Resolver = Callable[[str, str], str | None]
@@ -35,3 +36,9 @@ def resolve(markup: str, resolver: Resolver) -> str:
 
 def with_anchor(url: str, anchor: str) -> str:
     return f"{url}#{anchor}" if anchor else url
+
+
+def free_folder(paths: Iterable[str]) -> str:
+    """Where the generated pages go: `siltrace`, unless the user has something of that name."""
+    taken = {path.split("/")[0].lower().removesuffix(".md") for path in paths}
+    return next(name for n in count(1) if (name := "siltrace" + f"-{n}" * (n > 1)) not in taken)

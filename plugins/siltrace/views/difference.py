@@ -48,7 +48,11 @@ def _sentences(move: Move) -> Iterator[str]:
     target = display.sil(before.function.sil)
     if after.verdict == before.verdict:
         outcome = {"pass": f"still {target}", "fail": "still fails", "unknown": "still has no verdict"}[after.verdict]
-        outcome = outcome if function.sil == before.function.sil else f"target {target} → {display.sil(function.sil)}, verdict {after.verdict}"
+        outcome = (
+            outcome
+            if function.sil == before.function.sil
+            else f"target {target} → {display.sil(function.sil)}, verdict {after.verdict}"
+        )
     elif after.verdict == "fail":
         is_lower = before.verdict == "pass" and (after.sil_achieved or 0) < (before.function.sil or 0)
         outcome = f"no longer {target}" if is_lower else "fails its target"
@@ -75,7 +79,9 @@ def _cut(items: Sequence[Inline], most: int) -> list[Inline]:
 
 
 def _table(caption: str, headers: list[str], rows: Sequence[Sequence[Inline]], most: int) -> Table:
-    rest: list[list[Inline]] = [[f"… and {len(rows) - most:,} more", *[""] * (len(headers) - 1)]] if len(rows) > most else []
+    rest: list[list[Inline]] = (
+        [[f"… and {len(rows) - most:,} more", *[""] * (len(headers) - 1)]] if len(rows) > most else []
+    )
     return Table(caption, headers, [*rows[:most], *rest])
 
 
@@ -86,7 +92,12 @@ def _short(text: str, most: int) -> str:
 
 def _findings(findings: list[Finding], most: int) -> Table:
     rows = [
-        [f"{'accepted ' * finding.accepted}{finding.severity}", finding.rule, str(finding.where), _short(finding.message, most)]
+        [
+            f"{'accepted ' * finding.accepted}{finding.severity}",
+            finding.rule,
+            str(finding.where),
+            _short(finding.message, most),
+        ]
         for finding in sorted(findings, key=lambda finding: not finding.fails())
     ]
     return _table("Findings", ["Severity", "Rule", "Where", "What, and what to do"], rows, most)
@@ -96,8 +107,15 @@ def _results(moves: list[Move], most: int) -> Table:
     rows = []
     for function, before, after in moves:
         sides = [
-            [found.verdict, display.sil(found.sil_achieved), _result(found, other), display.scientific(found.limit.value if found.limit else None), display.percent(found.margin, 0.0)]
-            if found else ["(none)"] * 5
+            [
+                found.verdict,
+                display.sil(found.sil_achieved),
+                _result(found, other),
+                display.scientific(found.limit.value if found.limit else None),
+                display.percent(found.margin, 0.0),
+            ]
+            if found
+            else ["(none)"] * 5
             for found, other in ((before, after), (after, before))
         ]
         rows.append([function.id, *map(_arrow, *sides)])
@@ -115,14 +133,26 @@ def _prose_change(change: Change) -> tuple[str, str]:
 
 def _change_rows(comparison: Comparison, entry: Entry, changes: list[Change]) -> Iterator[list[str]]:
     if not comparison.is_comparable(entry):
-        yield [entry.id, "the whole entry", *("readable" if side.knows("title") else "unreadable" for side in (comparison.earlier(entry), entry))]
+        yield [
+            entry.id,
+            "the whole entry",
+            *("readable" if side.knows("title") else "unreadable" for side in (comparison.earlier(entry), entry)),
+        ]
         return
     rows = whole_rows(changes)
     for part, fate in rows.items():
-        cells = "; ".join(f"{c.field.name} {c.shown(c.field.value)}" for c in changes if c.field.part == part and c.field.label != part)
+        cells = "; ".join(
+            f"{c.field.name} {c.shown(c.field.value)}"
+            for c in changes
+            if c.field.part == part and c.field.label != part
+        )
         yield [entry.id, f"{part} (row {fate})", *(("(none)", cells) if fate == "added" else (cells, "(none)"))]
     for change in (change for change in changes if change.field.part not in rows):
-        sides = _prose_change(change) if change.field.label == PROSE else (change.shown(change.before), change.shown(change.after))
+        sides = (
+            _prose_change(change)
+            if change.field.label == PROSE
+            else (change.shown(change.before), change.shown(change.after))
+        )
         yield [entry.id, change.field.label, *sides]
 
 
@@ -130,7 +160,10 @@ def blocks_of(comparison: Comparison, most: int = 10**6) -> list[Block]:
     """`most` caps each list and table."""
     blocks: list[Block] = [_headline(comparison)]
     if comparison.weakenings:
-        items: list[Inline] = [(doc.strong(item.what), f" in {item.entry.id}", item.detail and f": {_short(item.detail, most)}") for item in comparison.weakenings]
+        items: list[Inline] = [
+            (doc.strong(item.what), f" in {item.entry.id}", item.detail and f": {_short(item.detail, most)}")
+            for item in comparison.weakenings
+        ]
         blocks += [doc.Heading("What this weakens", "weakens", 3), doc.Bullets(_cut(items, most))]
     moves = sorted(comparison.moves, key=lambda move: move.after is not None and move.after.verdict == "pass")
     story: list[Inline] = [_short(" ".join(_sentences(move)), most) for move in moves]
@@ -143,7 +176,11 @@ def blocks_of(comparison: Comparison, most: int = 10**6) -> list[Block]:
         blocks += [doc.Heading("New findings", "new-findings", 3), _findings(comparison.new_findings, most)]
     if comparison.duties:
         duties: list[Inline] = [
-            (doc.strong(duty.trigger), f" ({display.listed(entry.id for entry in entries)}): {duty.action} ", doc.muted(f"({duty.clause})"))
+            (
+                doc.strong(duty.trigger),
+                f" ({display.listed(entry.id for entry in entries)}): {duty.action} ",
+                doc.muted(f"({duty.clause})"),
+            )
             for duty, entries in comparison.duties.items()
         ]
         blocks += [doc.Heading("Management of change", "management", 3), doc.Bullets(duties, is_checklist=True)]
@@ -152,7 +189,10 @@ def blocks_of(comparison: Comparison, most: int = 10**6) -> list[Block]:
     changes += [row for entry, found in comparison.changed.items() for row in _change_rows(comparison, entry, found)]
     changes += [[file, "prose of a plain page", "", "changed"] for file in comparison.changed_pages]
     impacts = [[entry.id, " ".join(reasons)] for entry, reasons in comparison.impacted.items()]
-    for title, headers, rows in (("What changed", ["Entry", "Field", "Before", "After"], changes), ("To be reviewed", ["Entry", "Why"], impacts)):
+    for title, headers, rows in (
+        ("What changed", ["Entry", "Field", "Before", "After"], changes),
+        ("To be reviewed", ["Entry", "Why"], impacts),
+    ):
         if rows:
             table = _table(title, headers, [[_short(cell, most) for cell in row] for row in rows], most)
             blocks.append(Fold(f"{title} ({len(rows):,})", title.lower().replace(" ", "-"), [table]))

@@ -38,7 +38,9 @@ def line_of(finding: Finding, folder: str) -> str:
 
 def tally(findings: Sequence[Finding]) -> str:
     counts = Counter(finding.severity for finding in findings if not finding.accepted)
-    parts = [display.counted(counts[severity], severity) for severity in SEVERITIES if counts[severity] or severity != "note"]
+    parts = [
+        display.counted(counts[severity], severity) for severity in SEVERITIES if counts[severity] or severity != "note"
+    ]
     accepted = sum(finding.accepted for finding in findings)
     return ", ".join([*parts, *([f"{accepted} accepted"] if accepted else [])]) + "."
 
@@ -46,9 +48,13 @@ def tally(findings: Sequence[Finding]) -> str:
 def _summary(assessment: Assessment) -> str:
     verdicts = Counter(found.verdict for found in assessment.analysis.verifications.values())
     pending = sum(function.stage == "specification" for function in assessment.analysis.verifications)
-    outcome = ", ".join(f"{verdicts[verdict]} {verdict}" for verdict in ("pass", "fail", "unknown") if verdicts[verdict])
+    outcome = ", ".join(
+        f"{verdicts[verdict]} {verdict}" for verdict in ("pass", "fail", "unknown") if verdicts[verdict]
+    )
     detail = f": {outcome}{f' ({pending} at the specification stage)' if pending else ''}" if outcome else ""
-    counts = f"{display.counted(len(assessment.project.entries), 'entry')}, {display.counted(verdicts.total(), 'function')}"
+    counts = (
+        f"{display.counted(len(assessment.project.entries), 'entry')}, {display.counted(verdicts.total(), 'function')}"
+    )
     return f"{counts}{detail}. {tally(assessment.findings)}"
 
 
@@ -58,7 +64,9 @@ def as_text(assessment: Assessment, folder: str, strict: bool) -> str:
 
 def _level(finding: Finding, strict: bool, names: tuple[str, str, str]) -> str:
     """An accepted finding stays visible, at the lowest level."""
-    return names[0 if finding.fails(strict=strict) else 1 if finding.severity == "warning" and not finding.accepted else 2]
+    return names[
+        0 if finding.fails(strict=strict) else 1 if finding.severity == "warning" and not finding.accepted else 2
+    ]
 
 
 def as_github(assessment: Assessment, folder: str, strict: bool) -> str:
@@ -116,9 +124,19 @@ def as_sarif(assessment: Assessment, folder: str, strict: bool) -> str:
     ]
     results: list[dict[str, Any]] = []
     for finding, fingerprint in _fingerprinted(assessment.findings):
-        place = {"artifactLocation": {"uri": quote(_path(finding, folder))}, "region": {"startLine": finding.where.line}}
+        place = {
+            "artifactLocation": {"uri": quote(_path(finding, folder))},
+            "region": {"startLine": finding.where.line},
+        }
         # Square brackets would be read as a link, and braces as a placeholder.
-        text = _message(finding).replace("\\", "\\\\").replace("[", "\\[").replace("]", "\\]").replace("{", "{{").replace("}", "}}")
+        text = (
+            _message(finding)
+            .replace("\\", "\\\\")
+            .replace("[", "\\[")
+            .replace("]", "\\]")
+            .replace("{", "{{")
+            .replace("}", "}}")
+        )
         results.append(
             {
                 "ruleId": finding.rule,
@@ -127,11 +145,15 @@ def as_sarif(assessment: Assessment, folder: str, strict: bool) -> str:
                 "message": {"text": text},
                 "locations": [{"physicalLocation": place}],
                 "partialFingerprints": {"siltrace/v1": fingerprint},
-                "suppressions": [{"kind": "external", "status": "accepted", "justification": finding.deviation}] if finding.accepted else [],
+                "suppressions": [{"kind": "external", "status": "accepted", "justification": finding.deviation}]
+                if finding.accepted
+                else [],
             }
         )
     run = {"tool": {"driver": {"name": "siltrace", "version": __version__, "rules": rules}}, "results": results}
-    return json.dumps({"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run]}, indent=2)
+    return json.dumps(
+        {"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run]}, indent=2
+    )
 
 
 def as_junit(assessment: Assessment, folder: str, strict: bool) -> str:
@@ -144,7 +166,9 @@ def as_junit(assessment: Assessment, folder: str, strict: bool) -> str:
         owner = finding.entry or path
         names[owner, name] += 1
         name += f" ({names[owner, name]})" if names[owner, name] > 1 else ""
-        case = ElementTree.SubElement(suite, "testcase", classname=owner, name=name, file=path, line=str(finding.where.line), time="0")
+        case = ElementTree.SubElement(
+            suite, "testcase", classname=owner, name=name, file=path, line=str(finding.where.line), time="0"
+        )
         text = f"{path}:{finding.where.line}: {_message(finding)}"
         if finding.fails(strict=strict):
             ElementTree.SubElement(case, "failure", type=finding.rule, message=_message(finding)).text = text
@@ -159,11 +183,18 @@ def as_junit(assessment: Assessment, folder: str, strict: bool) -> str:
         element.attrib.update({name: str(count) for name, count in counts.items()})
     suite.set("skipped", str(len(suite.findall("*/skipped"))))
     ElementTree.indent(root)
-    return '<?xml version="1.0" encoding="UTF-8"?>\n' + ElementTree.tostring(root, "us-ascii").decode()
+    return '<?xml version="1.0" encoding="UTF-8"?>\n' + str(ElementTree.tostring(root, "us-ascii"), "ascii")
 
 
 def as_json(assessment: Assessment, folder: str, strict: bool) -> str:
     return json.dumps(assessment.report(strict=strict), indent=2, allow_nan=False)
 
 
-FORMATS = {"text": as_text, "json": as_json, "github": as_github, "gitlab": as_gitlab, "sarif": as_sarif, "junit": as_junit}
+FORMATS = {
+    "text": as_text,
+    "json": as_json,
+    "github": as_github,
+    "gitlab": as_gitlab,
+    "sarif": as_sarif,
+    "junit": as_junit,
+}

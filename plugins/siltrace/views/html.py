@@ -71,7 +71,11 @@ def _cell(content: doc.Inline) -> str:
     # Room to write in on a form, and room for a sentence in a worksheet.
     if content == " ":
         return '<td class="blank"></td>'
-    is_long = len(content) > 24 if isinstance(content, str) else isinstance(content, tuple) and len(doc.text_of(content[:1])) > 24
+    is_long = (
+        len(content) > 24
+        if isinstance(content, str)
+        else isinstance(content, tuple) and len(doc.text_of(content[:1])) > 24
+    )
     return f'<td class="long">{inline(content)}</td>' if is_long else f"<td>{inline(content)}</td>"
 
 
@@ -98,7 +102,9 @@ def _table(table: doc.Table) -> str:
 def _banner(banner: doc.Banner) -> str:
     tiles = [(tile.label, Markup(inline(tile.value)), Markup(inline(tile.note))) for tile in banner.tiles]
     template = templates().get_template("banner.html")
-    return template.render(banner=banner, symbol=doc.SYMBOLS[banner.tone], text=Markup(inline(banner.content)), tiles=tiles)
+    return template.render(
+        banner=banner, symbol=doc.SYMBOLS[banner.tone], text=Markup(inline(banner.content)), tiles=tiles
+    )
 
 
 def _block(block: doc.Block) -> str:
@@ -113,7 +119,9 @@ def _block(block: doc.Block) -> str:
             box = "☐ " if is_checklist else ""
             return f'<ul class="st-list">{"".join(f"<li>{box}{inline(item)}</li>" for item in items)}</ul>'
         case doc.Facts(pairs):
-            rows = "".join(f'<tr><th scope="row">{escape(label)}</th><td>{inline(value)}</td></tr>' for label, value in pairs)
+            rows = "".join(
+                f'<tr><th scope="row">{escape(label)}</th><td>{inline(value)}</td></tr>' for label, value in pairs
+            )
             return f'<table class="st-table st-facts"><tbody>{rows}</tbody></table>'
         case doc.Banner():
             return _banner(block)

@@ -10,13 +10,24 @@ from siltrace.views import document as doc
 from siltrace.views.addresses import Resolver
 
 # Entities work in every dialect, where a backslash before < or ~ does not. The joiner after @ stops a mention.
-_ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "~": "&#126;", "$": "&#36;", "{": "&#123;", "@": "@&#8288;", "|": "&#124;"}
+_ENTITIES = {
+    "&": "&amp;",
+    "<": "&lt;",
+    ">": "&gt;",
+    "~": "&#126;",
+    "$": "&#36;",
+    "{": "&#123;",
+    "@": "@&#8288;",
+    "|": "&#124;",
+}
 _SPECIAL = re.compile(r"[&<>~${@|\\`*\[\]]|(?<![^\W_])_|_(?![^\W_])|(?<=:)/(?=/)")
 _BLOCK_START = re.compile(r"^(?:[#/=]|[-+](?=[ -]|$)|[0-9]+(?=[.)] ))")
 
 
 def escaped(text: str) -> str:
-    text = _SPECIAL.sub(lambda found: _ENTITIES.get(found[0]) or ("&#47;" if found[0] == "/" else "\\" + found[0]), text)
+    text = _SPECIAL.sub(
+        lambda found: _ENTITIES.get(found[0]) or ("&#47;" if found[0] == "/" else "\\" + found[0]), text
+    )
     return text.replace("\n", "<br>")
 
 
@@ -55,7 +66,9 @@ class Writer:
         cells = [[self.inline(cell) for cell in row] for row in rows]
         for row, anchor in zip(cells, anchors, strict=False):
             row[0] = self._anchor(anchor) + row[0]
-        return "\n".join(f"| {' | '.join(row)} |" for row in [list(map(escaped, headers)), ["---"] * len(headers), *cells])
+        return "\n".join(
+            f"| {' | '.join(row)} |" for row in [list(map(escaped, headers)), ["---"] * len(headers), *cells]
+        )
 
     def _anchor(self, anchor: str) -> str:
         return f'<a id="{anchor}"></a>' if anchor and self.save_figure else ""
@@ -67,7 +80,9 @@ class Writer:
             case doc.Paragraph(content):
                 return _at_line_start(self.inline(content))
             case doc.Bullets(items, is_checklist):
-                return "\n".join(f"- {'[ ] ' if is_checklist else ''}{_at_line_start(self.inline(item))}" for item in items)
+                return "\n".join(
+                    f"- {'[ ] ' if is_checklist else ''}{_at_line_start(self.inline(item))}" for item in items
+                )
             case doc.Table():
                 return self._table(block.headers, [*block.rows, *block.footer], block.anchors)
             case doc.Facts(pairs):

@@ -13,13 +13,14 @@ from siltrace.model import display
 from siltrace.model.body import local_target
 from siltrace.model.entry import Entry
 from siltrace.model.function import Function
-from siltrace.model.identifiers import slug
+from siltrace.model.identifiers import slug, unique_names
 from siltrace.model.srs import Srs
 from siltrace.reading.markdown import with_containers
 from siltrace.views import document as doc
 from siltrace.views import html
 from siltrace.views.addresses import Resolver, mark, resolve
 from siltrace.views.pages import common, registers
+from siltrace.views.pages.catalogue import PRINTED
 from siltrace.views.prose import filled
 from siltrace.views.rendering import Rendered, full_title
 
@@ -49,6 +50,12 @@ def _prose_parser() -> MarkdownIt:
     return parser
 
 
+def file_names(assessment: Assessment) -> dict[Entry, str]:
+    """The entries that have a print view, each with a name for its file."""
+    entries: list[Entry] = [entry for entry in assessment.project.entries.values() if isinstance(entry, PRINTED)]
+    return dict(zip(entries, unique_names([slug(entry.id) for entry in entries], 110), strict=True))
+
+
 def members(assessment: Assessment, entry: Entry) -> list[Entry]:
     return [entry, *assessment.project.of(Function)] if isinstance(entry, Srs) else [entry]
 
@@ -67,15 +74,22 @@ def chapter(entry: Entry, page: Rendered, keys: set[str], outside: Resolver) -> 
     prose = filled(_prose_parser().render(page.markdown, {"file": entry.file}), page.slots)
     name = slug(entry.key)
     body = _OWN_ANCHOR.sub(rf"\g<1>{name}--", page.above + prose + page.below).replace("<details ", "<details open ")
-    markup = f'<section class="st-chapter st-{entry.kind_name}" id="{name}"><h1>{escape(page.title)}</h1>{body}</section>'
+    markup = (
+        f'<section class="st-chapter st-{entry.kind_name}" id="{name}"><h1>{escape(page.title)}</h1>{body}</section>'
+    )
     return resolve(markup, _internal(keys, entry.key, outside))
 
 
 def _cover(assessment: Assessment, entry: Entry, contents: Sequence[doc.Inline]) -> str:
     settings = assessment.project.settings
     errors = common.open_errors(assessment.findings if isinstance(entry, Srs) else assessment.findings_on(entry))
-    facts = [*common.fields(assessment, settings, ["client"] if settings.id else []), *common.fields(assessment, entry, ("revision", "date", "status"))]
-    signatures = [[common.label(key), getattr(entry, key), " ", " "] for key in ("prepared_by", "reviewed_by", "approved_by")]
+    facts = [
+        *common.fields(assessment, settings, ["client"] if settings.id else []),
+        *common.fields(assessment, entry, ("revision", "date", "status")),
+    ]
+    signatures = [
+        [common.label(key), getattr(entry, key), " ", " "] for key in ("prepared_by", "reviewed_by", "approved_by")
+    ]
     history = common.revision_history(entry)
     blocks: list[doc.Block] = [
         *([doc.Banner("bad", f"Not for issue: {display.counted(len(errors), 'error')} open")] if errors else []),
@@ -92,14 +106,26 @@ def _cover(assessment: Assessment, entry: Entry, contents: Sequence[doc.Inline])
     return f'<section class="st-cover">{heading}{html.render(blocks)}</section>'
 
 
-def document(assessment: Assessment, entry: Entry, page: Rendered, chapter_of: Callable[[Entry, set[str]], str], outside: Resolver, stamp: str) -> str:
+def document(
+    assessment: Assessment,
+    entry: Entry,
+    page: Rendered,
+    chapter_of: Callable[[Entry, set[str]], str],
+    outside: Resolver,
+    stamp: str,
+) -> str:
     entries = members(assessment, entry)
     keys = {member.key for member in entries}
-    contents: list[doc.Inline] = [doc.link(entry, anchor, title) for title, anchor in (*page.contents_above, *page.contents_below)]
+    contents: list[doc.Inline] = [
+        doc.link(entry, anchor, title) for title, anchor in (*page.contents_above, *page.contents_below)
+    ]
     lists = ""
     if isinstance(entry, Srs):
         blocks: list[doc.Block] = []
-        for title, name, build in (("SIF list", "sif-list", registers.sif_list), ("Cause and effect", "cause-and-effect", registers.cause_and_effect)):
+        for title, name, build in (
+            ("SIF list", "sif-list", registers.sif_list),
+            ("Cause and effect", "cause-and-effect", registers.cause_and_effect),
+        ):
             blocks += [doc.Heading(title, f"{slug(entry.key)}--{name}"), *build(assessment)]
             contents.append(doc.link(entry, name, title))
         lists = html.render(blocks)

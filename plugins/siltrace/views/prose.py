@@ -61,7 +61,11 @@ def expand(
         # The entry's ID and title are the page's one top heading.
         if stretch.is_heading and lines[stretch.start].startswith("# "):
             lines[stretch.start] = "#" + lines[stretch.start]
-    spans = [(table.span, table_blocks(assessment, entry, table)) for table in entry.content.tables if table.span] if entry else []
+    spans = (
+        [(table.span, table_blocks(assessment, entry, table)) for table in entry.content.tables if table.span]
+        if entry
+        else []
+    )
     spans += [((block.start, block.end), _placed(assessment, block.request, entry)) for block in body.placements]
     for (start, end), blocks in sorted(spans, key=lambda item: item[0], reverse=True):
         found = _INDENT.match(lines[start])
@@ -107,7 +111,11 @@ class Slots:
 
     def expand(self, assessment: Assessment, body: Body, entry: Entry | None) -> Expanded:
         return expand(
-            assessment, body, entry, lambda inline: self._hold(html.inline(inline)), lambda blocks: self._hold(html.render(blocks))
+            assessment,
+            body,
+            entry,
+            lambda inline: self._hold(html.inline(inline)),
+            lambda blocks: self._hold(html.render(blocks)),
         )
 
 

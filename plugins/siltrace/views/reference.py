@@ -25,7 +25,9 @@ def explanation(rule: Rule) -> str:
         else "The SRS entry can change its severity under `rules`, or accept one finding under `deviations`."
     )
     parts = (("When", rule.when), ("Why", rule.why), ("Remedy", rule.remedy), ("Policy", policy))
-    lines = [textwrap.fill(text, 100, initial_indent=f"{name + ':':8}", subsequent_indent=" " * 8) for name, text in parts]
+    lines = [
+        textwrap.fill(text, 100, initial_indent=f"{name + ':':8}", subsequent_indent=" " * 8) for name, text in parts
+    ]
     return "\n".join([f"{rule.code} ({rule.family}, {rule.severity})", *lines])
 
 
@@ -38,7 +40,9 @@ def rules_reference() -> str:
     for rule in RULES.values():
         severity = rule.severity + (", fixed" if rule.is_fixed else "")
         families.setdefault(rule.family, []).append([f"`{rule.code}`", severity, rule.when, rule.remedy])
-    return "\n\n".join(f"## {name}\n\n{_table(['Code', 'Severity', 'When', 'Remedy'], rows)}" for name, rows in families.items())
+    return "\n\n".join(
+        f"## {name}\n\n{_table(['Code', 'Severity', 'When', 'Remedy'], rows)}" for name, rows in families.items()
+    )
 
 
 def _inner_records(annotation: Any) -> Iterator[type[Record]]:
@@ -55,7 +59,12 @@ def _key_tables(record: type[Record], title: str, skipped: dict[str, str]) -> It
             info = record.model_fields[name]
             options = [f"`{option}`" for item in info.metadata if isinstance(item, Choice) for option in item.options]
             default = f" Default: `{info.default}`." if info.default not in (None, "", (), {}, False) else ""
-            rows.append([f"`{name}`{' (required)' * (name in record.required)}", f"{meaning}{': ' * bool(options)}{', '.join(options)}.{default}"])
+            rows.append(
+                [
+                    f"`{name}`{' (required)' * (name in record.required)}",
+                    f"{meaning}{': ' * bool(options)}{', '.join(options)}.{default}",
+                ]
+            )
             inner += [(name, found) for found in _inner_records(info.annotation) if not issubclass(found, Entry)]
     yield f"{title}\n\n{_table(['Key', 'Meaning'], rows)}" if rows else title
     for found in dict.fromkeys(found for _, found in inner):
@@ -73,9 +82,12 @@ def keys_reference() -> str:
     for layout in LAYOUTS.values():
         needed = {column for options in layout.needs for column in options}
         rows = [
-            [f"**{label}**" if column in needed else label, ", ".join(layout.synonyms[column])] for column, label in layout.labels.items()
+            [f"**{label}**" if column in needed else label, ", ".join(layout.synonyms[column])]
+            for column, label in layout.labels.items()
         ]
-        parts.append(f"### {layout.noun[0].upper()}{layout.noun[1:]}\n\n{_table(['Column', 'Also read as this'], rows)}")
+        parts.append(
+            f"### {layout.noun[0].upper()}{layout.noun[1:]}\n\n{_table(['Column', 'Also read as this'], rows)}"
+        )
     blocks = {"No ID": PROJECT_BLOCKS} | {f"The ID of a `{kind}`": names for kind, names in ENTRY_BLOCKS.items()}
     rows = [[", ".join(f"`{name}`" for name in names), what] for what, names in blocks.items()]
     parts.append(f"## Blocks\n\n{_table(['Name', 'Followed by'], rows)}")
@@ -92,10 +104,16 @@ def json_schema(kind: str | None = None) -> dict[str, Any]:
     choices = []
     for name, model in kinds.items():
         prefix = "".join(f"[{letter}{letter.upper()}]" for letter in SCHEMES[name].prefix)
-        by_prefix = {"properties": {"id": {"type": "string", "pattern": f"^{prefix}[ _0-9-]"}}, "required": ["id"], "not": {"required": ["kind"]}}
+        by_prefix = {
+            "properties": {"id": {"type": "string", "pattern": f"^{prefix}[ _0-9-]"}},
+            "required": ["id"],
+            "not": {"required": ["kind"]},
+        }
         by_key = {"properties": {"kind": {"const": name}}, "required": ["kind"]}
         required = list(Entry.required if model is Function else model.required)
-        choices.append({"if": {"anyOf": [by_prefix, by_key]}, "then": references[model, "validation"] | {"required": required}})
+        choices.append(
+            {"if": {"anyOf": [by_prefix, by_key]}, "then": references[model, "validation"] | {"required": required}}
+        )
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": "siltrace front matter",

@@ -59,10 +59,16 @@ def _render(assessment: Assessment, title: str, layout: Layout, body: Body, entr
 def _keywords(entry: Entry) -> Iterator[str]:
     yield from (entry.description, *entry.tags)
     for row in entry.rows(Row):
-        columns = ("action",) if isinstance(row, StepRow) else ("tag", "item", "description", "model", "mode", "presentation", "causes")
+        columns = (
+            ("action",)
+            if isinstance(row, StepRow)
+            else ("tag", "item", "description", "model", "mode", "presentation", "causes")
+        )
         yield from (row.text(column).replace(",", " ").replace(";", " ") for column in columns)
     for record in entry.records():
-        yield from (getattr(record, key) for key in ("name", "consequence", "setpoint", "safe_state") if key in record.keys)
+        yield from (
+            getattr(record, key) for key in ("name", "consequence", "setpoint", "safe_state") if key in record.keys
+        )
         yield from (tag.text for tag in getattr(record, "devices", ()))
     if isinstance(entry, Function):
         yield from (tag.text for group in entry.subsystems for tag in group.tags())
@@ -89,12 +95,16 @@ def render_project_page(assessment: Assessment, name: str) -> Rendered:
 
 def summary_of(assessment: Assessment, entry: Entry) -> list[str]:
     """The lines that show when the pointer rests on a link to the entry."""
-    about = " · ".join(filter(None, [common.label(entry.noun), entry.revision and f"Revision {entry.revision}", entry.status]))
+    about = " · ".join(
+        filter(None, [common.label(entry.noun), entry.revision and f"Revision {entry.revision}", entry.status])
+    )
     lines = [full_title(entry), about]
     if isinstance(entry, Function):
         found = assessment.analysis.verifications[entry]
         result = display.scientific(found.result(), found.limit.value if found.limit else None)
-        lines.append(f"{common.verdict_badge(assessment, found).label} · {display.sil(entry.sil)} · {found.measure} {result}")
+        lines.append(
+            f"{common.verdict_badge(assessment, found).label} · {display.sil(entry.sil)} · {found.measure} {result}"
+        )
     elif errors := common.open_errors(assessment.findings_on(entry)):
         lines.append(f"✗ {display.counted(len(errors), 'error')}")
     return lines

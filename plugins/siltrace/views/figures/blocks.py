@@ -40,9 +40,17 @@ def _draw(canvas: Canvas, node: Series | Subsystem, x: float, y: float) -> None:
         top += channel_height
     canvas.wire((end, y), (x + width, y))
     if str(node.voting) != "1oo1":
-        canvas.box(end + _GAP, y, (_VOTER, 40 if node.voting.variant else 28), str(node.voting).replace("-", "- "), style="box key")
+        canvas.box(
+            end + _GAP,
+            y,
+            (_VOTER, 40 if node.voting.variant else 28),
+            str(node.voting).replace("-", "- "),
+            style="box key",
+        )
     if node.voting.redundant:
-        canvas.box(x + width - _COMMON, y, (_COMMON, _BOX[1]), "CCF", f"β {display.stated_percent(node.beta)}", "box dashed")
+        canvas.box(
+            x + width - _COMMON, y, (_COMMON, _BOX[1]), "CCF", f"β {display.stated_percent(node.beta)}", "box dashed"
+        )
 
 
 def block_diagram(subsystems: Sequence[Subsystem]) -> Figure:
@@ -57,5 +65,7 @@ def block_diagram(subsystems: Sequence[Subsystem]) -> Figure:
         _draw(canvas, subsystem, x, middle)
         x += width
     canvas.wire((x, middle), (x + 2 * _GAP, middle))
-    description = "Reliability block diagram: the function works while a path from left to right does. CCF is the common cause."
+    description = (
+        "Reliability block diagram: the function works while a path from left to right does. CCF is the common cause."
+    )
     return canvas.figure("block-diagram", x + 2 * _GAP, 26 + height, description)

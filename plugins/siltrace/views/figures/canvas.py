@@ -37,7 +37,14 @@ class Canvas:
         self._parts.append(f'<text{classes} x="{x:.4g}" y="{y:.5g}">{escape(text)}</text>')
 
     def box(
-        self, x: float, y: float, size: tuple[float, float], title: str, detail: str = "", style: str = "box", link: Link | None = None
+        self,
+        x: float,
+        y: float,
+        size: tuple[float, float],
+        title: str,
+        detail: str = "",
+        style: str = "box",
+        link: Link | None = None,
     ) -> None:
         """`y` is the box's middle. What does not fit is cut short, and stands whole in the tooltip."""
         width, height = size
@@ -46,7 +53,9 @@ class Canvas:
         self.rect(x, y - height / 2, width, height, style)
         room = int((height - 6) / LINE_HEIGHT)
         rows = [(line, "mid bold") for line in wrapped(title, (width - 6) / 1.04, max(room - bool(detail), 1))]
-        rows += [(line, "mid soft") for line in wrapped(detail, width + 4, room - len(rows))] if room > len(rows) else []
+        rows += (
+            [(line, "mid soft") for line in wrapped(detail, width + 4, room - len(rows))] if room > len(rows) else []
+        )
         for position, (line, line_style) in enumerate(rows):
             self.text(x + width / 2, y + 4 + (position - (len(rows) - 1) / 2) * LINE_HEIGHT, line, line_style)
         self._parts.append("</a>" if link else "</g>")

@@ -34,7 +34,9 @@ def budget_figure(verification: Verification, parts: list[float], limit: float) 
     canvas.wire((left + limit * scale, top - 6), (left + limit * scale, y + 22), style="limit")
     canvas.text(left + (total or used) * scale + 6, y + 13, display.scientific(total, limit), "bold halo")
     canvas.text(left + limit * scale, 13, f"Limit {display.scientific(limit)}", "mid")
-    return canvas.figure("budget", _WIDTH, y + 26, f"How the subsystems use the {verification.measure} that is allowed.")
+    return canvas.figure(
+        "budget", _WIDTH, y + 26, f"How the subsystems use the {verification.measure} that is allowed."
+    )
 
 
 def curve_figure(curve: Curve, limit: float | None, *, repeats: bool) -> Figure:

@@ -18,9 +18,18 @@ _COLUMNS: dict[str, tuple[type[Entry], ...]] = {
 }
 
 
+def _linked(plant: Plant, function: Function, kind: type[Entry]) -> list[Entry | type[Entry]]:
+    return [*plant.linked(function, kind)] or [kind]
+
+
 def trace_figure(plant: Plant, function: Function) -> Figure:
-    columns = [
-        [entry for kind in kinds for entry in ([function] if kind is Function else plant.linked(function, kind) or [kind])]
+    # A kind stands for an entry of it that is missing.
+    columns: list[list[Entry | type[Entry]]] = [
+        [
+            entry
+            for kind in kinds
+            for entry in ([function] if kind is Function else _linked(plant, function, kind))
+        ]
         for kinds in _COLUMNS.values()
     ]
     height = max(map(len, columns)) * _PITCH
@@ -37,11 +46,15 @@ def trace_figure(plant: Plant, function: Function) -> Figure:
             if not (isinstance(start, Entry) and isinstance(end, Entry)) or end in plant.neighbours(start):
                 (x1, y1), (x2, y2) = places[start], places[end]
                 x1, bend = x1 + _BOX[0], x2 - _GAP / 2
-                canvas.path(f"M{x1},{y1:g} C{bend:g},{y1:g} {bend:g},{y2:g} {x2},{y2:g}", "wire" if is_known else "wire dashed")
+                canvas.path(
+                    f"M{x1},{y1:g} C{bend:g},{y1:g} {bend:g},{y2:g} {x2},{y2:g}", "wire" if is_known else "wire dashed"
+                )
     for node, (x, y) in places.items():
         if isinstance(node, Entry):
             canvas.box(x, y, _BOX, node.id, node.title, "box key" if node is function else "box", link(node))
         else:
             is_pending = function.stage == "specification" and node is not Hazard
             canvas.box(x, y, _BOX, "Pending" if is_pending else "✗ Missing", node.noun, "box dashed")
-    return canvas.figure("trace", 5 * _BOX[0] + 4 * _GAP + 2, _TOP + height, f"The trace of {function.id}, from hazard to test.")
+    return canvas.figure(
+        "trace", 5 * _BOX[0] + 4 * _GAP + 2, _TOP + height, f"The trace of {function.id}, from hazard to test."
+    )

@@ -66,7 +66,8 @@ def fault_tree(assessment: Assessment, function: Function) -> list[Block]:
         blocks.append(doc.note(f"It has more than {MAX_CUT_SETS:,} minimal cut sets, so they are not listed."))
     else:
         rows: list[list[Inline]] = [
-            [" AND ".join(cut.events), doc.whole(len(cut.events)), scientific(cut.pfd_avg)] for cut in cut_sets[:_MOST_CUT_SETS_SHOWN]
+            [" AND ".join(cut.events), doc.whole(len(cut.events)), scientific(cut.pfd_avg)]
+            for cut in cut_sets[:_MOST_CUT_SETS_SHOWN]
         ]
         blocks.append(Table("Minimal cut sets", ["Minimal cut set", "Order", "PFDavg"], rows))
         if len(cut_sets) > len(rows):
@@ -94,27 +95,43 @@ def methods(assessment: Assessment, function: Function) -> list[Block]:
                 cell.text += " *"
             cells.append(cell)
         rows.append(cells)
-    footer: list[list[Inline]] = [["PFDavg", *(scientific(performance.pfd_avg_by(method), _pfd_limit(found)) for method in METHODS)]]
+    footer: list[list[Inline]] = [
+        ["PFDavg", *(scientific(performance.pfd_avg_by(method), _pfd_limit(found)) for method in METHODS)]
+    ]
     headers = ["Subsystem", *(f"{method} (chosen)" if method == performance.method else method for method in METHODS)]
     sources = "; ".join(f"{method}: {source}" for method, source in _SOURCES.items())
     return [
         Table("The four methods", headers, rows, footer),
         *(doc.note(f"* {change}") for change in changes),
-        doc.note(f"{sources}. The exact total is of the whole structure, so it is a little under the sum of its parts."),
+        doc.note(
+            f"{sources}. The exact total is of the whole structure, so it is a little under the sum of its parts."
+        ),
     ]
 
 
 def _inputs(subsystem: Subsystem, model: Group) -> Iterator[str]:
-    settings = [f"proof test {figure(model.proof_test_interval_h)} h", f"MTTR {figure(model.mttr_h)} h", f"MRT {figure(model.mrt_h)} h"]
+    settings = [
+        f"proof test {figure(model.proof_test_interval_h)} h",
+        f"MTTR {figure(model.mttr_h)} h",
+        f"MRT {figure(model.mrt_h)} h",
+    ]
     if model.voting.redundant:
         settings += [f"β {figure(model.beta)}", f"βD {figure(model.beta_d)}"]
     yield f"{subsystem.name}, {model.voting}: {', '.join(settings)}."
-    channels = {combined(channel)._replace(tag=""): number for number, channel in reversed(list(enumerate(model.channels, 1))) if not isinstance(channel, Group)}
+    channels = {
+        combined(channel)._replace(tag=""): number
+        for number, channel in reversed(list(enumerate(model.channels, 1)))
+        if not isinstance(channel, Group)
+    }
     for device, number in reversed(channels.items()):
         name = "Each channel" if len(channels) == 1 and not model.nested else f"Channel {number}"
         text = f"{name}: λDU {figure(device.rates.du)}, λDD {figure(device.rates.dd)}, λS {figure(device.rates.safe)} per hour."
         proof, early = device.proof_test_coverage, device.partial_test_coverage
-        shares = ((early, model.partial_test_interval_h), (proof - early, model.proof_test_interval_h), (1 - proof, model.mission_time_h))
+        shares = (
+            (early, model.partial_test_interval_h),
+            (proof - early, model.proof_test_interval_h),
+            (1 - proof, model.mission_time_h),
+        )
         if early or proof < 1:
             terms = " + ".join(f"{figure(share)} × {figure(hours or 0)}" for share, hours in shares if share > 1e-12)
             text += f" Each share of λDU counts with the test that reveals it: T = {terms} = {figure(model.weighted_interval_h(device))} h."
@@ -143,7 +160,11 @@ def _steps(found: Verification, subsystem: Subsystem, model: Group, method: Meth
     if subsystem.knows_safe_rates:
         spurious_trip_rate(model, working)
     rows: list[list[Inline]] = [
-        [doc.Styled("tag", step.symbol), doc.lines([step.equation, doc.Styled("code", step.numbers)]), doc.Number(figure(step.value), step.value)]
+        [
+            doc.Styled("tag", step.symbol),
+            doc.lines([step.equation, doc.Styled("code", step.numbers)]),
+            doc.Number(figure(step.value), step.value),
+        ]
         for step in working.steps
     ]
     table = Table(f"Working for {subsystem.name}", ["Symbol", "Equation, and with its numbers", "Result"], rows)
@@ -158,7 +179,9 @@ def working(assessment: Assessment, function: Function) -> list[Block]:
         if subsystem.model is None or method is None or part is None:
             blocks.append(_NOT_COMPUTED)
             continue
-        blocks.append(doc.Bullets([text for group in subsystem.groups() if group.model for text in _inputs(group, group.model)]))
+        blocks.append(
+            doc.Bullets([text for group in subsystem.groups() if group.model for text in _inputs(group, group.model)])
+        )
         blocks += _steps(found, subsystem, subsystem.model, method)
     if found.result() is not None and (method != "exact" or not function.low_demand):
         terms = " + ".join(figure(part or 0.0) for part in found.parts)
@@ -187,17 +210,25 @@ def sensitivity(assessment: Assessment, function: Function) -> list[Block]:
     longest = f"Longest interval that meets the target: {longest_interval(found, found.longest_interval_h)}"
     if found.performance.method != "exact" and function.low_demand:
         longest += f"; by the exact method {longest_interval(found, found.longest_interval_by('exact'))}"
-    own = " Groups with an interval of their own keep it." if any(group.proof_test_interval for group in function.groups()) else ""
+    own = (
+        " Groups with an interval of their own keep it."
+        if any(group.proof_test_interval for group in function.groups())
+        else ""
+    )
     return [
         *_points(found, "Proof test interval", intervals, [display.duration(point.setting) for point in intervals]),
         doc.Paragraph(f"{longest}.{own}"),
-        *_points(found, "β of every redundant group", betas, [display.stated_percent(point.setting) for point in betas]),
+        *_points(
+            found, "β of every redundant group", betas, [display.stated_percent(point.setting) for point in betas]
+        ),
     ]
 
 
 def beta_scores(assessment: Assessment, function: Function) -> list[Block]:
     blocks: list[Block] = []
-    for group in (group for subsystem in assessment.analysis.verifications[function].subsystems for group in subsystem.groups()):
+    for group in (
+        group for subsystem in assessment.analysis.verifications[function].subsystems for group in subsystem.groups()
+    ):
         if sheet := group.spec.beta_score:
             rows: list[list[Inline]] = [
                 [
@@ -212,7 +243,11 @@ def beta_scores(assessment: Assessment, function: Function) -> list[Block]:
             total = doc.Number(display.UNKNOWN if sheet.total is None else f"{sheet.total:g}", sheet.total)
             footer: list[list[Inline]] = [["Total", total, doc.whole(20), result]]
             blocks.append(Table(f"β score of {group.name}", [group.name, "Score", "Of", "Justification"], rows, footer))
-    return [*blocks, doc.note("The 0 to 20 scale is that of the SRS standard, 6.6.2. It is not IEC 61508-6 annex D.")] if blocks else []
+    return (
+        [*blocks, doc.note("The 0 to 20 scale is that of the SRS standard, 6.6.2. It is not IEC 61508-6 annex D.")]
+        if blocks
+        else []
+    )
 
 
 def assumptions(assessment: Assessment, function: Function) -> list[Block]:
@@ -234,11 +269,23 @@ def _group_assumptions(group: Subsystem) -> Iterator[str]:
     devices = [device for channel in group.own_series() for device in channel]
     if coverage and devices:
         is_derived = any(device.derived_coverage for device in devices)
-        source = "from the procedure's steps" if is_derived else "as stated" if group.settings["proof_test_coverage"] is not None else "assumed"
-        partial = f", of which the partial test {display.percent(coverage.partial)}" if group.settings["partial_test_interval"] else ""
+        source = (
+            "from the procedure's steps"
+            if is_derived
+            else "as stated"
+            if group.settings["proof_test_coverage"] is not None
+            else "assumed"
+        )
+        partial = (
+            f", of which the partial test {display.percent(coverage.partial)}"
+            if group.settings["partial_test_interval"]
+            else ""
+        )
         yield f"the proof test reveals {display.percent(coverage.proof)} of λDU ({source}){partial}."
     if any(device.basis == "design" for device in devices):
-        yield "stands on the design rates, not on hardware data." + (" No λDD is given, so none is counted." if spec.design and spec.design.lambda_dd is None else "")
+        yield "stands on the design rates, not on hardware data." + (
+            " No λDD is given, so none is counted." if spec.design and spec.design.lambda_dd is None else ""
+        )
     if not all(device.knows_safe_rate for device in devices):
         yield "no safe failure rate is given. SFF counts none, and spurious trips are unknown."
     if spec.voting.redundant and spec.beta_d is None:

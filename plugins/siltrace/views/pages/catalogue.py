@@ -12,7 +12,18 @@ from siltrace.model.hazard import Hazard, Layer
 from siltrace.model.srs import Srs
 from siltrace.views import document as doc
 from siltrace.views.document import Block, Fold, Heading
-from siltrace.views.pages import calculation, checklists, common, dashboard, function, hardware, hazard, procedure, registers, worksheet
+from siltrace.views.pages import (
+    calculation,
+    checklists,
+    common,
+    dashboard,
+    function,
+    hardware,
+    hazard,
+    procedure,
+    registers,
+    worksheet,
+)
 
 ProjectSection = Callable[[Assessment], list[Block]]
 EntrySection = Callable[[Assessment, Any], list[Block]]
@@ -120,12 +131,17 @@ def _function(assessment: Assessment, entry: Function) -> Layout:
         *_titled("Trace", function.trace(assessment, entry)),
         *_titled("Requirements", function.requirements(assessment, entry)),
     ]
-    depth: list[Block] = [Fold(title, anchor, blocks) for title, anchor, build in folds if (blocks := build(assessment, entry))]
+    depth: list[Block] = [
+        Fold(title, anchor, blocks) for title, anchor, build in folds if (blocks := build(assessment, entry))
+    ]
     return Layout(above, [*_titled("Failure rates", function.rates(assessment, entry)), *_titled("Calculation", depth)])
 
 
 def _fmea(assessment: Assessment, entry: Fmea) -> Layout:
-    above = [*common.details(assessment, entry, "exclusions"), *_titled("Summary", worksheet.summary(assessment, entry))]
+    above = [
+        *common.details(assessment, entry, "exclusions"),
+        *_titled("Summary", worksheet.summary(assessment, entry)),
+    ]
     below = [
         *_titled("Worksheet", _tables(assessment, entry, from_files_only=True)),
         *_titled("Maintenance and spares", worksheet.maintenance(assessment, entry)),
@@ -136,7 +152,10 @@ def _fmea(assessment: Assessment, entry: Fmea) -> Layout:
 
 
 def _hazard(assessment: Assessment, entry: Hazard) -> Layout:
-    below = [*_titled("LOPA", hazard.lopa_section(assessment, entry)), *_titled("Event trees", hazard.event_trees(assessment, entry))]
+    below = [
+        *_titled("LOPA", hazard.lopa_section(assessment, entry)),
+        *_titled("Event trees", hazard.event_trees(assessment, entry)),
+    ]
     return Layout(common.details(assessment, entry, "scenarios", "event_trees"), below)
 
 
@@ -160,19 +179,30 @@ def _proof_test(assessment: Assessment, entry: ProofTest) -> Layout:
 
 
 def _sat(assessment: Assessment, entry: Sat) -> Layout:
-    below = [*_titled("Acceptance criteria", procedure.acceptance(assessment, entry)), *_titled("Test record", procedure.record())]
+    below = [
+        *_titled("Acceptance criteria", procedure.acceptance(assessment, entry)),
+        *_titled("Test record", procedure.record()),
+    ]
     return Layout(common.details(assessment, entry), below)
 
 
 def _data(assessment: Assessment, entry: Data) -> Layout:
-    return Layout([*common.details(assessment, entry), doc.note("Rates are shown per hour.")], _tables(assessment, entry, from_files_only=True))
+    return Layout(
+        [*common.details(assessment, entry), doc.note("Rates are shown per hour.")],
+        _tables(assessment, entry, from_files_only=True),
+    )
 
 
 def _srs(assessment: Assessment, entry: Srs) -> Layout:
     general = entry.defaults.origin.typed if entry.defaults else {}
     pairs = [(common.label(key), common.written(value)) for key, value in general.items() if key != "requirements"]
-    pairs += [(common.label(topic), text) for topic, text in (entry.defaults.requirements if entry.defaults else {}).items()]
-    inherited: list[Block] = [doc.Paragraph("Each function inherits these, unless it states its own."), doc.Facts(pairs)]
+    pairs += [
+        (common.label(topic), text) for topic, text in (entry.defaults.requirements if entry.defaults else {}).items()
+    ]
+    inherited: list[Block] = [
+        doc.Paragraph("Each function inherits these, unless it states its own."),
+        doc.Facts(pairs),
+    ]
     below = [
         *_titled("Safety functions", registers.functions(assessment)),
         *_titled("General requirements", inherited if pairs else []),
@@ -203,7 +233,12 @@ def entry_layout(assessment: Assessment, entry: Entry) -> Layout:
     if not entry.knows("title", "description"):
         return Layout([doc.Banner("bad", "This entry cannot be read"), *findings], [])
     above, below = _LAYOUTS[type(entry)](assessment, entry)
-    about = [common.label(entry.noun), entry.revision and f"Revision {entry.revision}", entry.status.title(), str(entry.date or "")]
+    about = [
+        common.label(entry.noun),
+        entry.revision and f"Revision {entry.revision}",
+        entry.status.title(),
+        str(entry.date or ""),
+    ]
     actions: list[doc.Inline] = [" · ".join(filter(None, about))]
     if any(function.stage == "specification" for function in assessment.analysis.plant.functions_served(entry)):
         actions.append(doc.Badge("Specification stage", "warn"))
@@ -215,6 +250,11 @@ def entry_layout(assessment: Assessment, entry: Entry) -> Layout:
     starts_with_heading = has_text and next(line for line in entry.content.body.lines if line.strip()).startswith("#")
     own_text = {Function: "Notes", Fmea: "Analysis"}.get(type(entry)) if has_text and not starts_with_heading else None
     return Layout(
-        [*opening, *(() if isinstance(entry, Function) else findings), *above, *([Heading(own_text, "text")] if own_text else [])],
+        [
+            *opening,
+            *(() if isinstance(entry, Function) else findings),
+            *above,
+            *([Heading(own_text, "text")] if own_text else []),
+        ],
         [*below, *common.links_section(assessment, entry), *common.control_section(assessment, entry)],
     )

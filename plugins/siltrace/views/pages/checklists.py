@@ -56,17 +56,33 @@ def _is_approved(entry: Entry) -> bool:
 _CHECKLISTS = {
     "SRS checklist": (
         Item("Each function and its hazard name each other", "one-way-link broken-link"),
-        Item("Each SIL target is backed by a LOPA", "sil-below-lopa unprotected-scenario layer-not-independent layer-overcredited", _without_lopa),
+        Item(
+            "Each SIL target is backed by a LOPA",
+            "sil-below-lopa unprotected-scenario layer-not-independent layer-overcredited",
+            _without_lopa,
+        ),
         Item("The SRS has a cover", "no-srs"),
         Item("Header, functional and bypass requirements are filled in", "missing-field bypass-duration response-time"),
-        Item("The architecture is stated, down to device tags and sheets", "voting-mismatch phantom-device trace-gap", _pending),
+        Item(
+            "The architecture is stated, down to device tags and sheets",
+            "voting-mismatch phantom-device trace-gap",
+            _pending,
+        ),
         Item("β is scored for each redundant group", "", _unscored),
         Item("PFDavg or PFH is computed, with its sensitivity to the interval", "no-failure-data", _uncomputed),
         Item("Each result meets its target", "target-missed optimistic-method", _uncomputed),
-        Item("The architectural constraints are met", "architecture systematic-capability diagnostic-coverage", _uncomputed),
+        Item(
+            "The architectural constraints are met",
+            "architecture systematic-capability diagnostic-coverage",
+            _uncomputed,
+        ),
         Item("Title blocks, FMEAs, SATs and proof tests agree with the SRS", "disagrees-with-srs trace-gap", _pending),
         Item("The designer and the FMEA analyst have confirmed sheets and targets"),
-        Item("Someone other than its preparer has reviewed the SRS", "approval", _unsigned(Srs, lambda entry: entry.reviewed_by)),
+        Item(
+            "Someone other than its preparer has reviewed the SRS",
+            "approval",
+            _unsigned(Srs, lambda entry: entry.reviewed_by),
+        ),
         Item("The calculations have been checked independently"),
         Item("The SRS is approved", "approval", _unsigned(Srs, _is_approved)),
         Item("The SRS is registered, issued and distributed"),
@@ -74,9 +90,15 @@ _CHECKLISTS = {
     "FMEA checklist": (
         Item("Each function has an FMEA over all of its sheets", "trace-gap one-way-link", _pending),
         Item("Entries and items are numbered, each once", "id-format duplicate-id"),
-        Item("Each device with dangerous failures has its place in a subsystem", "unallocated-device voting-mismatch", _pending),
+        Item(
+            "Each device with dangerous failures has its place in a subsystem",
+            "unallocated-device voting-mismatch",
+            _pending,
+        ),
         Item("Each device has failure data with a source", "no-failure-data missing-source", _pending),
-        Item("Each BOM device is analysed or excluded, and each tag is on a BOM", "coverage-gap phantom-device", _pending),
+        Item(
+            "Each BOM device is analysed or excluded, and each tag is on a BOM", "coverage-gap phantom-device", _pending
+        ),
         Item("The failure modes of each device are complete and credible"),
         Item("Each mode is classified, and detected or justified", "undetected-mode stated-value", _pending),
         Item("Rates, SFF and PFDavg are computed for each subsystem", "", _uncomputed),
@@ -85,7 +107,11 @@ _CHECKLISTS = {
         Item("Each dangerous undetected mode has a test step or a stated reason", "untested-mode", _pending),
         Item("Recommendations are recorded for each deficiency"),
         Item("The chain from hazard to SAT is whole", "trace-gap broken-link one-way-link", _pending),
-        Item("Someone other than its preparer has reviewed each FMEA", "approval", _unsigned(Fmea, lambda entry: entry.reviewed_by)),
+        Item(
+            "Someone other than its preparer has reviewed each FMEA",
+            "approval",
+            _unsigned(Fmea, lambda entry: entry.reviewed_by),
+        ),
         Item("Each FMEA is approved", "approval", _unsigned(Fmea, _is_approved)),
         Item("The FMEAs are filed with the safety documentation"),
     ),
@@ -102,7 +128,9 @@ def _state(assessment: Assessment, item: Item, is_readable: bool) -> list[Inline
         return [Badge("Open", "bad"), display.listed(dict.fromkeys(blocking))]
     if off := [code for code in codes if assessment.project.settings.rules.get(code) == "off"]:
         return [Badge("Unknown", "warn"), f"Switched off: {', '.join(off)}"]
-    return [Badge("Done", "good"), ""] if is_readable else [Badge("Unknown", "warn"), "Part of the project is unreadable"]
+    return (
+        [Badge("Done", "good"), ""] if is_readable else [Badge("Unknown", "warn"), "Part of the project is unreadable"]
+    )
 
 
 def checklists(assessment: Assessment) -> list[Block]:
@@ -110,5 +138,8 @@ def checklists(assessment: Assessment) -> list[Block]:
     blocks: list[Block] = []
     for title, items in _CHECKLISTS.items():
         rows = [[item.text, *_state(assessment, item, is_readable)] for item in items]
-        blocks += [doc.Heading(title, title.lower().replace(" ", "-")), doc.without_empty_columns(Table(title, ["Item", "State", "Because of"], rows))]
+        blocks += [
+            doc.Heading(title, title.lower().replace(" ", "-")),
+            doc.without_empty_columns(Table(title, ["Item", "State", "Because of"], rows)),
+        ]
     return blocks

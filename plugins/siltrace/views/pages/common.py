@@ -72,11 +72,21 @@ def findings_table(assessment: Assessment, findings: Sequence[Finding], *, is_re
     rows: list[list[Inline]] = []
     for finding in sorted(findings, key=lambda finding: (finding.accepted, SEVERITIES.index(finding.severity))):
         entry = assessment.project.find(finding.entry) if finding.entry else None
-        badge = Badge(f"Accepted {finding.severity}", "warn") if finding.accepted else Badge(finding.severity.title(), _TONES[finding.severity])
+        badge = (
+            Badge(f"Accepted {finding.severity}", "warn")
+            if finding.accepted
+            else Badge(finding.severity.title(), _TONES[finding.severity])
+        )
         place = doc.lines([doc.link(entry) if entry else "", doc.Styled("code", str(finding.where))][entry is None :])
-        texts: list[Inline] = [finding.problem, doc.muted(finding.hint), *([doc.strong(finding.deviation)] if finding.accepted else [])]
+        texts: list[Inline] = [
+            finding.problem,
+            doc.muted(finding.hint),
+            *([doc.strong(finding.deviation)] if finding.accepted else []),
+        ]
         rows.append([badge, doc.Styled("tag", finding.rule), place, doc.lines(texts)])
-    return Table("Findings", ["Severity", "Rule", "Where", "What, and what to do"], rows, style="register" if is_register else "")
+    return Table(
+        "Findings", ["Severity", "Rule", "Where", "What, and what to do"], rows, style="register" if is_register else ""
+    )
 
 
 def findings_section(assessment: Assessment, findings: Sequence[Finding]) -> list[Block]:
@@ -100,7 +110,9 @@ def field(assessment: Assessment, entry: Entry, key: str) -> Inline:
     if not entry.knows(key):
         return Badge("Unreadable", "bad")
     if key in entry.links:
-        found = [(assessment.project.find(reference.text, entry.links[key]), reference) for reference in entry.named(key)]
+        found = [
+            (assessment.project.find(reference.text, entry.links[key]), reference) for reference in entry.named(key)
+        ]
         return doc.joined([doc.link(other) if other else Badge(reference.text, "bad") for other, reference in found])
     if isinstance(value, date):
         return value.isoformat()
@@ -157,10 +169,20 @@ def _named(is_named: bool, must_be: bool) -> Inline:
 
 def revision_history(entry: Entry) -> list[Block]:
     rows = [
-        [item.revision, item.date.isoformat() if item.date else "", item.description, item.prepared_by, item.approved_by]
+        [
+            item.revision,
+            item.date.isoformat() if item.date else "",
+            item.description,
+            item.prepared_by,
+            item.approved_by,
+        ]
         for item in entry.revisions
     ]
-    return [Table("Revision history", ["Revision", "Date", "Description", "Prepared by", "Approved by"], rows)] if rows else []
+    return (
+        [Table("Revision history", ["Revision", "Date", "Description", "Prepared by", "Approved by"], rows)]
+        if rows
+        else []
+    )
 
 
 def control_section(assessment: Assessment, entry: Entry) -> list[Block]:

@@ -39,21 +39,42 @@ def status(assessment: Assessment) -> doc.Banner:
         if count
     ]
     tone: doc.Tone = "warn" if caveats or not verifications else "good"
-    title = "Every function meets its target, and no error is open" if verifications else "There is no safety function yet"
+    title = (
+        "Every function meets its target, and no error is open" if verifications else "There is no safety function yet"
+    )
     if errors or verdicts["pass"] < len(verifications):
-        faults = [(verdicts["fail"], "function", "failing"), (verdicts["unknown"], "function", "without a verdict"), (errors, "error", "open")]
-        tone, title = "bad", "Not verified: " + ", ".join(f"{display.counted(n, noun)} {text}" for n, noun, text in faults if n)
+        faults = [
+            (verdicts["fail"], "function", "failing"),
+            (verdicts["unknown"], "function", "without a verdict"),
+            (errors, "error", "open"),
+        ]
+        tone, title = (
+            "bad",
+            "Not verified: " + ", ".join(f"{display.counted(n, noun)} {text}" for n, noun, text in faults if n),
+        )
     margins = [(found.margin, function) for function, found in verifications.items() if found.margin is not None]
     margin, tightest = min(margins, key=lambda pair: pair[0], default=(None, None))
     safety = [coverage for fmea, coverage in assessment.analysis.coverages.items() if not fmea.is_reliability]
     in_scope, gaps = sum(len(found.devices) for found in safety), sum(len(found.having("gap")) for found in safety)
     covered = 1 - gaps / in_scope if in_scope and all(found.is_sure for found in safety) else None
     tiles = [
-        Tile("Functions that pass", f"{verdicts['pass']} of {len(verifications)}", f"{pending} at the specification stage" if pending else ""),
+        Tile(
+            "Functions that pass",
+            f"{verdicts['pass']} of {len(verifications)}",
+            f"{pending} at the specification stage" if pending else "",
+        ),
         Tile("Open errors", Link(str(errors), "page:findings"), display.counted(warnings, "warning")),
         Tile("Least margin", doc.percent(margin, 0.0), doc.link(tightest) if tightest else ""),
-        Tile("BOM coverage", doc.percent(covered), f"{display.counted(gaps, 'gap')} in {display.counted(in_scope, 'device')}"),
-        Tile("Deviations", str(len(assessment.project.settings.deviations)), f"{display.counted(len(_lowered(assessment)), 'rule')} lowered"),
+        Tile(
+            "BOM coverage",
+            doc.percent(covered),
+            f"{display.counted(gaps, 'gap')} in {display.counted(in_scope, 'device')}",
+        ),
+        Tile(
+            "Deviations",
+            str(len(assessment.project.settings.deviations)),
+            f"{display.counted(len(_lowered(assessment)), 'rule')} lowered",
+        ),
     ]
     return doc.Banner(tone, title, f"Note: {'; '.join(caveats)}." if caveats else "", tiles)
 
@@ -64,36 +85,75 @@ def exceptions(assessment: Assessment) -> list[Block]:
     deviations: list[list[Inline]] = []
     for item in settings.deviations:
         entry = assessment.project.find(item.entry.text) if item.entry else None
-        expiry: Inline = Badge(f"Expired {item.expires}", "bad") if item.expires and item.expires < today else str(item.expires or "")
-        deviations.append([doc.Styled("tag", item.rule), doc.link(entry) if entry else "", item.subject or "(all)", item.reason, item.approved_by, expiry])
-    lowered: list[list[Inline]] = [[code, RULES[code].severity, Badge(level, "warn"), RULES[code].when] for code, level in _lowered(assessment).items()]
+        expiry: Inline = (
+            Badge(f"Expired {item.expires}", "bad")
+            if item.expires and item.expires < today
+            else str(item.expires or "")
+        )
+        deviations.append(
+            [
+                doc.Styled("tag", item.rule),
+                doc.link(entry) if entry else "",
+                item.subject or "(all)",
+                item.reason,
+                item.approved_by,
+                expiry,
+            ]
+        )
+    lowered: list[list[Inline]] = [
+        [code, RULES[code].severity, Badge(level, "warn"), RULES[code].when]
+        for code, level in _lowered(assessment).items()
+    ]
     tables = {
         "Deviations": Table("Deviations", ["Rule", "Entry", "Subject", "Reason", "Approved by", "Expires"], deviations),
         "Lowered rules": Table("Lowered rules", ["Rule", "Normally", "Here", "What it finds"], lowered),
     }
-    return [block for title, table in tables.items() if table.rows for block in (doc.Heading(title, title.lower().replace(" ", "-")), table)]
+    return [
+        block
+        for title, table in tables.items()
+        if table.rows
+        for block in (doc.Heading(title, title.lower().replace(" ", "-")), table)
+    ]
 
 
 def _reviews_due(assessment: Assessment) -> list[Block]:
     today = assessment.analysis.today
     rows: list[list[Inline]] = [
-        [doc.link(entry), entry.title, Badge(f"Five-year review {'was' if due < today else 'is'} due {due}", "bad" if due < today else "warn")]
+        [
+            doc.link(entry),
+            entry.title,
+            Badge(f"Five-year review {'was' if due < today else 'is'} due {due}", "bad" if due < today else "warn"),
+        ]
         for entry in assessment.project.entries.values()
         if (due := entry.review_due) and due < today + _DUE_SOON
     ]
-    suspects = (assessment.project.find(finding.entry) for finding in assessment.findings if finding.rule == "suspect-link")
-    rows += [[doc.link(entry), entry.title, Badge("What it depends on has changed", "warn")] for entry in dict.fromkeys(suspects) if entry]
+    suspects = (
+        assessment.project.find(finding.entry) for finding in assessment.findings if finding.rule == "suspect-link"
+    )
+    rows += [
+        [doc.link(entry), entry.title, Badge("What it depends on has changed", "warn")]
+        for entry in dict.fromkeys(suspects)
+        if entry
+    ]
     table = Table("Reviews due", ["Entry", "Title", "Why"], rows, style="register")
-    return [doc.Heading("Reviews due", "reviews-due"), table if rows else doc.Paragraph("None is due in the next six months.")]
+    return [
+        doc.Heading("Reviews due", "reviews-due"),
+        table if rows else doc.Paragraph("None is due in the next six months."),
+    ]
 
 
 def dashboard(assessment: Assessment) -> list[Block]:
     blocks: list[Block] = [status(assessment)]
     if assessment.analysis.verifications:
         blocks += [doc.Heading("Safety functions", "safety-functions"), function_table(assessment)]
-    found = sorted((f for f in assessment.findings if f.severity != "note" and not f.accepted), key=lambda f: f.severity)
+    found = sorted(
+        (f for f in assessment.findings if f.severity != "note" and not f.accepted), key=lambda f: f.severity
+    )
     if found:
-        blocks += [doc.Heading("Open findings", "open-findings"), common.findings_table(assessment, found[:_MOST_FINDINGS])]
+        blocks += [
+            doc.Heading("Open findings", "open-findings"),
+            common.findings_table(assessment, found[:_MOST_FINDINGS]),
+        ]
     if len(found) > _MOST_FINDINGS:
         blocks.append(doc.Paragraph(Link(f"All {len(found):,} findings", "page:findings")))
     return [*blocks, *exceptions(assessment), *_reviews_due(assessment)]
@@ -102,4 +162,7 @@ def dashboard(assessment: Assessment) -> list[Block]:
 def findings(assessment: Assessment) -> list[Block]:
     if not assessment.findings:
         return [doc.Banner("good", "No findings")]
-    return [doc.Paragraph(tally(assessment.findings)), common.findings_table(assessment, assessment.findings, is_register=True)]
+    return [
+        doc.Paragraph(tally(assessment.findings)),
+        common.findings_table(assessment, assessment.findings, is_register=True),
+    ]

@@ -20,6 +20,7 @@ _GROUP_KEYS = (
     *("partial_test_coverage", "staggered", "beta", "beta_d", "min_dc", "separation", "response_time", "prior_use"),
     *("certified_sil", "certificate"),
 )
+_BASES: dict[str, Inline] = {"design": "Design", "missing": Badge("No data", "bad")}
 
 
 def shortfall_names(shortfalls: list[Shortfall]) -> str:
@@ -31,7 +32,10 @@ def verdict(assessment: Assessment, function: Function) -> list[Block]:
     badge, target = common.verdict_badge(assessment, found), display.sil(function.sil)
     errors = common.open_errors(assessment.findings_around(function))
     if found.verdict == "fail":
-        title, text = f"Fail: does not meet its {target} target", f"It falls short on: {shortfall_names(found.shortfalls)}."
+        title, text = (
+            f"Fail: does not meet its {target} target",
+            f"It falls short on: {shortfall_names(found.shortfalls)}.",
+        )
     elif found.verdict == "unknown":
         title = "Unknown: cannot be verified yet"
         text = " ".join(found.doubts) or "A figure that it needs is missing or unreadable; the findings say which."
@@ -41,7 +45,11 @@ def verdict(assessment: Assessment, function: Function) -> list[Block]:
     else:
         unknown = found.sil_by_systematic_capability is None
         title = f"Pass: meets its {target} target"
-        text = "On probability, architecture and diagnostics. Systematic capability is not stated for every device." if unknown else ""
+        text = (
+            "On probability, architecture and diagnostics. Systematic capability is not stated for every device."
+            if unknown
+            else ""
+        )
     if function.stage == "specification":
         text += " Specification stage: its FMEA, sheets and tests may be pending."
     return [doc.Banner(badge.tone, title, text.strip(), _tiles(found))]
@@ -50,14 +58,25 @@ def verdict(assessment: Assessment, function: Function) -> list[Block]:
 def _tiles(found: Verification) -> list[Tile]:
     function, performance, limit = found.function, found.performance, found.limit.value if found.limit else None
     levels = (found.sil_by_probability, found.sil_by_architecture, found.sil_by_systematic_capability)
-    by = ", ".join(f"{name} {'?' if level is None else level}" for name, level in zip(("probability", "architecture", "SC"), levels, strict=True))
+    by = ", ".join(
+        f"{name} {'?' if level is None else level}"
+        for name, level in zip(("probability", "architecture", "SC"), levels, strict=True)
+    )
     spurious = performance.spurious_trip_rate
-    how = f"RRF {display.risk_reduction(performance.rrf)}, method {performance.method}" if function.low_demand else f"per hour, {function.demand_mode} demand"
+    how = (
+        f"RRF {display.risk_reduction(performance.rrf)}, method {performance.method}"
+        if function.low_demand
+        else f"per hour, {function.demand_mode} demand"
+    )
     return [
         Tile(found.measure, scientific(found.result(), limit), how),
         Tile("Margin", percent(found.margin, 0.0), f"to the limit of {display.scientific(limit)}"),
         Tile("Achieved", display.sil(found.sil_achieved), by),
-        Tile("Proof test every", display.duration(function.proof_test_interval), f"longest: {longest_interval(found, found.longest_interval_h)}"),
+        Tile(
+            "Proof test every",
+            display.duration(function.proof_test_interval),
+            f"longest: {longest_interval(found, found.longest_interval_h)}",
+        ),
         Tile("Spurious trip every", display.years(1 / spurious if spurious else None), display.per_year(spurious)),
     ]
 
@@ -82,7 +101,10 @@ def ways_out_section(assessment: Assessment, function: Function) -> list[Block]:
     ]
     heading = doc.Heading("Ways out", "ways-out")
     if not rows:
-        return [heading, doc.Paragraph("No shorter interval, added channel or better DC on one mode would help. See the findings.")]
+        return [
+            heading,
+            doc.Paragraph("No shorter interval, added channel or better DC on one mode would help. See the findings."),
+        ]
     caveat = "Each row was verified by calculating the whole function again. Whether it can be built is your judgement."
     return [heading, Table("Ways out", ["Change", f"{found.measure} then", "Result"], rows), doc.note(caveat)]
 
@@ -103,7 +125,13 @@ def budget(assessment: Assessment, function: Function) -> list[Block]:
         for position, (subsystem, part) in enumerate(zip(found.subsystems, parts, strict=True))
     ]
     footer: list[list[Inline]] = [
-        ["Total", "", scientific(found.result(), edge), percent(1.0 if total else None), scientific(design.result(), edge) if design else ""],
+        [
+            "Total",
+            "",
+            scientific(found.result(), edge),
+            percent(1.0 if total else None),
+            scientific(design.result(), edge) if design else "",
+        ],
         [f"Limit: {limit.source}" if limit else "Limit", "", scientific(edge), "", scientific(edge)],
         ["Margin", "", percent(found.margin, 0.0), "", percent(design.margin, 0.0) if design else ""],
     ]
@@ -125,7 +153,9 @@ def architecture(assessment: Assessment, function: Function) -> list[Block]:
     rows: list[list[Inline]] = []
     for subsystem, limits, capability in zip(found.subsystems, found.architectures, found.capabilities, strict=True):
         # SFF is judged for each device, so show the one that decides.
-        weakest = min(subsystem.devices, key=lambda d: (device_sil(d) or 0, (d.rates and d.rates.sff) or 0), default=None)
+        weakest = min(
+            subsystem.devices, key=lambda d: (device_sil(d) or 0, (d.rates and d.rates.sff) or 0), default=None
+        )
         least_dc = subsystem.spec.min_dc
         short = [item.rule.replace("-", " ") for item in found.shortfalls if item.subsystem == subsystem.name]
         rows.append(
@@ -139,35 +169,70 @@ def architecture(assessment: Assessment, function: Function) -> list[Block]:
                 percent(lowest_dc(subsystem), least_dc),
                 doc.Number(display.stated_percent(least_dc), least_dc, "percent") if least_dc is not None else "",
                 "not stated" if capability.unknown else str(capability.sc or "prior use"),
-                doc.lines([Badge(name.capitalize(), "bad") for name in short]) if short else doc.met(None if limits.sil is None else True),
+                doc.lines([Badge(name.capitalize(), "bad") for name in short])
+                if short
+                else doc.met(None if limits.sil is None else True),
             ]
         )
-    headers = ["Subsystem", "Type", "SFF", "HFT", "Route", "Allows", "DC", "Least DC", "SC", f"For {display.sil(function.sil)}"]
+    headers = [
+        "Subsystem",
+        "Type",
+        "SFF",
+        "HFT",
+        "Route",
+        "Allows",
+        "DC",
+        "Least DC",
+        "SC",
+        f"For {display.sil(function.sil)}",
+    ]
     several = any(len(channel) > 1 for subsystem in found.subsystems for channel in subsystem.series())
-    notes = [doc.note("Type and SFF are of the weakest device in the subsystem; DC is of its weakest channel.")] if several else []
+    notes = (
+        [doc.note("Type and SFF are of the weakest device in the subsystem; DC is of its weakest channel.")]
+        if several
+        else []
+    )
     return [doc.without_empty_columns(Table("Architecture", headers, rows)), *notes]
 
 
 def rates(assessment: Assessment, function: Function) -> list[Block]:
     plant = assessment.analysis.plant
     rows: list[list[Inline]] = []
-    for group in (group for subsystem in assessment.analysis.verifications[function].subsystems for group in subsystem.groups()):
+    for group in (
+        group for subsystem in assessment.analysis.verifications[function].subsystems for group in subsystem.groups()
+    ):
         name: Inline = group.name
         for device in (device for channel in group.own_series() for device in channel):
             row = next(iter(device.modes), None)
-            source: Inline = {"design": "Design", "missing": Badge("No data", "bad")}.get(device.basis, Badge("Unreadable", "bad"))
+            source = _BASES.get(device.basis, Badge("Unreadable", "bad"))
             if row:
                 source = doc.link(plant.modes_in(row)[0].fmea, common.row_anchor(row))
             elif device.basis == "data" and device.record:
                 source = doc.link(device.record.entry)
-            rows.append([name, common.device_link(device.part, device.tag), source, *rate_cells(device.rates, device.knows_safe_rate)])
+            rows.append(
+                [
+                    name,
+                    common.device_link(device.part, device.tag),
+                    source,
+                    *rate_cells(device.rates, device.knows_safe_rate),
+                ]
+            )
             name = ""
         if any(len(channel) > 1 for channel in group.own_series()):
             rows.append([name, doc.strong("One channel"), "Sum", *rate_cells(group.rates, group.knows_safe_rates)])
         design = group.spec.design
         if design and not all(device.basis == "design" for device in group.devices):
             cells = rate_cells(design.rates, design.knows_safe_rate)
-            rows.append([name, doc.strong("Design, one channel"), "SRS", *cells[:4], cells[4] if design.knows_safe_rate else "", cells[5]])
+            rows.append(
+                [
+                    name,
+                    doc.strong("Design, one channel"),
+                    "SRS",
+                    *cells[:4],
+                    cells[4] if design.knows_safe_rate else "",
+                    cells[5],
+                ]
+            )
     headers = ["Subsystem", "Device", "From", "λSD", "λSU", "λDD", "λDU", "SFF", "DC"]
     return [Table("Failure rates", headers, rows), doc.note("Rates are per hour.")]
 
@@ -175,20 +240,31 @@ def rates(assessment: Assessment, function: Function) -> list[Block]:
 def rate_cells(split: Rates | None, knows_safe: bool = True) -> list[Inline]:
     safe = (split.sd, split.su) if split and knows_safe else (None, None)
     dangerous = (split.dd, split.du) if split else (None, None)
-    return [*map(scientific, (*safe, *dangerous)), percent(split.sff if split else None), percent(split.dc if split else None)]
+    return [
+        *map(scientific, (*safe, *dangerous)),
+        percent(split.sff if split else None),
+        percent(split.dc if split else None),
+    ]
 
 
 def requirements(assessment: Assessment, function: Function) -> list[Block]:
     keys = common.own_keys(function, "subsystems", "requirements", "fmeas", "sheets", "proof_tests", "sats")
     pairs = common.fields(assessment, function, keys)
     pairs += [
-        (TOPICS[topic].label if topic in TOPICS else common.label(topic), (text, common.inherited_mark(assessment, function, f"requirements.{topic}")))
+        (
+            TOPICS[topic].label if topic in TOPICS else common.label(topic),
+            (text, common.inherited_mark(assessment, function, f"requirements.{topic}")),
+        )
         for topic, text in function.requirements.items()
     ]
-    for group in (group for subsystem in assessment.analysis.verifications[function].subsystems for group in subsystem.groups()):
+    for group in (
+        group for subsystem in assessment.analysis.verifications[function].subsystems for group in subsystem.groups()
+    ):
         given = {key: value for key, value in group.spec.origin.typed.items() if key in _GROUP_KEYS}
         channels = [
-            channel.name if isinstance(channel, Subsystem) else doc.joined([common.device_link(d.part, d.tag) for d in channel], " → ")
+            channel.name
+            if isinstance(channel, Subsystem)
+            else doc.joined([common.device_link(d.part, d.tag) for d in channel], " → ")
             for channel in group.channels
         ]
         pairs.append((group.name, (f"{group.voting} of ", doc.joined(channels, "; "), common.written(given))))
@@ -209,4 +285,7 @@ def topics(assessment: Assessment, function: Function) -> list[Block]:
         ]
         for topic in topics_of(function, has_lopa=has_lopa)
     ]
-    return [Table("SRS topics", ["Topic", "Status", "Where"], rows), doc.note("This shows that something is written, not that it is adequate.")]
+    return [
+        Table("SRS topics", ["Topic", "Status", "Where"], rows),
+        doc.note("This shows that something is written, not that it is adequate."),
+    ]

@@ -45,7 +45,9 @@ def bom_table(assessment: Assessment, sheet: Sheet, table: rows.Table) -> Table:
             ]
         )
     headers = ["Device tag", "Description", "Type", "SC", "Model", "Serves", "In a channel of", *others]
-    return doc.without_empty_columns(Table(f"Bill of materials of {sheet.id}", headers, cells, anchors=anchors, style="register"))
+    return doc.without_empty_columns(
+        Table(f"Bill of materials of {sheet.id}", headers, cells, anchors=anchors, style="register")
+    )
 
 
 def data_table(assessment: Assessment, data: Data, table: rows.Table) -> Table:
@@ -56,12 +58,21 @@ def data_table(assessment: Assessment, data: Data, table: rows.Table) -> Table:
             by_model.setdefault(tag_key(part.row.text("model")), []).append(key)
     cells: list[list[Inline]] = []
     for row in (row for row in table.rows if isinstance(row, DataRow)):
-        keys = {tag.key: tag.text for tag in row.tags} or dict.fromkeys(by_model.get(tag_key(row.name), ()) if row.name else (), "")
+        keys = {tag.key: tag.text for tag in row.tags} or dict.fromkeys(
+            by_model.get(tag_key(row.name), ()) if row.name else (), ""
+        )
         uses = [
-            (common.device_link(plant.part(key), text or key), *((" in ", doc.links(plant.users(key))) if plant.users(key) else ()))
+            (
+                common.device_link(plant.part(key), text or key),
+                *((" in ", doc.links(plant.users(key))) if plant.users(key) else ()),
+            )
             for key, text in keys.items()
         ]
-        basis = [f"{table.headers[table.columns[name]]} {row.text(name)}" for name in ("rate", "safe_share", "safe_dc", "dc", "b10d", "cycles") if row.text(name)]
+        basis = [
+            f"{table.headers[table.columns[name]]} {row.text(name)}"
+            for name in ("rate", "safe_share", "safe_dc", "dc", "b10d", "cycles")
+            if row.text(name)
+        ]
         cells.append(
             [
                 doc.tags([tag.text for tag in row.tags]),
@@ -74,6 +85,19 @@ def data_table(assessment: Assessment, data: Data, table: rows.Table) -> Table:
                 *common.other_cells(row, others),
             ]
         )
-    headers = ["Device tag", "Model", "Description", "Type", "SC", "λSD", "λSU", "λDD", "λDU", "SFF", "DC", "Useful life"]
+    headers = [
+        "Device tag",
+        "Model",
+        "Description",
+        "Type",
+        "SC",
+        "λSD",
+        "λSU",
+        "λDD",
+        "λDU",
+        "SFF",
+        "DC",
+        "Useful life",
+    ]
     headers += ["Used by", "Computed from", "Data source", *others]
     return doc.without_empty_columns(Table(f"Failure data of {data.id}, per hour", headers, cells, style="wide"), 0)

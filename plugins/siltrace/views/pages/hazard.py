@@ -41,14 +41,28 @@ def _layer(layer: CreditedLayer) -> Inline:
     about.append(layer.credit.justification)
     detail = ", ".join(filter(None, about))
     name: Inline = (doc.link(named), f" {layer.name}") if named else layer.name
-    return name, ": ", doc.strong(doc.Styled("tag", display.scientific(layer.pfd))), doc.muted(f" ({detail})") if detail else ""
+    return (
+        name,
+        ": ",
+        doc.strong(doc.Styled("tag", display.scientific(layer.pfd))),
+        doc.muted(f" ({detail})") if detail else "",
+    )
 
 
 def _path_cells(path: Path, lopa: Lopa) -> list[Inline]:
     cause = path.cause
-    about = ", ".join(filter(None, [cause.type, cause.likelihood and f"likelihood {cause.likelihood}", *(tag.text for tag in cause.devices)]))
+    about = ", ".join(
+        filter(
+            None,
+            [cause.type, cause.likelihood and f"likelihood {cause.likelihood}", *(tag.text for tag in cause.devices)],
+        )
+    )
     modifiers: list[Inline] = [
-        (f"{item.name}: ", doc.strong(display.UNKNOWN if item.probability is None else f"{item.probability:g}"), doc.muted(f" ({item.justification})") if item.justification else "")
+        (
+            f"{item.name}: ",
+            doc.strong(display.UNKNOWN if item.probability is None else f"{item.probability:g}"),
+            doc.muted(f" ({item.justification})") if item.justification else "",
+        )
         for item in cause.modifiers
     ]
     return [
@@ -66,7 +80,9 @@ def _scenario(assessment: Assessment, lopa: Lopa) -> list[Block]:
     achieved = assessment.analysis.verifications[function].result() if function else None
     rrf = f", RRF {display.risk_reduction(1 / need.pfd)}" if need.pfd and need.pfd < 1 else ""
     tiles = [
-        Tile("Tolerable", display.per_year(lopa.tolerable), f"severity {scenario.severity}" if scenario.severity else ""),
+        Tile(
+            "Tolerable", display.per_year(lopa.tolerable), f"severity {scenario.severity}" if scenario.severity else ""
+        ),
         Tile("Required", required_sil(lopa), f"{measure} {display.scientific(required)}{rrf}"),
         *([Tile(f"Computed {measure}", scientific(achieved, required), doc.link(function))] if function else []),
         Tile("Residual risk", display.per_year(lopa.residual, lopa.tolerable), "with the function" if function else ""),
@@ -78,8 +94,16 @@ def _scenario(assessment: Assessment, lopa: Lopa) -> list[Block]:
     )
     if tolerable and is_shaky:
         badge = Badge("Tolerable on these figures, but findings are open here or on the function", "warn")
-    headers = ["Cause", "Frequency (/yr)", "Layers, with their PFD", "Modifiers", "Probability of harm" if lopa.high_demand else "Mitigated (/yr)"]
-    footer: list[list[Inline]] = [] if lopa.high_demand else [["Without the function", "", "", "", _yearly(lopa.mitigated)]]
+    headers = [
+        "Cause",
+        "Frequency (/yr)",
+        "Layers, with their PFD",
+        "Modifiers",
+        "Probability of harm" if lopa.high_demand else "Mitigated (/yr)",
+    ]
+    footer: list[list[Inline]] = (
+        [] if lopa.high_demand else [["Without the function", "", "", "", _yearly(lopa.mitigated)]]
+    )
     table = Table(f"LOPA of {scenario.name}", headers, [_path_cells(path, lopa) for path in lopa.paths], footer)
     if lopa.high_demand:
         how = "Required PFH = tolerable frequency per hour ÷ the highest probability of harm."
@@ -89,7 +113,9 @@ def _scenario(assessment: Assessment, lopa: Lopa) -> list[Block]:
         how = "Required PFDavg = tolerable frequency ÷ the sum of the mitigated frequencies."
     return [
         doc.Heading(scenario.name, _anchor(lopa), 3),
-        doc.Banner(badge.tone, badge.text, f"Consequence: {scenario.consequence}" if scenario.consequence else "", tiles),
+        doc.Banner(
+            badge.tone, badge.text, f"Consequence: {scenario.consequence}" if scenario.consequence else "", tiles
+        ),
         doc.without_empty_columns(table),
         doc.note(how),
     ]
@@ -97,7 +123,9 @@ def _scenario(assessment: Assessment, lopa: Lopa) -> list[Block]:
 
 def lopa_section(assessment: Assessment, hazard: Hazard) -> list[Block]:
     blocks = [block for lopa in assessment.analysis.scenarios[hazard] for block in _scenario(assessment, lopa)]
-    return blocks or [doc.Paragraph("No scenario is recorded here, so the functions' targets are not checked against a LOPA.")]
+    return blocks or [
+        doc.Paragraph("No scenario is recorded here, so the functions' targets are not checked against a LOPA.")
+    ]
 
 
 def event_trees(assessment: Assessment, hazard: Hazard) -> list[Block]:
@@ -105,10 +133,16 @@ def event_trees(assessment: Assessment, hazard: Hazard) -> list[Block]:
     for number, sequence in enumerate(assessment.analysis.event_trees[hazard], 1):
         name = f"event-tree-{number}"
         cells: list[list[Inline]] = [
-            [(branch.barrier.name, *((" ", doc.link(branch.function)) if branch.function else ())), scientific(branch.probability), _yearly(branch.stopped)]
+            [
+                (branch.barrier.name, *((" ", doc.link(branch.function)) if branch.function else ())),
+                scientific(branch.probability),
+                _yearly(branch.stopped),
+            ]
             for branch in sequence.branches
         ]
-        footer: list[list[Inline]] = [[f"Outcome: {sequence.tree.outcome or 'harm'} (/yr)", "", _yearly(sequence.outcome)]]
+        footer: list[list[Inline]] = [
+            [f"Outcome: {sequence.tree.outcome or 'harm'} (/yr)", "", _yearly(sequence.outcome)]
+        ]
         table = Table(sequence.tree.name, ["Barrier", "Probability of going on", "Ends here (/yr)"], cells, footer)
         blocks += [doc.Heading(sequence.tree.name, name, 3), event_tree_figure(sequence, name), table]
     return blocks
@@ -132,7 +166,9 @@ def risk_matrix(assessment: Assessment) -> list[Block]:
         for severity, tolerable in severities:
             orders = orders_of_reduction(frequency, tolerable)
             here = [doc.link(hazard, _anchor(lopa)) for hazard, lopa in placed.get((likelihood, severity), {}).items()]
-            row.append(doc.lines([Badge(str(orders), "good" if not orders else "warn" if orders < 4 else "bad"), *here]))
+            row.append(
+                doc.lines([Badge(str(orders), "good" if not orders else "warn" if orders < 4 else "bad"), *here])
+            )
         cells.append(row)
     explanation = "Each cell gives the orders of magnitude of risk reduction that are needed. Less the layers' credits, that is the SIL."
     return [Table("Risk matrix", ["Likelihood", *headers], cells, style="matrix"), doc.note(explanation)]
@@ -152,7 +188,17 @@ def hazard_register(assessment: Assessment) -> list[Block]:
                 doc.met(is_tolerable(lopa), "Tolerable", "Not tolerable"),
             ]
             for lopa in scenarios
-        ] or [[doc.link(hazard), hazard.title, "", "", common.field(assessment, hazard, "functions"), "", doc.muted("LOPA kept elsewhere")]]
+        ] or [
+            [
+                doc.link(hazard),
+                hazard.title,
+                "",
+                "",
+                common.field(assessment, hazard, "functions"),
+                "",
+                doc.muted("LOPA kept elsewhere"),
+            ]
+        ]
     headers = ["Hazard", "Scenario", "Tolerable (/yr)", "Required", "Function", "Residual (/yr)", "On the figures"]
     return [Table("Hazards", headers, cells, style="register")]
 
@@ -163,7 +209,12 @@ def _credits(analysis: Analysis) -> dict[object, list[tuple[CreditedLayer, Inlin
         for path in lopa.paths:
             for layer in path.layers:
                 place = (doc.link(lopa.hazard, _anchor(lopa)), f" {lopa.scenario.name}: {path.cause.name}")
-                uses.setdefault((layer.function, layer.pfd) if layer.function else layer.entry or (lopa.hazard, layer.name, layer.pfd), []).append((layer, place))
+                uses.setdefault(
+                    (layer.function, layer.pfd)
+                    if layer.function
+                    else layer.entry or (lopa.hazard, layer.name, layer.pfd),
+                    [],
+                ).append((layer, place))
     return uses
 
 
@@ -185,5 +236,7 @@ def layer_register(assessment: Assessment) -> list[Block]:
             name = (doc.link(first.function), f" {first.name}") if first.function else ("", first.name)
         kind = protection.type or ("sif" if uses and uses[0][0].function else "")
         devices = doc.tags([tag.text for tag in protection.devices])
-        cells.append([name, kind, scientific(pfd), devices, doc.lines([place for _, place in uses]) or doc.muted("Nowhere")])
+        cells.append(
+            [name, kind, scientific(pfd), devices, doc.lines([place for _, place in uses]) or doc.muted("Nowhere")]
+        )
     return [Table("Protection layers", ["Layer", "Type", "PFD", "Devices", "Credited in"], cells, style="register")]

@@ -9,7 +9,16 @@ from siltrace.views.document import Block, Inline, Table, percent
 from siltrace.views.pages import common
 
 _RESULT = doc.lines([doc.Styled("tag", "☐ Pass"), doc.Styled("tag", "☐ Fail")])
-_ACCEPTED_KEYS = ("setpoint", "logic", "safe_state", "response_time", "trip_mode", "reset", "on_detected_fault", "bypass")
+_ACCEPTED_KEYS = (
+    "setpoint",
+    "logic",
+    "safe_state",
+    "response_time",
+    "trip_mode",
+    "reset",
+    "on_detected_fault",
+    "bypass",
+)
 
 
 def steps_table(assessment: Assessment, test: ProofTest, table: rows.Table) -> Table:
@@ -44,7 +53,11 @@ def steps_table(assessment: Assessment, test: ProofTest, table: rows.Table) -> T
 
 
 def end_to_end(test: ProofTest) -> list[Block]:
-    return [Table("End-to-end test", ["Trip test", "Measured time", "Result"], [[test.end_to_end, " ", _RESULT]], style="form")]
+    return [
+        Table(
+            "End-to-end test", ["Trip test", "Measured time", "Result"], [[test.end_to_end, " ", _RESULT]], style="form"
+        )
+    ]
 
 
 def test_coverage(assessment: Assessment, test: ProofTest) -> list[Block]:
@@ -63,16 +76,34 @@ def test_coverage(assessment: Assessment, test: ProofTest) -> list[Block]:
                     percent(coverage.partial if coverage else None) if partial else "",
                 ]
             )
-    headers = ["Function", "Subsystem", "Proof test every", "Share of λDU revealed", "Partial test every", "Share that it reveals"]
+    headers = [
+        "Function",
+        "Subsystem",
+        "Proof test every",
+        "Share of λDU revealed",
+        "Partial test every",
+        "Share that it reveals",
+    ]
     blocks: list[Block] = [doc.without_empty_columns(Table("Test coverage", headers, cells))] if cells else []
     if test.untested:
-        blocks.append(Table("Untested modes", ["Not tested", "Why"], [[item.text, reason] for item, reason in test.untested.items()]))
+        blocks.append(
+            Table(
+                "Untested modes", ["Not tested", "Why"], [[item.text, reason] for item, reason in test.untested.items()]
+            )
+        )
     return blocks
 
 
 def record() -> list[Block]:
     roles = ("Tested by", "Witnessed by", "Returned to service, bypasses removed")
-    return [Table("Test record", ["Role", "Name", "Date", "Signature"], [[role, " ", " ", " "] for role in roles], style="form")]
+    return [
+        Table(
+            "Test record",
+            ["Role", "Name", "Date", "Signature"],
+            [[role, " ", " ", " "] for role in roles],
+            style="form",
+        )
+    ]
 
 
 def acceptance(assessment: Assessment, sat: Sat) -> list[Block]:
@@ -83,6 +114,17 @@ def acceptance(assessment: Assessment, sat: Sat) -> list[Block]:
             (subsystem.name, (f"Votes {subsystem.voting}: ", doc.tags([device.tag for device in subsystem.devices])))
             for subsystem in assessment.analysis.verifications[function].subsystems
         ]
-        criteria += [(common.label(topic), function.requirements[topic]) for topic in ("manual_shutdown", "output_actions") if function.requirements.get(topic)]
+        criteria += [
+            (common.label(topic), function.requirements[topic])
+            for topic in ("manual_shutdown", "output_actions")
+            if function.requirements.get(topic)
+        ]
         cells += [[doc.link(function), name, value, " ", _RESULT] for name, value in criteria]
-    return [Table("Acceptance criteria", ["Function", "Criterion", "The SRS requires", "As found", "Result"], cells, style="form")]
+    return [
+        Table(
+            "Acceptance criteria",
+            ["Function", "Criterion", "The SRS requires", "As found", "Result"],
+            cells,
+            style="form",
+        )
+    ]

@@ -49,7 +49,9 @@ def functions(assessment: Assessment) -> list[Block]:
 
 def _voted(subsystem: Subsystem) -> Inline:
     channels: list[Inline] = [
-        ("(", _voted(channel), ")") if isinstance(channel, Subsystem) else doc.joined([doc.Styled("tag", d.tag) for d in channel], " + ")
+        ("(", _voted(channel), ")")
+        if isinstance(channel, Subsystem)
+        else doc.joined([doc.Styled("tag", d.tag) for d in channel], " + ")
         for channel in subsystem.channels
     ]
     return doc.strong(str(subsystem.voting)), " ", doc.joined(channels)
@@ -69,17 +71,32 @@ def sif_list(assessment: Assessment) -> list[Block]:
         ]
         for function, found in assessment.analysis.verifications.items()
     ]
-    return [Table("SIF list", ["Function", "Title", "SIL", "Inputs", "Logic solver", "Outputs", "Safe state"], rows, style="register")]
+    return [
+        Table(
+            "SIF list",
+            ["Function", "Title", "SIL", "Inputs", "Logic solver", "Outputs", "Safe state"],
+            rows,
+            style="register",
+        )
+    ]
 
 
 def trace_table(assessment: Assessment) -> Table:
     plant = assessment.analysis.plant
     rows: list[list[Inline]] = []
     for function, found in assessment.analysis.verifications.items():
-        chain = [doc.links(plant.linked(function, kind)) or common.stage_badge(function) for kind in (Fmea, Sheet, ProofTest, Sat)]
+        chain = [
+            doc.links(plant.linked(function, kind)) or common.stage_badge(function)
+            for kind in (Fmea, Sheet, ProofTest, Sat)
+        ]
         hazards = doc.links(plant.linked(function, Hazard)) or Badge("Missing", "bad")
         rows.append([hazards, doc.link(function), *chain, common.verdict_badge(assessment, found)])
-    return Table("Traceability matrix", ["Hazard", "Function", "FMEA", "Sheets", "Proof tests", "SATs", "Verdict"], rows, style="register")
+    return Table(
+        "Traceability matrix",
+        ["Hazard", "Function", "FMEA", "Sheets", "Proof tests", "SATs", "Verdict"],
+        rows,
+        style="register",
+    )
 
 
 def traceability(assessment: Assessment) -> list[Block]:
@@ -117,14 +134,32 @@ def cause_and_effect(assessment: Assessment) -> list[Block]:
         rows: list[list[Inline]] = [
             [
                 doc.link(function),
-                doc.lines([_voted(part) for part in assessment.analysis.verifications[function].subsystems if part.role == "sensor"]),
+                doc.lines(
+                    [
+                        _voted(part)
+                        for part in assessment.analysis.verifications[function].subsystems
+                        if part.role == "sensor"
+                    ]
+                ),
                 function.setpoint,
                 *(doc.strong(own[key][1]) if key in own else "" for key in columns),
             ]
             for function, own in effects.items()
         ]
-        blocks.append(Table("Cause and effect", ["Function", "Cause: inputs and voting", "Setpoint", *columns.values()], rows, style="register"))
-    return [*blocks, doc.note("X: the function drives this final element to its safe state. A voting in brackets says how many must act.")]
+        blocks.append(
+            Table(
+                "Cause and effect",
+                ["Function", "Cause: inputs and voting", "Setpoint", *columns.values()],
+                rows,
+                style="register",
+            )
+        )
+    return [
+        *blocks,
+        doc.note(
+            "X: the function drives this final element to its safe state. A voting in brackets says how many must act."
+        ),
+    ]
 
 
 def devices(assessment: Assessment) -> list[Block]:
@@ -134,14 +169,20 @@ def devices(assessment: Assessment) -> list[Block]:
         for row in fmea.rows(WorksheetRow):
             for tag in plant.tags_in(row):
                 cited.setdefault(tag.key, {})[row] = fmea
-    names = {key: edge["tag"].text for function in assessment.analysis.verifications for key, edge in plant.devices(function).items()}
+    names = {
+        key: edge["tag"].text
+        for function in assessment.analysis.verifications
+        for key, edge in plant.devices(function).items()
+    }
     names |= {key: parts[0].tag.text for key, parts in plant.parts.items()}
     rows: list[list[Inline]] = []
     for key in sorted(names, key=natural_order):
         part = plant.part(key)
         modes = [node for node in plant.graph.pred[key] if isinstance(node, Mode)]
         steps: dict[ProofTest, list[int]] = {}
-        for step in sorted(dict.fromkeys(step for mode in modes for step in plant.steps_for(mode)), key=lambda step: step.number):
+        for step in sorted(
+            dict.fromkeys(step for mode in modes for step in plant.steps_for(mode)), key=lambda step: step.number
+        ):
             steps.setdefault(step.test, []).append(step.number)
         by_fmea: dict[Fmea, list[WorksheetRow]] = {}
         for row, fmea in cited.get(key, {}).items():
@@ -152,11 +193,31 @@ def devices(assessment: Assessment) -> list[Block]:
                 part.row.text("description") if part else "",
                 doc.link(part.sheet) if part else "",
                 doc.links(list(dict.fromkeys([*(served_by(plant, part) if part else ()), *plant.users(key)]))),
-                doc.lines([(doc.link(fmea, common.row_anchor(found[0])), f": {display.listed((row.item for row in found), 12)}") for fmea, found in by_fmea.items()]),
-                doc.lines([(doc.link(test, f"step-{numbers[0]}"), f": {display.listed(map(str, numbers), 12)}") for test, numbers in steps.items()]),
+                doc.lines(
+                    [
+                        (
+                            doc.link(fmea, common.row_anchor(found[0])),
+                            f": {display.listed((row.item for row in found), 12)}",
+                        )
+                        for fmea, found in by_fmea.items()
+                    ]
+                ),
+                doc.lines(
+                    [
+                        (doc.link(test, f"step-{numbers[0]}"), f": {display.listed(map(str, numbers), 12)}")
+                        for test, numbers in steps.items()
+                    ]
+                ),
             ]
         )
-    return [Table("Devices", ["Device tag", "Description", "Sheet", "Functions", "Failure modes", "Test steps"], rows, style="register")]
+    return [
+        Table(
+            "Devices",
+            ["Device tag", "Description", "Sheet", "Functions", "Failure modes", "Test steps"],
+            rows,
+            style="register",
+        )
+    ]
 
 
 def schedule(assessment: Assessment) -> list[Block]:
@@ -166,21 +227,57 @@ def schedule(assessment: Assessment) -> list[Block]:
         tests = doc.links(analysis.plant.linked(function, ProofTest)) or common.stage_badge(function)
         work: dict[tuple[str, float], list[str]] = {}
         for group in (group for subsystem in found.subsystems for group in subsystem.groups() if group.own_series()):
-            for kind, hours in (("Proof test", group.interval_h), ("Partial test", group.settings["partial_test_interval"])):
+            for kind, hours in (
+                ("Proof test", group.interval_h),
+                ("Partial test", group.settings["partial_test_interval"]),
+            ):
                 if hours:
-                    work.setdefault((kind, hours), []).append(group.name + (" (channels in turn)" if group.spec.staggered else ""))
+                    work.setdefault((kind, hours), []).append(
+                        group.name + (" (channels in turn)" if group.spec.staggered else "")
+                    )
         for (kind, hours), names in work.items():
             yearly = HOURS_PER_YEAR / hours
-            planned.append((hours, [doc.duration(hours), kind, doc.link(function), ", ".join(names), tests, doc.Number(f"{yearly:.3g}", yearly)]))
+            planned.append(
+                (
+                    hours,
+                    [
+                        doc.duration(hours),
+                        kind,
+                        doc.link(function),
+                        ", ".join(names),
+                        tests,
+                        doc.Number(f"{yearly:.3g}", yearly),
+                    ],
+                )
+            )
     rows = [cells for _, cells in sorted(planned, key=lambda item: item[0])]
-    return [Table("Proof test schedule", ["Every", "Kind", "Function", "Subsystems", "Procedure", "Times a year"], rows, style="register")]
+    return [
+        Table(
+            "Proof test schedule",
+            ["Every", "Kind", "Function", "Subsystems", "Procedure", "Times a year"],
+            rows,
+            style="register",
+        )
+    ]
 
 
 def documents(assessment: Assessment) -> list[Block]:
     rows: list[list[Inline]] = [
-        [doc.link(entry), entry.kind_name, entry.title, entry.revision, entry.status, str(entry.date or ""), str(entry.review_due or "")]
+        [
+            doc.link(entry),
+            entry.kind_name,
+            entry.title,
+            entry.revision,
+            entry.status,
+            str(entry.date or ""),
+            str(entry.review_due or ""),
+        ]
         for entry in assessment.project.entries.values()
     ]
-    rows += [[doc.Link(page.file, f"file:{page.file}"), "page", "", "", "", "", ""] for page in assessment.project.pages]
-    table = Table("Documents", ["Entry", "Kind", "Title", "Revision", "Status", "Date", "Review due"], rows, style="register")
+    rows += [
+        [doc.Link(page.file, f"file:{page.file}"), "page", "", "", "", "", ""] for page in assessment.project.pages
+    ]
+    table = Table(
+        "Documents", ["Entry", "Kind", "Title", "Revision", "Status", "Date", "Review due"], rows, style="register"
+    )
     return [doc.without_empty_columns(table)]

@@ -15,18 +15,32 @@ from siltrace.views.pages import common
 from siltrace.views.pages.function import rate_cells
 
 _UNREADABLE = Badge("Unreadable", "bad")
-_STATUS: dict[Status, Badge] = {"covered": Badge("Covered", "good"), "excluded": Badge("Excluded"), "gap": Badge("Gap", "bad")}
+_STATUS: dict[Status, Badge] = {
+    "covered": Badge("Covered", "good"),
+    "excluded": Badge("Excluded"),
+    "gap": Badge("Gap", "bad"),
+}
 _ACTIONS = {"gap": "Coverage gap", "undetected": "Undetected mode", "recommendation": "Recommendation"}
 _SAFETY_TEXT = (
     *("description", "io_point", "presentation", "causes", "reaction", "local_effect", "system_effect", "end_effect"),
     *("effect", "severity", "justification", "recommendations", "source"),
 )
-_RELIABILITY_TEXT = ("detection", "reaction", "impact", "criticality", "spares", "maintenance_interval", "maintenance_type", "recommendations", "source")
+_RELIABILITY_TEXT = (
+    "detection",
+    "reaction",
+    "impact",
+    "criticality",
+    "spares",
+    "maintenance_interval",
+    "maintenance_type",
+    "recommendations",
+    "source",
+)
 
 
 def _text(row: WorksheetRow, column: str) -> Inline:
     if column == "causes" and row.causes:
-        return doc.lines([cause.text for cause in row.causes])
+        return doc.lines([str(cause) for cause in row.causes])
     return "" if column == "presentation" and row.text(column) == row.name else row.text(column)
 
 
@@ -38,7 +52,9 @@ def _tested_by(assessment: Assessment, row: ModeRow) -> Inline:
     plant = assessment.analysis.plant
     modes = plant.modes_in(row)
     steps = dict.fromkeys(step for mode in modes for step in plant.steps_for(mode))
-    cells: list[Inline] = [doc.link(step.test, f"step-{step.number}", f"{step.test.id} step {step.number}") for step in steps]
+    cells: list[Inline] = [
+        doc.link(step.test, f"step-{step.number}", f"{step.test.id} step {step.number}") for step in steps
+    ]
     if any(plant.untested_in(mode) for mode in modes):
         cells.append(Badge("Untested", "warn"))
     return doc.lines(cells)
@@ -46,7 +62,11 @@ def _tested_by(assessment: Assessment, row: ModeRow) -> Inline:
 
 def _mode_cells(assessment: Assessment, row: ModeRow) -> list[Inline]:
     plant = assessment.analysis.plant
-    split = [scientific(rate) if rate else doc.Number("", None) for rate in row.rates] if row.rates else [scientific(None)] * 4
+    split = (
+        [scientific(rate) if rate else doc.Number("", None) for rate in row.rates]
+        if row.rates
+        else [scientific(None)] * 4
+    )
     dc = row.claimed_dc
     return [
         doc.Styled("tag", row.item),
@@ -87,7 +107,15 @@ def worksheet_table(assessment: Assessment, fmea: Fmea, table: rows.Table) -> Ta
         headers += ["λSD", "λSU", "λDD", "λDU", "Revealed by", *(SAFETY.labels[column] for column in _SAFETY_TEXT)]
         cells = [_mode_cells(assessment, row) for row in found if isinstance(row, ModeRow)]
     else:
-        headers = ["Item", "Device tag", "I/O point", "Failure presentation", "Root causes", "Combined λ (/h)", "MTBF (yr)"]
+        headers = [
+            "Item",
+            "Device tag",
+            "I/O point",
+            "Failure presentation",
+            "Root causes",
+            "Combined λ (/h)",
+            "MTBF (yr)",
+        ]
         headers += ["Share of failures", "MTTR", *(RELIABILITY.labels[column] for column in _RELIABILITY_TEXT)]
         cells = [_reliability_cells(assessment, fmea, row) for row in found if isinstance(row, ReliabilityRow)]
     body = [[*own, *common.other_cells(row, others)] for own, row in zip(cells, found, strict=True)]
@@ -103,8 +131,20 @@ def summary(assessment: Assessment, fmea: Fmea) -> list[Block]:
     own = {mode.tag.key: mode.tag for mode in analysis.plant.modes[fmea]}
     for function in analysis.plant.linked(fmea, Function):
         found = analysis.verifications[function]
-        badge, result = common.verdict_badge(assessment, found), display.scientific(found.result(), found.limit.value if found.limit else None)
-        blocks.append(doc.Paragraph((badge, " ", doc.link(function), f" {function.title}: {display.sil(function.sil)} target, {found.measure} {result}.")))
+        badge, result = (
+            common.verdict_badge(assessment, found),
+            display.scientific(found.result(), found.limit.value if found.limit else None),
+        )
+        blocks.append(
+            doc.Paragraph(
+                (
+                    badge,
+                    " ",
+                    doc.link(function),
+                    f" {function.title}: {display.sil(function.sil)} target, {found.measure} {result}.",
+                )
+            )
+        )
         homes = {device.key: subsystem for subsystem in found.subsystems for device in subsystem.devices}
         table_rows: list[list[Inline]] = []
         for key, tag in own.items():
@@ -113,9 +153,21 @@ def summary(assessment: Assessment, fmea: Fmea) -> list[Block]:
             coverage = device.derived_coverage
             cells = rate_cells(device.rates)
             total = scientific(device.rates.total if device.rates else None)
-            table_rows.append([common.device_link(device.part, device.tag), where, *cells[:4], total, *cells[4:], percent(coverage.proof if coverage else None)])
+            table_rows.append(
+                [
+                    common.device_link(device.part, device.tag),
+                    where,
+                    *cells[:4],
+                    total,
+                    *cells[4:],
+                    percent(coverage.proof if coverage else None),
+                ]
+            )
         headers = ["Device", "Subsystem", "λSD", "λSU", "λDD", "λDU", "λ total", "SFF", "DC", "Proof test coverage"]
-        blocks += [Table("Summary", headers, table_rows), doc.note(f"Rates are per hour, summed over all the FMEAs of {function.id}.")]
+        blocks += [
+            Table("Summary", headers, table_rows),
+            doc.note(f"Rates are per hour, summed over all the FMEAs of {function.id}."),
+        ]
     return blocks
 
 
@@ -126,8 +178,16 @@ def _reliability_summary(assessment: Assessment, fmea: Fmea) -> list[Block]:
         Tile("Failure rate", scientific(sums.rate), "per hour"),
         Tile("MTBF", display.years(sums.mtbf_h)),
         Tile("Failures a year", display.UNKNOWN if yearly is None else f"{yearly:.3g}"),
-        Tile("Availability", display.availability(sums.availability), "needs an mttr" if sums.availability is None else "if every failure stops it"),
-        Tile("Dominant mode", percent(sums.share(dominant)), doc.link(fmea, common.row_anchor(dominant), dominant.name) if dominant else ""),
+        Tile(
+            "Availability",
+            display.availability(sums.availability),
+            "needs an mttr" if sums.availability is None else "if every failure stops it",
+        ),
+        Tile(
+            "Dominant mode",
+            percent(sums.share(dominant)),
+            doc.link(fmea, common.row_anchor(dominant), dominant.name) if dominant else "",
+        ),
     ]
     return [doc.Banner("plain", f"Reliability of {fmea.system}", "", tiles)]
 
@@ -139,7 +199,9 @@ def maintenance(assessment: Assessment, fmea: Fmea) -> list[Block]:
         [
             doc.link(fmea, common.row_anchor(row), row.item),
             row.name,
-            doc.Number(f"{row.rate * HOURS_PER_YEAR:.3g}", row.rate * HOURS_PER_YEAR) if row.rate is not None else _UNREADABLE,
+            doc.Number(f"{row.rate * HOURS_PER_YEAR:.3g}", row.rate * HOURS_PER_YEAR)
+            if row.rate is not None
+            else _UNREADABLE,
             *map(row.text, columns),
         ]
         for row in sorted(planned, key=lambda row: -(row.rate or 0.0))
@@ -156,7 +218,17 @@ def coverage_table(assessment: Assessment, fmea: Fmea) -> Table:
         items += [f"and {len(cited) - 12} more"] if len(cited) > 12 else []
         modes = display.listed(dict.fromkeys(row.name for _, row in cited), 12)
         badge = _STATUS[status] if coverage.is_sure or status != "gap" else Badge("Unknown", "warn")
-        cells.append([common.device_link(part, part.tag.text), part.row.text("description"), doc.link(part.sheet), doc.joined(items), modes, badge, justification])
+        cells.append(
+            [
+                common.device_link(part, part.tag.text),
+                part.row.text("description"),
+                doc.link(part.sheet),
+                doc.joined(items),
+                modes,
+                badge,
+                justification,
+            ]
+        )
     headers = ["BOM device", "Description", "Sheet", "FMEA items", "Modes analysed", "Covered?", "Reason for exclusion"]
     return doc.without_empty_columns(Table(f"BOM coverage of {fmea.id}", headers, cells, style="register"))
 
@@ -166,22 +238,36 @@ def coverage(assessment: Assessment, fmea: Fmea) -> list[Block]:
     target = assessment.project.settings.reliability_coverage if fmea.is_reliability else 1.0
     count = len(found.devices)
     shares = [len(found.having(status)) for status in _STATUS]
-    metrics: list[Inline] = [doc.whole(count), *(doc.Number(f"{share} ({display.percent(share / count if count else None)})", share) for share in shares)]
+    metrics: list[Inline] = [
+        doc.whole(count),
+        *(doc.Number(f"{share} ({display.percent(share / count if count else None)})", share) for share in shares),
+    ]
     metrics += [percent(found.effective, target), doc.Number(display.stated_percent(target), target)]
-    blocks: list[Block] = [Table("Coverage metrics", ["In scope", "Covered", "Excluded", "Gaps", "Effective coverage", "Required"], [metrics])]
+    blocks: list[Block] = [
+        Table(
+            "Coverage metrics", ["In scope", "Covered", "Excluded", "Gaps", "Effective coverage", "Required"], [metrics]
+        )
+    ]
     blocks += [coverage_table(assessment, fmea)] if count else []
     plant, in_scope = assessment.analysis.plant, {device.part.tag.key for device in found.devices}
     used = [*(tag for row in fmea.rows(WorksheetRow) for tag in plant.tags_in(row)), *fmea.exclusions]
     phantoms = dict.fromkeys(tag.text for tag in used if tag.key not in plant.parts)
     outside = dict.fromkeys(tag.text for tag in used if tag.key in plant.parts and tag.key not in in_scope)
-    back: Inline = (Badge("On no BOM", "bad"), f" {', '.join(phantoms)}.") if phantoms else "Every tag in this FMEA is on a BOM."
-    return [*blocks, doc.Paragraph(("The other way round: ", back, f" Outside its scope: {', '.join(outside)}." if outside else ""))]
+    back: Inline = (
+        (Badge("On no BOM", "bad"), f" {', '.join(phantoms)}.") if phantoms else "Every tag in this FMEA is on a BOM."
+    )
+    return [
+        *blocks,
+        doc.Paragraph(("The other way round: ", back, f" Outside its scope: {', '.join(outside)}." if outside else "")),
+    ]
 
 
 def actions(assessment: Assessment, fmea: Fmea) -> list[Block]:
     cells: list[list[Inline]] = [
         [
-            doc.link(fmea, common.row_anchor(action.row), action.subject) if action.row else doc.Styled("tag", action.subject),
+            doc.link(fmea, common.row_anchor(action.row), action.subject)
+            if action.row
+            else doc.Styled("tag", action.subject),
             _ACTIONS[action.kind],
             action.text,
             "" if fmea.is_reliability else scientific(action.cost),

@@ -1,0 +1,5 @@
+"""`python -m siltrace`, for where the Scripts folder is not on the PATH."""
+
+from siltrace.cli import main
+
+main(prog_name="siltrace")

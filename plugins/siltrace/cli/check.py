@@ -1,0 +1,35 @@
+"""`siltrace check`."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from siltrace.cli.console import FOLDER, echo_document, project_or_default
+
+
+@click.command("check")
+@click.argument("folder", metavar="[DIR]", type=FOLDER, required=False)
+@click.option("--strict", is_flag=True, help="Fail on warnings too.")
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(["text", "json", "github", "gitlab", "sarif", "junit"]),
+    default="text",
+    show_default=True,
+)
+def command(folder: Path | None, strict: bool, form: str) -> None:
+    """Report every finding in the project."""
+    from siltrace.assessment import assess
+    from siltrace.reading.git import path_in_repository, shown_path
+    from siltrace.reading.tree import Folder
+    from siltrace.views.findings import FORMATS
+    from siltrace.views.progress import with_progress
+
+    folder = project_or_default(folder)
+    assessment = assess(Folder(folder), progress=with_progress)
+    if form == "text":
+        click.echo(FORMATS[form](assessment, shown_path(folder), strict))
+    else:
+        echo_document(FORMATS[form](assessment, "" if form == "json" else path_in_repository(folder), strict))
+    sys.exit(int(assessment.fails(strict=strict)))

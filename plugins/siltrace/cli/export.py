@@ -1,0 +1,84 @@
+"""`siltrace export`."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from siltrace.cli.console import FOLDER, project_or_default
+from siltrace.model.findings import CannotRun
+
+if TYPE_CHECKING:
+    from siltrace.assessment import Assessment
+
+
+@click.command("export")
+@click.argument("folder", metavar="[DIR]", type=FOLDER, required=False)
+@click.option("--to", "form", type=click.Choice(["xlsx", "csv", "json", "reqif", "pdf", "markdown"]), required=True)
+@click.option(
+    "--output", type=click.Path(path_type=Path), required=True, help="A file; for csv and markdown, a folder."
+)
+@click.option("--entry", "entry_id", default="", help="For pdf: the entry to print, in place of the SRS.")
+def command(folder: Path | None, form: str, output: Path, entry_id: str) -> None:
+    """Write the project in another format.
+
+    A project with errors is exported with them shown, and the exit status is 1.
+    For pdf, an --output that does not end in .pdf is a folder for the SRS and every FMEA and proof test.
+    """
+    from siltrace.assessment import assess
+    from siltrace.exchange.writing import write_files
+    from siltrace.model.display import counted
+    from siltrace.reading.git import describe
+    from siltrace.reading.tree import Folder
+    from siltrace.views.findings import tally
+    from siltrace.views.progress import with_progress
+    from siltrace.views.rendering import stamp
+
+    if entry_id and form != "pdf":
+        raise click.BadParameter("it goes with --to pdf only", param_hint="--entry")
+    tree = Folder(project_or_default(folder))
+    assessment = assess(tree, progress=with_progress)
+    files = _files(assessment, form, output, entry_id, stamp(describe(tree.root)))
+    for path in files:
+        if path.resolve().is_relative_to(tree.root) and (path.exists() or path.suffix == ".md"):
+            raise CannotRun(f"{path} is in the project, whose files an export never changes. Choose another --output.")
+    write_files(files, replace=True)
+    click.echo(f"Wrote {counted(len(files), 'file')} to {output}. {tally(assessment.findings)}")
+    if not assessment.ok:
+        click.echo("The project has errors, so this export is not fit to issue. `siltrace check` lists them.", err=True)
+        sys.exit(1)
+
+
+def _files(assessment: "Assessment", form: str, output: Path, entry_id: str, stamp: str) -> dict[Path, bytes]:
+    from siltrace.exchange import pages, reqif, spreadsheets
+    from siltrace.views.findings import as_json
+
+    match form:
+        case "xlsx":
+            return {output: spreadsheets.as_workbook(assessment, stamp)}
+        case "json":
+            return {output: f"{as_json(assessment, '', False)}\n".encode()}
+        case "reqif":
+            return {output: reqif.as_reqif(assessment, stamp)}
+        case "pdf":
+            return _pdf_files(assessment, output, entry_id, stamp)
+    named = spreadsheets.as_csv_files(assessment) if form == "csv" else pages.as_markdown_files(assessment, stamp)
+    return {output / name: data for name, data in named.items()}
+
+
+def _pdf_files(assessment: "Assessment", output: Path, entry_id: str, stamp: str) -> dict[Path, bytes]:
+    from siltrace.exchange.pdf import as_pdf
+    from siltrace.model.identifiers import slug
+    from siltrace.review.records import find_entry
+    from siltrace.views.printing import file_names
+
+    names = file_names(assessment)
+    entries = [find_entry(assessment, entry_id)] if entry_id else list(names)
+    if output.suffix.lower() != ".pdf":
+        return {
+            output / f"{names.get(entry) or slug(entry.id)}.pdf": as_pdf(assessment, entry, stamp) for entry in entries
+        }
+    if not entries or not (entry_id or entries[0].kind_name == "srs"):
+        raise CannotRun("The project has no SRS entry. Add one, or name another entry with --entry.")
+    return {output: as_pdf(assessment, entries[0], stamp)}

@@ -1,0 +1,26 @@
+"""`siltrace new`."""
+
+from pathlib import Path
+
+import click
+
+from siltrace.cli.console import KINDS, project_option, project_or_default
+
+
+@click.command("new")
+@click.argument("kind", type=click.Choice(KINDS, case_sensitive=False))
+@click.argument("words", metavar="ID", nargs=-1, required=True)
+@project_option
+def command(kind: str, words: tuple[str, ...], folder: Path | None) -> None:
+    """Write a commented skeleton of one entry."""
+    from siltrace.exchange.skeletons import path_for, skeleton
+    from siltrace.exchange.writing import write_files
+    from siltrace.reading.git import shown_path
+    from siltrace.reading.project import Reader
+    from siltrace.reading.tree import Folder
+
+    folder, entry_id = project_or_default(folder), " ".join(words)
+    project = Reader().read(Folder(folder))
+    path = folder / path_for(project, kind, entry_id)
+    write_files({path: skeleton(project, kind, entry_id).encode()}, replace=False)
+    click.echo(f"Wrote {shown_path(path)}. Fill it in; `siltrace check` says what is still missing.")

@@ -1,0 +1,16 @@
+"""`siltrace schema`."""
+
+import json
+
+import click
+
+from siltrace.cli.console import KINDS, echo_document
+
+
+@click.command("schema")
+@click.argument("kind", type=click.Choice(KINDS), required=False)
+def command(kind: str | None) -> None:
+    """Print the JSON Schema of front matter, for editors."""
+    from siltrace.views.reference import json_schema
+
+    echo_document(json.dumps(json_schema(kind), indent=2))

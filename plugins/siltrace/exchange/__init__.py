@@ -1,0 +1,1 @@
+"""Files that siltrace writes: imports, exports, skeletons and a starter site."""

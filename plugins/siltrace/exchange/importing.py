@@ -1,0 +1,186 @@
+"""Turn a worksheet, a BOM, failure data or a SIF list into entries."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from siltrace.exchange.sif_list import function_text
+from siltrace.exchange.skeletons import key_lines, opening, yaml_text
+from siltrace.exchange.tables import HEADER_BLOCK
+from siltrace.model import limits
+from siltrace.model.body import Content
+from siltrace.model.findings import BadInput, CannotRun, Finding, Location
+from siltrace.model.function import Function
+from siltrace.model.identifiers import SCHEMES, follows_scheme, id_key, kind_of, slug
+from siltrace.model.project import KINDS, Project
+from siltrace.model.record import Reading
+from siltrace.model.rows import Row, Table
+from siltrace.reading import layouts
+from siltrace.reading.attachments import grids_of, split_sheet
+from siltrace.reading.grid import Grid
+from siltrace.reading.headers import Renames, header_position, match, score
+from siltrace.reading.layouts import Layout, header
+from siltrace.reading.tables import TableReader
+from siltrace.reading.tree import too_large
+
+_KINDS = {"safety": "fmea", "reliability": "fmea", "functions": "function", "data": "data", "bom": "sheet"}
+"""In the order in which a table is tried: a worksheet has device tags too."""
+_BLOCK_KEYS = {header(label).word: key for key, label in HEADER_BLOCK.items()}
+_OWN_REPORTS = {("function", "title", "verdict"), ("fmea", "bomdevice", "description")}
+"""How the other sheets of siltrace's own export begin."""
+
+
+@dataclass(frozen=True)
+class Options:
+    entry_id: str = ""
+    title: str = ""
+    function: str = ""
+    sheets: tuple[str, ...] = ()
+    renames: Renames = ()
+
+
+class NewEntry(NamedTuple):
+    kind: str
+    id: str
+    text: str
+
+
+class Imported(NamedTuple):
+    entries: list[NewEntry]
+    findings: list[Finding]
+    skipped: list[str]
+    """Sheets that hold nothing to import."""
+
+
+def import_file(source: str, project: Project, options: Options) -> Imported:
+    name, sheet = split_sheet(source)
+    path, reading = Path(name), Reading("")
+    result = Imported([], [], [])
+    try:
+        if not path.is_file():
+            raise CannotRun(f"There is no file {name}.")
+        if path.stat().st_size > limits.TABLE_FILE_BYTES:
+            raise too_large(path.name, limits.TABLE_FILE_BYTES)
+        grids = grids_of(path.read_bytes(), path.as_posix(), sheet, lambda cells: _best_score(cells, options.renames))
+    except BadInput as fault:
+        return result._replace(findings=[fault.finding("", "", Location(path.as_posix()))])
+    for grid in (grid for grid in grids if grid.rows):
+        content, layout = Content(), _layout_of(grid, options.renames)
+        if layout is None or not TableReader(layout, options.renames, reading, content).read(grid):
+            result.skipped.append(grid.sheet or path.name)
+        elif content.tables and not reading.findings:
+            result.entries.extend(_entries(grid, content.tables[0], path.stem, project, options))
+    result.findings.extend(reading.findings)
+    if not result.entries and not result.findings:
+        raise CannotRun(f"{name} holds no worksheet, BOM, failure data or SIF list. Map your headers with --column.")
+    if len({slug(id_key(entry.id)) for entry in result.entries}) < len(result.entries):
+        raise CannotRun(
+            f"Two tables or rows of {name} would get the same ID. Import one sheet at a time, as {name}#Sheet."
+        )
+    return result
+
+
+def _best_score(cells: list[str], renames: Renames) -> int:
+    return max(score(cells, layouts.LAYOUTS[name], renames) for name in _KINDS)
+
+
+def _layout_of(grid: Grid, renames: Renames) -> Layout | None:
+    if tuple(header(cell).word for cell in grid.rows[0][1][:3]) in _OWN_REPORTS:
+        return None
+    candidates = [layouts.LAYOUTS[name] for name in _KINDS]
+    matches = [
+        match(tuple(grid.rows[header_position(grid, layout, renames)][1]), layout.name, renames)
+        for layout in candidates
+    ]
+    # The most columns decide, so that a worksheet with one missing is reported and not taken for a BOM.
+    meant = [found for found in matches if found.is_meant]
+    return max(meant, key=lambda found: (len(found.columns), found.is_whole)).layout if meant else None
+
+
+def _entries(grid: Grid, table: Table, stem: str, project: Project, options: Options) -> Iterator[NewEntry]:
+    kind = _KINDS[table.layout]
+    if kind == "function":
+        yield from (NewEntry(kind, row.text("id"), function_text(row, project)) for row in table.rows)
+        return
+    block = _header_block(grid, table) if kind == "fmea" else {}
+    by_sheet = next(
+        (index for name, index in table.other_columns().items() if header(name).word in ("sheet", "parentsheet")), None
+    )
+    groups: dict[str, list[Row]] = {}
+    if kind == "sheet" and by_sheet is not None and not options.entry_id:
+        for row in table.rows:
+            if not (number := row.cells[by_sheet]):
+                raise CannotRun(f"{row.table.place(row.line, by_sheet)}: this device has no sheet. Fill it in.")
+            groups.setdefault(number if kind_of(number) else f"Sheet {number}", []).append(row)
+    else:
+        groups[options.entry_id or block.pop("id", "") or _id_from(kind, grid.sheet, stem)] = table.rows
+    block.pop("id", None)
+    for entry_id, rows in groups.items():
+        keys = {"title": f"Imported from {stem}"} | _links(kind, entry_id, project) | block
+        given = {
+            "title": options.title,
+            "function" if kind == "fmea" else "functions": kind != "data" and options.function,
+        }
+        keys |= {name: value for name, value in given.items() if value} | (
+            {"sheets": list(options.sheets)} if options.sheets and kind == "fmea" else {}
+        )
+        keys |= {"columns": dict(options.renames)} if options.renames else {}
+        yield NewEntry(kind, entry_id, _text(kind, entry_id, keys, table, rows))
+
+
+def _id_from(kind: str, *names: str) -> str:
+    for name in (*names, *(f"{SCHEMES[kind].prefix}-{name}" for name in reversed(names) if name)):
+        if kind_of(name) == kind and follows_scheme(name):
+            rest = name[len(SCHEMES[kind].prefix) :].lstrip(" _-")
+            return SCHEMES[kind].example[: len(SCHEMES[kind].prefix) + 1] + rest
+    raise CannotRun(f'The file\'s name gives no ID. Add one, like --id "{SCHEMES[kind].example}".')
+
+
+def _header_block(grid: Grid, table: Table) -> dict[str, Any]:
+    keys: dict[str, Any] = {}
+    for line, cells in grid.rows:
+        label, *values = [cell for cell in cells if cell]
+        key = _BLOCK_KEYS.get(header(label).word) if line < table.where.line and values else None
+        if key == "exclusions":
+            keys.setdefault(key, {})[values[0]] = " ".join(values[1:])
+        elif key:
+            keys[key] = [part.strip() for part in values[0].split(",")] if key == "sheets" else values[0]
+        if key and " ".join([label, *values]) in table.remarks:
+            table.remarks.remove(" ".join([label, *values]))
+    if "function" in keys:
+        keys["function"] = keys["function"].split(" — ")[0]
+    return keys
+
+
+def _links(kind: str, entry_id: str, project: Project) -> dict[str, Any]:
+    """A function that already names the new entry tells what it belongs to."""
+    key = {"fmea": "fmeas", "sheet": "sheets"}.get(kind)
+    spellings = (id_key(entry_id), id_key(entry_id).partition("-")[2])
+    naming = [f for f in project.of(Function) if key and any(reference.key in spellings for reference in f.named(key))]
+    if kind == "fmea" and naming:
+        return {"function": naming[0].id, "sheets": [reference.text for reference in naming[0].sheets]}
+    return {"functions": [function.id for function in naming]} if kind == "sheet" else {}
+
+
+def _cell(text: str) -> str:
+    return re.sub(r"[\\|*`<]|_(?=_)|(?<=_)_", lambda found: "\\" + found[0], text).replace("\n", "<br>")
+
+
+def _text(kind: str, entry_id: str, keys: dict[str, Any], table: Table, rows: list[Row]) -> str:
+    lines = opening(kind, entry_id)
+    for name, value in keys.items():
+        if isinstance(value, dict):
+            lines += [f"{name}:", *(f"  {yaml_text(left)}: {yaml_text(right)}" for left, right in value.items())]
+        else:
+            lines.append(f"{name}: {yaml_text(value)}")
+    needed = {"safety": ("function", "sheets"), "reliability": ("system", "criticality", "sheets")}.get(
+        table.layout, ()
+    )
+    lines += [line for name in needed if name not in keys for line in key_lines(KINDS[kind], name, is_needed=True)]
+    lines += ["---", ""]
+    if table.remarks:
+        lines += ["~~~~text", *(" ".join(remark.replace("~~~~", "~").split()) for remark in table.remarks), "~~~~", ""]
+    cells = [table.headers, ["---"] * len(table.headers), *(row.cells for row in rows)]
+    return "\n".join([*lines, *(f"| {' | '.join(map(_cell, row))} |" for row in cells)]) + "\n"

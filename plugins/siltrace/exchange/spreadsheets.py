@@ -1,0 +1,94 @@
+"""Export as a workbook or as CSV files. Text stays text, even where it starts like a formula."""
+
+import csv
+import io
+import re
+from typing import Any
+
+from siltrace.assessment import Assessment
+from siltrace.exchange.tables import Export, cell_text, exported_tables
+from siltrace.model import display
+from siltrace.model.identifiers import slug, unique_names
+from siltrace.reading.delimited import FORMULA_START
+from siltrace.views.document import Badge, Inline, Number
+
+_FORMATS = {"scientific": "0.00E+00", "percent": "0.0%", "plain": "General"}
+_FILLS = {"good": "E9F6EC", "bad": "FDECEB", "warn": "FFF4D9", "plain": "FFFFFF"}
+
+
+def as_csv_files(assessment: Assessment) -> dict[str, bytes]:
+    exports = list(exported_tables(assessment))
+    files = {}
+    for name, export in zip(unique_names([slug(export.name) for export in exports], 100), exports, strict=True):
+        text = io.StringIO()
+        csv.writer(text).writerows(
+            [_guarded(cell) for cell in row] for row in (export.table.headers, *export.table.rows)
+        )
+        # Excel takes a file without a byte-order mark for Windows-1252.
+        files[f"{name}.csv"] = text.getvalue().encode("utf-8-sig", "replace")
+    return files
+
+
+def _guarded(cell: Inline) -> str:
+    if isinstance(cell, Number):
+        return "" if cell.value is None else display.exact(cell.value) if cell.style == "scientific" else cell.text
+    text = cell_text(cell)
+    return f"'{text}" if FORMULA_START.match(text) else text
+
+
+def as_workbook(assessment: Assessment, stamp: str) -> bytes:
+    import openpyxl
+
+    book = openpyxl.Workbook()
+    book.remove(book.worksheets[0])
+    book.properties.creator, book.properties.description = "siltrace", stamp
+    exports = list(exported_tables(assessment))
+    names = unique_names([re.sub(r"[\\/?*:\[\]']", "-", export.name) for export in exports], 31)
+    for name, export in zip(names, exports, strict=True):
+        _fill(book.create_sheet(name), export)
+    data = io.BytesIO()
+    book.save(data)
+    return data.getvalue()
+
+
+def _fill(sheet: Any, export: Export) -> None:
+    from openpyxl.styles import Alignment, Font, PatternFill
+    from openpyxl.utils import get_column_letter
+
+    table = export.table
+    header_line = len(export.header_block) + 1 + bool(export.header_block)
+    bold, wrapping = Font(bold=True), Alignment(vertical="top", wrap_text=True)
+    for line, row in enumerate(export.header_block, 1):
+        for column, text in enumerate(row, 1):
+            _put(sheet.cell(line, column), text)
+        sheet.cell(line, 1).font = bold
+    for line, cells in enumerate((table.headers, *table.rows), header_line):
+        for column, content in enumerate(cells, 1):
+            cell = sheet.cell(line, column)
+            _put(cell, content)
+            cell.alignment = wrapping
+            if line == header_line:
+                cell.font, cell.fill = bold, PatternFill("solid", fgColor="DDE3EC")
+            elif isinstance(content, Badge):
+                cell.fill = PatternFill("solid", fgColor=_FILLS[content.tone])
+    for column, header in enumerate(table.headers):
+        texts = [header, *(cell_text(row[column]) for row in table.rows[:200] if not isinstance(row[column], Number))]
+        sheet.column_dimensions[get_column_letter(column + 1)].width = min(
+            max(*map(len, texts), 11 if column else 15) + 3, 45
+        )
+    sheet.freeze_panes = sheet.cell(header_line + 1, 2) if header_line < 16 else "B1"
+    sheet.auto_filter.ref = f"A{header_line}:{get_column_letter(len(table.headers))}{header_line + len(table.rows)}"
+    sheet.print_title_rows = f"{header_line}:{header_line}"
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+
+
+def _put(cell: Any, content: Inline) -> None:
+    if isinstance(content, Number):
+        cell.value, cell.number_format = content.value, _FORMATS[content.style]
+    elif text := cell_text(content):
+        cell.value = text.encode(errors="replace").decode()
+        cell.data_type = "s"
+        # The quote prefix keeps it text when someone edits the cell, too.
+        if FORMULA_START.match(text):
+            cell.quotePrefix = True

@@ -1,0 +1,116 @@
+"""The tables that a spreadsheet export holds. A worksheet is in a form that siltrace reads back unchanged."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from siltrace.assessment import Assessment
+from siltrace.model import display
+from siltrace.model.documents import Fmea
+from siltrace.model.rows import ModeRow, ReliabilityRow, WorksheetRow
+from siltrace.reading.layouts import RATE_COLUMNS, RELIABILITY, SAFETY
+from siltrace.reliability.bands import HOURS_PER_YEAR
+from siltrace.reliability.structure import Rates
+from siltrace.views import document as doc
+from siltrace.views.document import Inline, Number, Table
+from siltrace.views.pages import common, registers
+from siltrace.views.pages.worksheet import coverage_table
+
+HEADER_BLOCK = {
+    "id": "FMEA document",
+    "title": "Title",
+    "revision": "Revision",
+    "function": "Safety function",
+    "system": "System",
+    "criticality": "Criticality",
+    "mttr": "MTTR",
+    "sheets": "Drawing sheets",
+    "exclusions": "Exclusion",
+}
+"""The rows above a worksheet, as in the FMEA standard's 7.1, by front matter key."""
+_UNITS = {"mtbf": " (yr)", "mttr": " (h)", **dict.fromkeys(RATE_COLUMNS, " (/h)")}
+
+
+class Export(NamedTuple):
+    name: str
+    table: Table
+    header_block: list[list[str]]
+
+
+def exported_tables(assessment: Assessment) -> Iterator[Export]:
+    fmeas = assessment.project.of(Fmea)
+    yield Export("Register", registers.function_table(assessment), [])
+    yield from (Export(fmea.id, _worksheet(fmea), _header_block(fmea)) for fmea in fmeas)
+    headers = [
+        "FMEA",
+        "BOM device",
+        "Description",
+        "Sheet",
+        "FMEA items",
+        "Modes analysed",
+        "Covered?",
+        "Reason for exclusion",
+    ]
+    rows: list[list[Inline]] = []
+    for fmea in fmeas:
+        table = coverage_table(assessment, fmea)
+        cells = (dict(zip(table.headers, row, strict=True)) | {"FMEA": fmea.id} for row in table.rows)
+        rows += [[row.get(header, "") for header in headers] for row in cells]
+    yield Export("Coverage", Table("Coverage", headers, rows), [])
+    yield Export("Trace matrix", registers.trace_table(assessment), [])
+    yield Export("Findings", common.findings_table(assessment, assessment.findings), [])
+
+
+def _header_block(fmea: Fmea) -> list[list[str]]:
+    values = {
+        key: ", ".join(reference.text for reference in fmea.named(key)) if key in fmea.links else getattr(fmea, key)
+        for key in HEADER_BLOCK
+        if key != "exclusions"
+    } | {"mttr": fmea.mttr is not None and f"{fmea.mttr:.12g} h"}
+    block = [[HEADER_BLOCK[key], value] for key, value in values.items() if value]
+    return block + [[HEADER_BLOCK["exclusions"], tag.text, reason] for tag, reason in fmea.exclusions.items()]
+
+
+def _rate(value: float | None) -> Inline:
+    return "" if value is None else Number(display.exact(value), value, "scientific")
+
+
+def _cells(row: WorksheetRow) -> dict[str, Inline]:
+    cells: dict[str, Inline] = {column: row.text(column) for column in row.table.columns}
+    cells |= {"rate": _rate(row.rate), "causes": "; ".join(map(str, row.causes))}
+    if isinstance(row, ModeRow):
+        dc = row.claimed_dc
+        cells |= {
+            "mode": row.name,
+            "class": row.effect or "",
+            "dc": "" if dc is None else Number(f"{dc * 100:.14g}%", dc, "percent"),
+        }
+        cells |= {name: _rate(getattr(row.rates, name, None)) for name in Rates._fields}
+    elif isinstance(row, ReliabilityRow):
+        figures = {"mtbf": 1 / row.rate / HOURS_PER_YEAR if row.rate else None, "mttr": row.mttr_h}
+        cells |= {name: "" if value is None else Number(display.exact(value), value) for name, value in figures.items()}
+    # Under another header the same text could read as a figure, and a wrong one.
+    return cells | {column: f"unreadable: {row.text(column)}" for column in row.unread if row.text(column)}
+
+
+def _worksheet(fmea: Fmea) -> Table:
+    layout = RELIABILITY if fmea.is_reliability else SAFETY
+    needed = {options[0] for options in layout.needs}
+    others = {table: table.other_columns() for table in fmea.content.tables}
+    own = list(dict.fromkeys(header for columns in others.values() for header in columns))
+    rows = [
+        (_cells(row), {header: row.cells[index] for header, index in others[row.table].items()})
+        for row in fmea.rows(WorksheetRow)
+    ]
+    if not fmea.content.complete:
+        rows.append(({"item": "?", "rate": "unreadable rows are missing from this worksheet"}, {}))
+    columns = [column for column in layout.labels if column in needed or any(cells.get(column) for cells, _ in rows)]
+    headers = [layout.labels[column] + _UNITS.get(column, "") for column in columns]
+    body = [
+        [*(cells.get(column, "") for column in columns), *(extra.get(header, "") for header in own)]
+        for cells, extra in rows
+    ]
+    return Table(fmea.id, [*headers, *own], body)
+
+
+def cell_text(cell: Inline) -> str:
+    return doc.text_of(cell).strip()

@@ -1,0 +1,125 @@
+"""Where each of the project's files and generated pages stands in the site."""
+
+import os
+import posixpath
+import re
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+from urllib.parse import quote
+
+from mkdocs.config.defaults import MkDocsConfig
+from mkdocs.structure.files import File, Files, InclusionLevel
+
+from siltrace.assessment import Assessment
+from siltrace.model.body import Body, local_target
+from siltrace.reading.project import is_markdown
+from siltrace.reading.tree import Folder
+from siltrace.views.addresses import Resolver, free_folder, with_anchor
+from siltrace.views.pages.catalogue import PROJECT_PAGES
+from siltrace.views.printing import file_names
+
+_IN_NAV = (InclusionLevel.UNDEFINED, InclusionLevel.INCLUDED)
+
+
+class SiteFile(File):
+    """Always rebuilt, since `--dirty` would leave other pages' figures stale."""
+
+    def is_modified(self) -> bool:
+        return True
+
+    def copy_file(self, dirty: bool = False) -> None:
+        # Excel may hold or replace a file at any moment. The next build takes it.
+        with suppress(FileNotFoundError, PermissionError):
+            super().copy_file(dirty)
+
+
+class Addresses:
+    """Adds the project's files to the site's, and knows the URL of every link target."""
+
+    def __init__(self, assessment: Assessment, folder: Path, config: MkDocsConfig, files: Files) -> None:
+        self._config, self._files, self._folder = config, files, folder
+        self._docs = Path(config.docs_dir).resolve()
+        tree = assessment.analysis.tree
+        if folder.is_relative_to(self._docs):
+            prefix = folder.relative_to(self._docs).as_posix()
+            for file in [file for file in files if file.src_dir == config.docs_dir and self._in_project(file, prefix)]:
+                files.remove(file)
+        else:
+            prefix = folder.name
+        self.own_pages = [file for file in files.documentation_pages() if file.inclusion in _IN_NAV]
+        self._taken = {file.dest_uri.lower() for file in files}
+        self.home = free_folder([prefix, *(tree.files if prefix == "." else ()), *files.src_uris])
+        self.targets: dict[str, File] = {}
+        for path in tree.files:
+            if is_markdown(path) or (isinstance(tree, Folder) and tree.is_own(path)):
+                file = self.targets[f"file:{path}"] = self._add(posixpath.normpath(f"{prefix}/{path}"))
+                file.abs_src_path = str(folder / path)
+                file.edit_uri = self._from_docs(folder / path)
+        self.targets |= {entry.key: self.targets[f"file:{entry.file}"] for entry in assessment.project.entries.values()}
+        for name in PROJECT_PAGES:
+            self.targets[f"page:{name}"] = self.generated(f"{name}.md")
+        for entry, name in file_names(assessment).items():
+            self.targets[f"print:{entry.key}"] = self.generated(f"print/{name}.html")
+        if "index.html" not in self._taken:
+            self.targets["page:home"] = self._add("index.md", b"")
+        self.urls = {target: "" if file.url in (".", "./") else file.url for target, file in self.targets.items()}
+
+    @staticmethod
+    def _in_project(file: File, prefix: str) -> bool:
+        return prefix == "." or file.src_uri.startswith(f"{prefix}/")
+
+    def _from_docs(self, path: Path) -> str | None:
+        try:
+            return Path(os.path.relpath(path, self._docs)).as_posix()
+        except ValueError:  # another drive
+            return None
+
+    def generated(self, path: str, content: bytes = b"") -> File:
+        return self._add(f"{self.home}/{path}", content)
+
+    def _add(self, path: str, content: bytes | None = None) -> File:
+        """Never in place of another file: `README.md` beside `index.md` gets a name of its own."""
+        config = self._config
+        stem, suffix = (
+            (re.sub(r"(?i)\.(md|markdown)$", "", path), ".md") if is_markdown(path) else posixpath.splitext(path)
+        )
+        for number in count(1):
+            name = f"{stem}{f'-{number}' * (number > 1)}{suffix}"
+            file = SiteFile(name, None, config.site_dir, config.use_directory_urls, inclusion=InclusionLevel.NOT_IN_NAV)
+            if file.dest_uri.lower() not in self._taken and name not in self._files.src_uris:
+                break
+        file.generated_by = "siltrace"
+        if content is not None:
+            file.content_bytes = content
+        self._taken.add(file.dest_uri.lower())
+        self._files.append(file)
+        return file
+
+    def resolver(self, page_url: str) -> Resolver:
+        """Relative URLs work under any sub-path, and from a shared drive."""
+        up = "" if page_url == "./" else "../" * page_url.count("/")
+
+        def url_of(target: str, anchor: str) -> str | None:
+            if not target:
+                return f"#{anchor}"
+            return with_anchor(up + self.urls[target] or "./", anchor) if target in self.urls else None
+
+        return url_of
+
+    def with_site_links(self, markdown: str, source: str, body: Body) -> str:
+        """A link that leaves the project goes to that page of the site, or nowhere if the site lacks it."""
+        here = posixpath.dirname("/" + self.targets[f"file:{source}"].src_uri)
+        for written in dict.fromkeys(link.target for link in body.links):
+            path = local_target(source, written)
+            known = self.targets.get(f"file:{path}")
+            if path.split("/")[0] == "..":
+                known = self._files.get_file_from_path(self._from_docs(self._folder / path) or "")
+            elif known is None:
+                continue
+            anchor = written.partition("#")[2]
+            url = with_anchor(quote(posixpath.relpath(f"/{known.src_uri}", here)), anchor) if known else "#"
+            markdown = re.sub(
+                rf"(\]\( *<?|\]: *<?){re.escape(written)}(?=[\s>)]|$)", rf"\g<1>{url.replace(chr(92), '%5C')}", markdown
+            )
+        return markdown

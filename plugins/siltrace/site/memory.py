@@ -1,0 +1,115 @@
+"""What `mkdocs serve` keeps between builds, and the keys that say when it still holds. A published build keeps nothing."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from siltrace.assessment import Assessment
+from siltrace.model.documents import Data, Fmea, Sheet
+from siltrace.model.entry import Entry
+from siltrace.model.function import Function
+from siltrace.model.hazard import Hazard, Layer
+from siltrace.model.srs import Srs
+from siltrace.views.rendering import Rendered
+
+
+@dataclass
+class Kept:
+    """One page. Its output stays good for as long as `rendered` comes out the same."""
+
+    inputs: object
+    """None for a page that is not to be kept."""
+    rendered: Rendered
+    output: str = ""
+    anchors: set[str] | None = None
+    search_entries: list[Any] = field(default_factory=list)
+    chapter: str = ""
+
+
+@dataclass
+class Memory:
+    surroundings: object = None
+    """The configuration, navigation and URLs, which every page shows."""
+    pages: dict[str, Kept] = field(default_factory=dict)
+
+    def start(self, surroundings: object) -> dict[str, Kept]:
+        """Hand over what is still good. Pages are kept again one by one, so a deleted one is forgotten."""
+        earlier = self.pages if surroundings == self.surroundings else {}
+        self.surroundings, self.pages = surroundings, {}
+        return earlier
+
+
+class Inputs:
+    """Everything that an entry's page is made from, as a value to compare. It errs towards too much."""
+
+    def __init__(self, assessment: Assessment) -> None:
+        self._assessment, self._plant = assessment, assessment.analysis.plant
+        self._of_function: dict[Function, int] = {}
+        project = assessment.project
+        # Any page may depend on these: which IDs and tags exist, the settings, and all failure data.
+        self._shared = hash(
+            (
+                assessment.analysis.today,
+                project.contested,
+                tuple((entry.id, entry.title, entry.kind_name) for entry in project.entries.values()),
+                tuple(
+                    (key, parts[0].sheet.key, parts[0].tag.text, len(parts)) for key, parts in self._plant.parts.items()
+                ),
+                self._digests([project.settings, *project.of(Data)]),
+                project.settings.knows("defaults"),
+            )
+        )
+
+    def _digests(self, entries: list[Entry]) -> int:
+        return hash(
+            tuple((entry.file, entry.content.digest, *self._assessment.findings_on(entry)) for entry in entries)
+        )
+
+    def _own(self, function: Function) -> int:
+        """What its probabilities are computed from."""
+        if function not in self._of_function:
+            plant = self._plant
+            keys = [*plant.devices(function), *self._assessment.analysis.inventories[function].modes]
+            sheets = [part.sheet for key in keys if (part := plant.part(key))]
+            self._of_function[function] = self._digests([function, *plant.neighbours(function), *dict.fromkeys(sheets)])
+        return self._of_function[function]
+
+    def _case(self, function: Function) -> tuple[int, ...]:
+        """And what its target is."""
+        lopas = self._assessment.analysis.verifications[function].scenarios
+        return self._own(function), *(
+            part for hazard in dict.fromkeys(lopa.hazard for lopa in lopas) for part in self._credited(hazard)
+        )
+
+    def _credited(self, hazard: Hazard) -> tuple[int, ...]:
+        analysis = self._assessment.analysis
+        layers = [layer for lopa in analysis.scenarios[hazard] for path in lopa.paths for layer in path.layers]
+        functions = [layer.function for layer in layers] + [
+            b.function for tree in analysis.event_trees[hazard] for b in tree.branches
+        ]
+        return self._digests([hazard, *(layer.entry for layer in layers if layer.entry)]), *map(
+            self._own, filter(None, functions)
+        )
+
+    def of(self, entry: Entry) -> object:
+        if isinstance(entry, Srs | Layer | Data):
+            return object()  # these gather from the whole project, so they are made every time
+        plant = self._plant
+        nearby, functions = [entry, *plant.neighbours(entry)], list(plant.functions_served(entry))
+        extra: tuple[int, ...] = ()
+        if isinstance(entry, Fmea):
+            nearby += (
+                [other for sheet in plant.linked(entry, Sheet) for other in plant.neighbours(sheet)]
+                if entry.is_reliability
+                else []
+            )
+            extra = tuple(
+                hash(tuple(f.key for f in plant.linked(sheet, Function))) for sheet in plant.linked(entry, Sheet)
+            )
+        elif isinstance(entry, Sheet):
+            functions += [user for key in sorted(plant.tags_on(entry)) for user in plant.users(key)]
+        elif isinstance(entry, Hazard):
+            functions += [lopa.function for lopa in self._assessment.analysis.scenarios[entry] if lopa.function]
+            extra = self._credited(entry)
+        review = self._assessment.last_reviews.get(entry.key)
+        cases = tuple(map(self._case, dict.fromkeys(functions)))
+        return self._shared, self._digests(nearby), cases, extra, review and (review.by, review.on)

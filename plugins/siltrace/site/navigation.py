@@ -1,0 +1,50 @@
+"""A sidebar for a site that has no `nav:`."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from mkdocs.structure.files import File, file_sort_key
+from mkdocs.utils import nest_paths
+
+from siltrace.model.project import Project
+
+_SECTIONS = {
+    "Hazards": ("hazard", "layer"),
+    "Functions": ("function",),
+    "FMEAs": ("fmea",),
+    "Sheets": ("sheet",),
+    "Tests": ("proof-test", "sat"),
+    "Failure data": ("data",),
+}
+
+
+def default_nav(
+    own: list[File], project: Project, paths: dict[str, str], registers: list[str], most_entries: int
+) -> list[Any]:
+    """The user's own pages as MkDocs would list them, then the registers, then the entries by kind."""
+    nav: list[Any] = nest_paths(file.src_uri for file in sorted(own, key=file_sort_key))  # type: ignore[no-untyped-call]
+    entries = list(project.entries.values())
+    nav += [
+        *registers[:2],
+        *(paths[entry.file] for entry in entries if entry.kind_name == "srs"),
+        {"Registers": registers[2:]},
+    ]
+    sections = {
+        title: [entry.file for entry in entries if entry.kind_name in kinds] for title, kinds in _SECTIONS.items()
+    }
+    sections["Other pages"] = [page.file for page in project.pages]
+    if len(entries) + len(project.pages) <= most_entries:
+        nav += [{title: [paths[file] for file in files]} for title, files in sections.items() if files]
+    return nav
+
+
+def listed_pages(nav: Any, title: str | None = None) -> Iterator[tuple[str, str | None]]:
+    """Each path in a `nav:`, with the title that it is given there."""
+    if isinstance(nav, str):
+        yield nav.lstrip("/"), title
+    elif isinstance(nav, dict):
+        for name, inner in nav.items():
+            yield from listed_pages(inner, name)
+    else:
+        for inner in nav or ():
+            yield from listed_pages(inner)

@@ -1,0 +1,83 @@
+"""A page of the project, as MkDocs builds it."""
+
+import re
+from collections.abc import Callable
+from html import escape
+from typing import Any
+
+from mkdocs.config.defaults import MkDocsConfig
+from mkdocs.structure.files import File, Files
+from mkdocs.structure.pages import Page
+from mkdocs.structure.toc import AnchorLink, TableOfContents
+
+from siltrace.site.memory import Kept
+from siltrace.site.theme import EMPTY_TEMPLATE
+from siltrace.views.prose import filled
+from siltrace.views.rendering import Contents
+
+_ANCHOR = re.compile(r' id="([^"]*)"')
+_TAG = re.compile(r"<[^>]*>")
+
+
+class EntryPage(Page):
+    """Holds what siltrace rendered, and leaves to MkDocs only the author's prose and the theme around it."""
+
+    def __init__(
+        self,
+        title: str | None,
+        file: File,
+        config: MkDocsConfig,
+        kept: Kept,
+        meta: dict[str, Any],
+        frame: Callable[[str], str],
+    ) -> None:
+        super().__init__(title, file, config)
+        self.kept, self._meta, self._frame = kept, meta, frame
+        self.is_unchanged = bool(kept.output)
+        self._prose = ""
+
+    def read_source(self, config: MkDocsConfig) -> None:
+        # MkDocs would misread the file, and a theme acts on keys like `status`. They get only what they need.
+        self.markdown, self.meta = self.kept.rendered.markdown, dict(self._meta)
+        if self.is_unchanged:
+            self.meta["template"] = EMPTY_TEMPLATE
+
+    def render(self, config: MkDocsConfig, files: Files) -> None:
+        rendered = self.kept.rendered
+        if self.is_unchanged:
+            self.content, self.present_anchor_ids = "", self.kept.anchors
+            return
+        if self.markdown and self.markdown.strip():
+            super().render(config, files)
+        self._prose = self.content or ""
+        if rendered.title:
+            top = AnchorLink(escape(rendered.title), "title", 1)
+            top.children = [*_links(rendered.contents_above), *self.toc, *_links(rendered.contents_below)]
+            self.toc = TableOfContents([top])
+        markup = "".join([rendered.above, rendered.below, *rendered.slots])
+        self.kept.anchors = self.present_anchor_ids = {*(self.present_anchor_ids or ()), *_ANCHOR.findall(markup)}
+        words = [_TAG.sub("", slot) if slot.startswith("<a ") else "" for slot in rendered.slots]
+        self.content = f"{self._heading()}<p>{rendered.keywords}</p>{filled(self._prose, words)}"
+
+    def _heading(self) -> str:
+        title = self.kept.rendered.title
+        return f'<h1 id="title">{escape(title)}</h1>' if title else ""
+
+    def show_in_full(self) -> None:
+        rendered = self.kept.rendered
+        if not self.is_unchanged:
+            self.content = self._frame(
+                self._heading() + rendered.above + filled(self._prose, rendered.slots) + rendered.below
+            )
+
+    def finished(self, output: str) -> str:
+        if self.is_unchanged:
+            return self.kept.output
+        self.content = self._prose = ""  # ten thousand full pages would not fit in memory
+        if self.kept.inputs is not None:
+            self.kept.output = output
+        return output
+
+
+def _links(contents: Contents) -> list[AnchorLink]:
+    return [AnchorLink(escape(title), anchor, 2) for title, anchor in contents]

@@ -1,0 +1,129 @@
+"""The plugin's events, in the order in which MkDocs calls them."""
+
+import logging
+from pathlib import Path
+from typing import Any
+
+from mkdocs.config import config_options
+from mkdocs.config.base import Config
+from mkdocs.config.defaults import MkDocsConfig
+from mkdocs.exceptions import PluginError
+from mkdocs.plugins import BasePlugin, event_priority
+from mkdocs.structure.files import Files
+from mkdocs.structure.pages import Page
+
+from siltrace.assessment import Assessment, assess, collector_paused
+from siltrace.model.findings import CannotRun
+from siltrace.reading.git import shown_path
+from siltrace.reading.locate import project_folder
+from siltrace.reading.project import Reader
+from siltrace.reading.tree import Absent, Folder
+from siltrace.site import theme
+from siltrace.site.memory import Memory
+from siltrace.site.pages import EntryPage
+from siltrace.site.publication import Publication
+from siltrace.views.findings import line_of, tally
+from siltrace.views.progress import with_progress
+
+log = logging.getLogger("mkdocs.plugins.siltrace")
+if "properdocs" in BasePlugin.__module__:
+    log = logging.getLogger("properdocs.plugins.siltrace")
+
+
+class SiltraceConfig(Config):  # type: ignore[no-untyped-call]
+    project_dir = config_options.Type(str, default="project")
+    sidebar_entries = config_options.Type(int, default=60)
+    """A larger project is reached through its registers and search: a full sidebar on every page grows as n²."""
+
+
+class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-call]
+    def __init__(self) -> None:
+        self._is_serving = False
+        self._reader, self._memory = Reader(), Memory()
+
+    def on_startup(self, *, command: str, dirty: bool) -> None:
+        # Having this event keeps the plugin, and so what it remembers, alive between builds.
+        self._is_serving = command == "serve"
+
+    def on_config(self, config: MkDocsConfig) -> None:
+        # `serve --clean` calls itself a build, but is still a server that must not hang.
+        self._is_serving |= (config.site_url or "").startswith(f"http://{config.dev_addr}") and Path(
+            config.site_dir
+        ).name.startswith(("mkdocs_", "properdocs_"))
+        docs = Path(config.docs_dir).resolve()
+        self._folder = project_folder(
+            Path(config.config_file_path or ".").resolve().parent, docs, self.config.project_dir
+        ).resolve()
+        if Path(config.site_dir).resolve().is_relative_to(self._folder):
+            raise PluginError("site_dir lies inside project_dir, and building would empty it. Move one of them.")
+        if self._folder.is_relative_to(Path(config.site_dir).resolve()):
+            raise PluginError("project_dir lies inside site_dir, which building empties. Move one of them.")
+        if self._is_serving:
+            config.strict = False
+            if self._folder.is_dir() and not self._folder.is_relative_to(docs):
+                config.watch.append(str(self._folder))
+        theme.keep_offline(config)
+
+    def on_pre_build(self, *, config: MkDocsConfig) -> None:
+        """The last moment to fail: after this the previous site is removed."""
+        try:
+            self._assessment = assess(Folder(self._folder), self._reader, progress=with_progress)
+        except CannotRun as reason:
+            if not self._is_serving:
+                raise PluginError(f"siltrace: {reason} `project_dir` in mkdocs.yml names it.") from None
+            self._assessment = assess(Absent(f"{reason} Then start the server again."))
+        self._report(self._assessment, strict=config.strict)
+
+    def _report(self, assessment: Assessment, *, strict: bool) -> None:
+        folder = shown_path(self._folder)
+        lines = [line_of(finding, folder) for finding in assessment.findings]
+        # Only a raised error fails a build under -q, so the findings travel in it.
+        if assessment.fails(strict=strict) and not self._is_serving:
+            raise PluginError("\n".join([f"siltrace: {tally(assessment.findings)} The site was not changed.", *lines]))
+        for finding, line in zip(assessment.findings, lines, strict=True):
+            log.log(
+                logging.WARNING
+                if finding.fails(strict=True)
+                else logging.DEBUG
+                if finding.severity == "note"
+                else logging.INFO,
+                line,
+            )
+        log.info("siltrace: %s", tally(assessment.findings))
+
+    def on_files(self, files: Files, /, *, config: MkDocsConfig) -> Files:
+        memory = self._memory if self._is_serving and theme.is_predictable(config) else None
+        with collector_paused():
+            self._publication = Publication(self._assessment, self._folder, config, files, memory)
+            self._publication.add_to_site(self.config.sidebar_entries)
+        return files
+
+    @event_priority(-50)
+    def on_page_markdown(self, markdown: str, /, *, page: Page, **_: Any) -> str:
+        return markdown if isinstance(page, EntryPage) else self._publication.expand_own_page(page, markdown)
+
+    def on_page_content(self, html: str, /, *, page: Page, **_: Any) -> str:
+        return html if isinstance(page, EntryPage) else self._publication.finish_own_page(page, html)
+
+    @event_priority(-100)
+    def on_page_context(self, context: Any, /, *, page: Page, **_: Any) -> Any:
+        # Search has read the short form of the page by now. Indexing every table would double the build's time.
+        if isinstance(page, EntryPage):
+            page.show_in_full()
+        return context
+
+    @event_priority(-100)
+    def on_post_page(self, output: str, /, *, page: Page, **_: Any) -> str:
+        if isinstance(page, EntryPage):
+            output = page.finished(output)
+        return self._publication.stamped(theme.without_outside_requests(output), page.file.url)
+
+    def on_post_template(self, output: str, /, **_: Any) -> str:
+        return theme.without_outside_requests(output)
+
+    def on_env(self, env: Any, /, **_: Any) -> Any:
+        return theme.with_empty_template(env)
+
+    @event_priority(-100)
+    def on_post_build(self, *, config: MkDocsConfig) -> None:
+        self._publication.complete_search_index(Path(config.site_dir, "search", "search_index.json"))
