@@ -43,7 +43,11 @@ def design_actions(analysis: Analysis, fmea: Fmea) -> list[Action]:
         advice = row.text("recommendations")
         if isinstance(row, ModeRow) and row.effect == "D" and not row.has_diagnostic:
             reason = row.text("justification")
-            text = f"Accepted as undetected: {reason}" if reason else "Add a diagnostic, or justify having none."
+            text = (
+                f"Accepted as undetected: {reason.rstrip('.')}."
+                if reason
+                else "Add a diagnostic, or justify having none."
+            )
             actions.append(Action("undetected", row.item, f"{text} {advice}".strip(), row, cost(row)))
         elif is_answer(advice) and advice.lower() != "none":
             actions.append(Action("recommendation", row.item, advice, row, cost(row)))

@@ -47,7 +47,7 @@ def headline_results(verification: Verification) -> Json:
         "pfd_avg": performance.pfd_avg,
         "pfh": performance.pfh,
         "rrf": performance.rrf,
-        "limit": verification.limit.value if verification.limit else None,
+        "limit": verification.limit_value,
         "margin": verification.margin,
         "spurious_trip_rate": spurious,
         "mean_time_to_spurious_trip_years": _years(1 / spurious) if spurious else None,

@@ -118,6 +118,12 @@ class Subsystem:
         worst = min((combined(devices) for devices in tested if devices), key=lambda whole: whole.proof_test_coverage)
         return Revealed(worst.proof_test_coverage, worst.partial_test_coverage)
 
+    @property
+    def coverage_basis(self) -> str:
+        if any(device.derived_coverage for device in self.devices):
+            return "from the procedure's steps"
+        return "assumed" if self.settings["proof_test_coverage"] is None else "as stated"
+
     @cached_property
     def model(self) -> Group | None:
         """The group as plain numbers; None if anything that it needs is unknown."""

@@ -96,6 +96,10 @@ class Verification:
         return next((limit for limit in self.limits if limit.measure == self.measure), None)
 
     @property
+    def limit_value(self) -> float | None:
+        return self.limit.value if self.limit else None
+
+    @property
     def margin(self) -> float | None:
         """The share of the limit that is unused; negative when it is missed."""
         result = self.result()

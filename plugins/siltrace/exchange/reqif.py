@@ -39,7 +39,7 @@ def _attributes(assessment: Assessment, entry: Entry) -> dict[str, str]:
         found = assessment.analysis.verifications[entry]
         (facts,) = (block for block in requirements(assessment, entry) if isinstance(block, doc.Facts))
         pairs.append(("Requirements", doc.lines([(f"{name}: ", value) for name, value in facts.pairs])))
-        limit = found.limit.value if found.limit else None
+        limit = found.limit_value
         pairs += [("Verdict", found.verdict), ("Achieved SIL", display.sil(found.sil_achieved))]
         pairs += [(found.measure, display.scientific(found.result(), limit))]
     pairs.append(("Open errors", str(len(common.open_errors(assessment.findings_on(entry))))))

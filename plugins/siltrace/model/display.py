@@ -7,6 +7,8 @@ from siltrace.reliability.architecture import SFF_STEPS
 from siltrace.reliability.bands import HOURS_PER_MONTH, HOURS_PER_YEAR, settled
 
 UNKNOWN = "—"
+_HALF_UP = 1 + 1e-14
+"""7.425 shows as 7.43, as on a calculator, although the nearest float is a hair below it."""
 
 
 def _same_side(shown: float, value: float, limits: Iterable[float | None]) -> bool:
@@ -19,12 +21,14 @@ def scientific(value: float | None, *limits: float | None) -> str:
     """`3.86E-04`. Every power of ten counts as a threshold, since the SIL bands end there."""
     if value is None:
         return UNKNOWN
-    text = f"{value:.2E}"
+    text = f"{value * _HALF_UP:.2E}"
     if limits or text.startswith("1.00"):
         edges = (*limits, float("1" + text[4:]))
         for digits in range(2, 12):
-            text = f"{value:.{digits}E}"
-            if _same_side(float(text), value, edges):
+            text = f"{value * _HALF_UP:.{digits}E}"
+            # Beside its limit it must also look different, where it is.
+            twins = (other for other in limits if other is not None and f"{other * _HALF_UP:.{digits}E}" == text)
+            if _same_side(float(text), value, edges) and all(settled(other) == settled(value) for other in twins):
                 break
     return text
 
@@ -40,7 +44,7 @@ def percent(value: float | None, *limits: float | None) -> str:
     if value is None:
         return UNKNOWN
     for digits in range(1, 11):
-        text = f"{value * 100:.{digits}f}"
+        text = f"{value * 100 * _HALF_UP:.{digits}f}"
         if abs(float(text) - value * 100) < 1e-11 or _same_side(float(text) / 100, value, (*SFF_STEPS, 1.0, *limits)):
             break
     return f"{text}%"

@@ -83,7 +83,8 @@ class FaultTree:
             partial = proof | _tests(group.partial_test_interval_h, start)
             exposures.append(_Exposure(combined(channel), partial, proof))
             devices = [self._device(_event(group, _Exposure(part, partial, proof), own_du, own_dd)) for part in channel]
-            inputs.append(devices[0] if len(devices) == 1 else Gate(f"Channel {position + 1}", 1, tuple(devices)))
+            name = f"Channel {position + 1}" if len(channels) > 1 else group.name
+            inputs.append(devices[0] if len(devices) == 1 else Gate(name, 1, tuple(devices)))
         shared = self._shared_events(group, exposures, keep_du * beta, keep_dd * beta_d)
         if not shared:
             return Gate(group.name, group.voting.faults_to_fail, tuple(inputs)), exposures

@@ -39,6 +39,7 @@ class Working:
 
     def step(self, symbol: str, equation: str, value: float) -> float:
         numbers = _SYMBOL.sub(lambda found: figure(self._values[found[0]]), equation)
+        numbers = re.sub(r"([0-9.]+E[-+][0-9]+)\^", r"(\1)^", numbers)
         self.steps.append(Step(symbol, equation, numbers, value))
         self._values[symbol] = value
         return value

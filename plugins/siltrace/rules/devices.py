@@ -145,7 +145,7 @@ def design_rates(analysis: Analysis) -> Iterator[Finding]:
             if group.rates and assumed is not None and exceeds(group.rates.du, assumed):
                 problem = (
                     f"{group.name} has λDU {display.scientific(group.rates.du, assumed)} per hour, "
-                    f"and the SRS assumed {display.scientific(assumed)}."
+                    f"and the SRS assumed {display.scientific(assumed, group.rates.du)}."
                 )
                 hint = "Improve the hardware's diagnostics, or revise `design`."
                 yield Finding("design-rate-exceeded", function.id, group.name, group.spec.at("design"), problem, hint)

@@ -30,14 +30,14 @@ def _computed_remedy(verification: Verification, shortfall: Shortfall) -> str:
 def target_missed(analysis: Analysis) -> Iterator[Finding]:
     for verification in _judged(analysis):
         if limit := verification.missed:
-            function = verification.function
+            function, result = verification.function, verification.result(limit.measure)
             parts = (
                 verification.performance.pfd_parts if limit.measure == "PFDavg" else verification.performance.pfh_parts
             )
             largest = verification.subsystems[parts.index(max(parts, key=lambda part: part or 0.0))]
             problem = (
-                f"{limit.measure} is {display.scientific(verification.result(limit.measure), limit.value)}, which misses "
-                f"{limit.source}, {display.scientific(limit.value)}. The largest part is {largest.name}."
+                f"{limit.measure} is {display.scientific(result, limit.value)}, which misses "
+                f"{limit.source}, {display.scientific(limit.value, result)}. The largest part is {largest.name}."
             )
             hint = _computed_remedy(verification, Shortfall("target-missed")) or (
                 "No single change is enough: combine a shorter interval, redundancy and better diagnostics."

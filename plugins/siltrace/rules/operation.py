@@ -42,7 +42,7 @@ def spurious_trips(analysis: Analysis) -> Iterator[Finding]:
             parts = performance.spurious_parts
             largest = performance.subsystems[parts.index(max(parts, key=lambda part: part or 0.0))]
             problem = (
-                f"Spurious trips are expected at {display.per_year(rate, limit)}, and {display.per_year(limit)} "
+                f"Spurious trips are expected at {display.per_year(rate, limit)}, and {display.per_year(limit, rate)} "
                 f"is allowed. The largest part is {largest.name}."
             )
             hint = "Vote 2oo2 or 2oo3, alarm on detected faults, or use devices with fewer safe failures."

@@ -91,7 +91,7 @@ def unprotected_scenarios(analysis: Analysis) -> Iterator[Finding]:
         if lopa.scenario.lacks("function") and lopa.need.pfd is not None and exceeds(1.0, lopa.need.pfd):
             problem = (
                 f"'{lopa.scenario.name}' is expected at {display.per_year(lopa.mitigated, lopa.tolerable)}, and "
-                f"{display.per_year(lopa.tolerable)} is tolerable. It needs {_needs(lopa)}, and has no function."
+                f"{display.per_year(lopa.tolerable, lopa.mitigated)} is tolerable. It needs {_needs(lopa)}, and has no function."
             )
             hint = "Name the `function` that closes the gap, or add an independent layer."
             yield Finding(

@@ -32,7 +32,7 @@ def _result(found: Verification | None, other: Verification | None) -> str:
     value, rival = found.result(), other.result() if other else None
     # Enough digits to tell the two sides apart, without showing float noise.
     is_near = value is not None and rival is not None and display.scientific(value) == display.scientific(rival)
-    return f"{value:.4E}" if is_near else display.scientific(value, found.limit.value if found.limit else None)
+    return f"{value:.4E}" if is_near else display.scientific(value, found.limit_value)
 
 
 def _sentences(move: Move) -> Iterator[str]:
@@ -111,7 +111,7 @@ def _results(moves: list[Move], most: int) -> Table:
                 found.verdict,
                 display.sil(found.sil_achieved),
                 _result(found, other),
-                display.scientific(found.limit.value if found.limit else None),
+                display.scientific(found.limit_value),
                 display.percent(found.margin, 0.0),
             ]
             if found

@@ -101,7 +101,7 @@ def summary_of(assessment: Assessment, entry: Entry) -> list[str]:
     lines = [full_title(entry), about]
     if isinstance(entry, Function):
         found = assessment.analysis.verifications[entry]
-        result = display.scientific(found.result(), found.limit.value if found.limit else None)
+        result = display.scientific(found.result(), found.limit_value)
         lines.append(
             f"{common.verdict_badge(assessment, found).label} · {display.sil(entry.sil)} · {found.measure} {result}"
         )

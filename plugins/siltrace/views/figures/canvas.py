@@ -16,6 +16,8 @@ def wrapped(text: str, width: float, most_lines: int) -> list[str]:
     characters = max(int(width / CHARACTER_WIDTH), 6)
     if len(text) <= characters:
         return [text] if text else []
+    if most_lines == 1:
+        return [text[: characters - 1] + "…"]
     return textwrap.wrap(text, characters, max_lines=most_lines, placeholder="…", break_on_hyphens=False)
 
 

@@ -33,7 +33,7 @@ def budget_figure(verification: Verification, parts: list[float], limit: float) 
     canvas.rect(left, y, max((total or used) * scale, 1), 17, "bar total" if not verification.missed else "bar over")
     canvas.wire((left + limit * scale, top - 6), (left + limit * scale, y + 22), style="limit")
     canvas.text(left + (total or used) * scale + 6, y + 13, display.scientific(total, limit), "bold halo")
-    canvas.text(left + limit * scale, 13, f"Limit {display.scientific(limit)}", "mid")
+    canvas.text(left + limit * scale, 13, f"Limit {display.scientific(limit, total)}", "mid")
     return canvas.figure(
         "budget", _WIDTH, y + 26, f"How the subsystems use the {verification.measure} that is allowed."
     )
@@ -41,7 +41,7 @@ def budget_figure(verification: Verification, parts: list[float], limit: float) 
 
 def curve_figure(curve: Curve, limit: float | None, *, repeats: bool) -> Figure:
     """`repeats` is for a curve over whole test cycles: a few of them show the saw-tooth."""
-    left, right, top, bottom = 54, _WIDTH - 130, 10, 250
+    left, right, top, bottom = 54, _WIDTH - 60, 10, 250
     hours, pfd = _thinned(curve)
     cycles = max(4 // len(hours), 1) if repeats else 1
     span = float(hours.max())
@@ -52,7 +52,7 @@ def curve_figure(curve: Curve, limit: float | None, *, repeats: bool) -> Figure:
     def y_of(value: float) -> float:
         return bottom - (max(math.log10(max(value, 1e-30)), lowest) - lowest) / (highest - lowest) * (bottom - top)
 
-    canvas = Canvas()
+    canvas, bands = Canvas(), []
     for decade in range(lowest, highest + 1):
         y = y_of(10.0**decade)
         canvas.text(left - 6, y + 4, f"1E{decade:+03d}", "end soft")
@@ -60,10 +60,12 @@ def curve_figure(curve: Curve, limit: float | None, *, repeats: bool) -> Figure:
             depth = y_of(10.0 ** (decade - 1)) - y
             canvas.rect(left, y, right - left, depth, "band" if decade % 2 else "band odd")
             if -4 <= decade < 0:
-                canvas.text(right + 126, y + depth / 2 + 4, f"SIL {-decade}", "end bold")
+                bands.append((y + 14, f"SIL {-decade}"))
     _time_axis(canvas, span * cycles, left, right, bottom)
     xs = left + hours / (span * cycles) * (right - left)
     canvas.wire(*zip(xs.tolist(), map(y_of, pfd.ravel().tolist() * cycles), strict=True), style="curve")
+    for y, name in bands:
+        canvas.text(left + 8, y, name, "bold halo")
     average_y = y_of(curve.average)
     canvas.wire((left, average_y), (right, average_y), style="average")
     canvas.text(right + 6, average_y + 4, "Average")

@@ -25,11 +25,7 @@ def _linked(plant: Plant, function: Function, kind: type[Entry]) -> list[Entry |
 def trace_figure(plant: Plant, function: Function) -> Figure:
     # A kind stands for an entry of it that is missing.
     columns: list[list[Entry | type[Entry]]] = [
-        [
-            entry
-            for kind in kinds
-            for entry in ([function] if kind is Function else _linked(plant, function, kind))
-        ]
+        [entry for kind in kinds for entry in ([function] if kind is Function else _linked(plant, function, kind))]
         for kinds in _COLUMNS.values()
     ]
     height = max(map(len, columns)) * _PITCH

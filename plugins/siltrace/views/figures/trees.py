@@ -6,7 +6,7 @@ from siltrace.reliability.fault_tree import FaultTree, Gate
 from siltrace.views.document import Figure
 from siltrace.views.figures.canvas import Canvas, wrapped
 
-_GATE, _EVENT, _STEP, _PITCH = (150, 40), (250, 24), 176, 46
+_GATE, _EVENT, _STEP, _PITCH = (170, 40), (290, 24), 190, 46
 
 
 def _simplest(node: Gate | int) -> Gate | int:

@@ -194,7 +194,7 @@ def working(assessment: Assessment, function: Function) -> list[Block]:
 
 
 def _points(found: Verification, name: str, points: list[Point], labels: list[str]) -> list[Block]:
-    limit = found.limit.value if found.limit else None
+    limit = found.limit_value
     rows: list[list[Inline]] = [
         [label, scientific(point.result, limit), doc.met(None if point.result is None else point.meets_target)]
         for label, point in zip(labels, points, strict=True)
@@ -268,20 +268,12 @@ def _group_assumptions(group: Subsystem) -> Iterator[str]:
     spec, model, coverage = group.spec, group.model, group.coverage
     devices = [device for channel in group.own_series() for device in channel]
     if coverage and devices:
-        is_derived = any(device.derived_coverage for device in devices)
-        source = (
-            "from the procedure's steps"
-            if is_derived
-            else "as stated"
-            if group.settings["proof_test_coverage"] is not None
-            else "assumed"
-        )
         partial = (
             f", of which the partial test {display.percent(coverage.partial)}"
             if group.settings["partial_test_interval"]
             else ""
         )
-        yield f"the proof test reveals {display.percent(coverage.proof)} of λDU ({source}){partial}."
+        yield f"the proof test reveals {display.percent(coverage.proof)} of λDU ({group.coverage_basis}){partial}."
     if any(device.basis == "design" for device in devices):
         yield "stands on the design rates, not on hardware data." + (
             " No λDD is given, so none is counted." if spec.design and spec.design.lambda_dd is None else ""

@@ -203,10 +203,17 @@ def _srs(assessment: Assessment, entry: Srs) -> Layout:
         doc.Paragraph("Each function inherits these, unless it states its own."),
         doc.Facts(pairs),
     ]
+    elsewhere = [
+        "client",
+        "defaults",
+        "risk_criteria",
+        "deviations",
+        *({"format", "tag_pattern"} - entry.origin.typed.keys()),
+    ]
     below = [
         *_titled("Safety functions", registers.functions(assessment)),
         *_titled("General requirements", inherited if pairs else []),
-        *_titled("Settings", common.details(assessment, entry, "client", "defaults", "risk_criteria", "deviations")),
+        *_titled("Settings", common.details(assessment, entry, *elsewhere)),
         *_titled("Risk matrix", hazard.risk_matrix(assessment) if entry.risk_criteria else []),
         *dashboard.exceptions(assessment),
     ]
@@ -244,7 +251,7 @@ def entry_layout(assessment: Assessment, entry: Entry) -> Layout:
         actions.append(doc.Badge("Specification stage", "warn"))
     if isinstance(entry, PRINTED):
         actions.append(doc.Link("Print view", f"print:{entry.key}"))
-    opening: list[Block] = [doc.Paragraph(doc.joined(actions, " · "), "actions")]
+    opening: list[Block] = [doc.Paragraph(doc.joined(actions, "\N{EM SPACE}"), "actions")]
     opening += [doc.Paragraph(entry.description)] if entry.description else []
     has_text = any(line.strip() for line in entry.content.body.lines)
     starts_with_heading = has_text and next(line for line in entry.content.body.lines if line.strip()).startswith("#")

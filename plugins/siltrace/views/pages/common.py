@@ -36,6 +36,8 @@ _TONES: dict[str, doc.Tone] = {"error": "bad", "warning": "warn", "note": "plain
 
 
 def label(key: str) -> str:
+    if "-" in key:  # a rule's code, or a name of the author's own
+        return key
     return _LABELS.get(key) or key[:1].upper() + key[1:].replace("_", " ")
 
 
@@ -116,6 +118,10 @@ def field(assessment: Assessment, entry: Entry, key: str) -> Inline:
         return doc.joined([doc.link(other) if other else Badge(reference.text, "bad") for other, reference in found])
     if isinstance(value, date):
         return value.isoformat()
+    if key == "reliability_coverage":
+        return display.stated_percent(value)
+    if key == "max_bypass":
+        return doc.lines([f"{display.sil(sil)}: {display.duration(hours)}" for sil, hours in value.items()])
     return display.sil(value) if key == "sil" else written(entry.origin.typed.get(key, value))
 
 
@@ -168,10 +174,10 @@ def _named(is_named: bool, must_be: bool) -> Inline:
 
 
 def revision_history(entry: Entry) -> list[Block]:
-    rows = [
+    rows: list[list[Inline]] = [
         [
             item.revision,
-            item.date.isoformat() if item.date else "",
+            doc.Styled("tag", str(item.date or "")),
             item.description,
             item.prepared_by,
             item.approved_by,

@@ -56,10 +56,10 @@ def verdict(assessment: Assessment, function: Function) -> list[Block]:
 
 
 def _tiles(found: Verification) -> list[Tile]:
-    function, performance, limit = found.function, found.performance, found.limit.value if found.limit else None
+    function, performance, limit = found.function, found.performance, found.limit_value
     levels = (found.sil_by_probability, found.sil_by_architecture, found.sil_by_systematic_capability)
     by = ", ".join(
-        f"{name} {'?' if level is None else level}"
+        f"{name}\N{NO-BREAK SPACE}{'?' if level is None else level}"
         for name, level in zip(("probability", "architecture", "SC"), levels, strict=True)
     )
     spurious = performance.spurious_trip_rate
@@ -70,7 +70,7 @@ def _tiles(found: Verification) -> list[Tile]:
     )
     return [
         Tile(found.measure, scientific(found.result(), limit), how),
-        Tile("Margin", percent(found.margin, 0.0), f"to the limit of {display.scientific(limit)}"),
+        Tile("Margin", percent(found.margin, 0.0), f"to the limit of {display.scientific(limit, found.result())}"),
         Tile("Achieved", display.sil(found.sil_achieved), by),
         Tile(
             "Proof test every",
@@ -94,7 +94,7 @@ def ways_out_section(assessment: Assessment, function: Function) -> list[Block]:
     rows: list[list[Inline]] = [
         [
             way.description,
-            scientific(way.after.result(), found.limit.value if found.limit else None),
+            scientific(way.after.result(), found.limit_value),
             Badge("Enough", "good") if way.is_enough else f"Leaves {shortfall_names(way.after.shortfalls)}",
         ]
         for way in ways_out(found)
@@ -113,6 +113,7 @@ def budget(assessment: Assessment, function: Function) -> list[Block]:
     found = assessment.analysis.verifications[function]
     parts, limit, designed = found.parts, found.limit, found.performance.as_designed
     total, edge = None if None in parts else sum(filter(None, parts)), limit.value if limit else None
+    shown_limit = scientific(edge, found.result())
     design = found.with_subsystems(designed.subsystems) if designed else None
     rows: list[list[Inline]] = [
         [
@@ -132,7 +133,7 @@ def budget(assessment: Assessment, function: Function) -> list[Block]:
             percent(1.0 if total else None),
             scientific(design.result(), edge) if design else "",
         ],
-        [f"Limit: {limit.source}" if limit else "Limit", "", scientific(edge), "", scientific(edge)],
+        [f"Limit: {limit.source}" if limit else "Limit", "", shown_limit, "", shown_limit],
         ["Margin", "", percent(found.margin, 0.0), "", percent(design.margin, 0.0) if design else ""],
     ]
     headers = ["Subsystem", "Voting", found.measure, "Share", "On the design rates"]

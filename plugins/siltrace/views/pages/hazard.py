@@ -83,7 +83,11 @@ def _scenario(assessment: Assessment, lopa: Lopa) -> list[Block]:
         Tile(
             "Tolerable", display.per_year(lopa.tolerable), f"severity {scenario.severity}" if scenario.severity else ""
         ),
-        Tile("Required", required_sil(lopa), f"{measure} {display.scientific(required)}{rrf}"),
+        Tile(
+            "Required",
+            required_sil(lopa),
+            f"{measure} {display.scientific(required, achieved)}{rrf}" if (required or 0) < 1 else "",
+        ),
         *([Tile(f"Computed {measure}", scientific(achieved, required), doc.link(function))] if function else []),
         Tile("Residual risk", display.per_year(lopa.residual, lopa.tolerable), "with the function" if function else ""),
     ]

@@ -72,6 +72,7 @@ def test_coverage(assessment: Assessment, test: ProofTest) -> list[Block]:
                     subsystem.name,
                     doc.duration(subsystem.interval_h),
                     percent(coverage.proof if coverage else None),
+                    subsystem.coverage_basis.capitalize(),
                     doc.duration(partial) if partial else "",
                     percent(coverage.partial if coverage else None) if partial else "",
                 ]
@@ -81,6 +82,7 @@ def test_coverage(assessment: Assessment, test: ProofTest) -> list[Block]:
         "Subsystem",
         "Proof test every",
         "Share of λDU revealed",
+        "Basis",
         "Partial test every",
         "Share that it reveals",
     ]

@@ -24,7 +24,7 @@ _MOST_EFFECTS = 12
 def function_table(assessment: Assessment) -> Table:
     rows: list[list[Inline]] = []
     for function, found in assessment.analysis.verifications.items():
-        limit = found.limit.value if found.limit else None
+        limit = found.limit_value
         rows.append(
             [
                 doc.link(function),
@@ -34,7 +34,7 @@ def function_table(assessment: Assessment) -> Table:
                 doc.Styled("tag", display.sil(found.sil_achieved)),
                 found.measure,
                 scientific(found.result(), limit),
-                scientific(limit),
+                scientific(limit, found.result()),
                 percent(found.margin, 0.0),
                 Badge("Specification", "warn") if function.stage == "specification" else "Design",
             ]
@@ -51,7 +51,7 @@ def _voted(subsystem: Subsystem) -> Inline:
     channels: list[Inline] = [
         ("(", _voted(channel), ")")
         if isinstance(channel, Subsystem)
-        else doc.joined([doc.Styled("tag", d.tag) for d in channel], " + ")
+        else doc.joined([doc.Styled("tag", d.tag) for d in channel], " → ")
         for channel in subsystem.channels
     ]
     return doc.strong(str(subsystem.voting)), " ", doc.joined(channels)

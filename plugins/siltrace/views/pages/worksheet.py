@@ -40,7 +40,7 @@ _RELIABILITY_TEXT = (
 
 def _text(row: WorksheetRow, column: str) -> Inline:
     if column == "causes" and row.causes:
-        return doc.lines([str(cause) for cause in row.causes])
+        return doc.lines([doc.Styled("tag", text) if len(text) < 45 else text for text in map(str, row.causes)])
     return "" if column == "presentation" and row.text(column) == row.name else row.text(column)
 
 
@@ -133,7 +133,7 @@ def summary(assessment: Assessment, fmea: Fmea) -> list[Block]:
         found = analysis.verifications[function]
         badge, result = (
             common.verdict_badge(assessment, found),
-            display.scientific(found.result(), found.limit.value if found.limit else None),
+            display.scientific(found.result(), found.limit_value),
         )
         blocks.append(
             doc.Paragraph(

@@ -1,0 +1,98 @@
+"""Large projects for the benchmarks, and projects of the same size for the peers."""
+
+import random
+import re
+from pathlib import Path
+
+import openpyxl
+
+REFINERY = Path(__file__).parent.parent / "cases" / "refinery" / "project"
+CHAIN = (
+    *("hazards/HA-PRES-001.md", "functions/SF-PRES-001.md", "fmea/FMEA-201.1.md", "sheets/201.md", "sheets/301.md"),
+    *("sheets/315.md", "tests/PT-201.md", "tests/SAT-201.md"),
+)
+
+
+def write(path, text):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text, encoding="utf-8")
+
+
+def renumbered(text, number):
+    text = re.sub(r"(?<![0-9])(201|301|315)(?![0-9])", rf"{number}\1", text)
+    return text.replace("PRES-001", f"PRES-{number:04d}")
+
+
+def plant(folder, functions):
+    """The refinery's function again and again: eight entries each, with distinct tags and rates."""
+    chance = random.Random(1)
+    write(folder / "index.md", (REFINERY / "index.md").read_text(encoding="utf-8").replace("SF-PRES-001", "each"))
+    for number in range(1, functions + 1):
+        factor = chance.uniform(0.6, 0.98)
+        for name in CHAIN:
+            text = renumbered((REFINERY / name).read_text(encoding="utf-8"), number)
+            text = re.sub(r"[0-9]\.[0-9]{2}E-0[78]", lambda rate, by=factor: f"{float(rate[0]) * by:.3E}", text)
+            write(folder / renumbered(name, number), text)
+
+
+def site(folder, functions):
+    plant(folder / "docs" / "project", functions)
+    write(folder / "docs" / "index.md", "# Plant\n")
+    common = "site_name: Plant\ntheme: {name: material, font: false}\n"
+    write(folder / "mkdocs.yml", common + "plugins: [search, siltrace]\n")
+    write(folder / "baseline.yml", common + "site_dir: baseline\nnav: [index.md]\nnot_in_nav: /project/\n")
+
+
+def workbook_project(folder, rows):
+    """One function whose FMEA is a workbook, with a step for every row."""
+    plant(folder, 1)
+    book = openpyxl.Workbook()
+    sheet = book.active
+    headers = ["Item", "Device tag", "Description", "Failure mode", "λ (FIT)", "S/D/NE", "Detection method", "DC"]
+    sheet.append([*headers, "Root causes", "Reaction", "Effect", "Severity", "Recommendations", "Data source"])
+    tags = ["+300-B1301.1, +300-B1301.2, +300-B1301.3", "+200-A1201.1", "+200-K1201.1"]
+    causes = "CBL-1301-01; CBL-1301-02; CBL-1301-03; +200-F1201.1"
+    for row in range(rows):
+        sheet.append(
+            [
+                *(f"M.{row}", tags[row % 3], f"Component {row}", f"Mode {row}", 0.2 + row / 1e5, "DS"[row % 2]),
+                *("Self-test", 0.95, causes if row == 0 else f"Part {row} fails", "Alarm", f"Effect {row}"),
+                *("Marginal", "Review" if row % 50 == 0 else None, "Safety manual"),
+            ]
+        )
+        sheet.cell(row + 2, 8).number_format = "0%"
+    book.save(folder / "fmea" / "fmeda.xlsx")
+    for name, body in (
+        ("fmea/FMEA-1201.1.md", "table: fmeda.xlsx\n---\n"),
+        ("tests/PT-1201.md", f"---\n| Item | Action | Pass criteria |\n|-|-|-|\n| M.0-M.{rows - 1} | Test | Works |\n"),
+    ):
+        write(folder / name, "---\n" + (folder / name).read_text(encoding="utf-8").split("---\n")[1] + body)
+
+
+_LEVELS = ("HA", "SF", "FM", "SH", "PT")
+
+
+def doorstop_project(folder, items):
+    """Five documents in a chain; each item links to one in the document above."""
+    for position, prefix in enumerate(_LEVELS):
+        parent = _LEVELS[position - 1] if position else ""
+        settings = f"settings:\n  digits: 4\n  prefix: {prefix}\n  sep: ''\n" + f"  parent: {parent}\n" * bool(parent)
+        write(folder / prefix / ".doorstop.yml", settings)
+        for number in range(1, items // len(_LEVELS) + 1):
+            links = f"[{parent}{number:04d}]" if parent else "[]"
+            fields = f"active: true\nderived: false\nlevel: {number}\nlinks: {links}\nnormative: true\nref: ''\n"
+            write(folder / prefix / f"{prefix}{number:04d}.yml", f"{fields}text: Item {number} of {prefix}.\n")
+
+
+def sphinx_needs_project(folder, pages):
+    """A page for each need, linked in the same chain, with the sidebar off."""
+    write(folder / "conf.py", "extensions = ['sphinx_needs']\nhtml_sidebars = {'**': []}\n")
+    write(folder / "index.rst", "Plant\n=====\n\n.. toctree::\n   :glob:\n   :hidden:\n\n   pages/*\n")
+    for position, prefix in enumerate(_LEVELS):
+        for number in range(1, pages // len(_LEVELS) + 1):
+            name = f"{prefix}_{number:04d}"
+            links = f"   :links: {_LEVELS[position - 1]}_{number:04d}\n" if position else ""
+            write(
+                folder / "pages" / f"{name}.rst",
+                f"{name}\n=======\n\n.. req:: Item\n   :id: {name}\n{links}\n   Text.\n",
+            )
