@@ -1,5 +1,5 @@
 """`python -m siltrace`, for where the Scripts folder is not on the PATH."""
 
-from siltrace.cli import main
+from siltrace.cli import run
 
-main(prog_name="siltrace")
+run()

@@ -85,9 +85,11 @@ def doorstop_project(folder, items):
 
 
 def sphinx_needs_project(folder, pages):
-    """A page for each need, linked in the same chain, with the sidebar off."""
+    """A page for each need, linked in the same chain, with one register and the sidebar off."""
     write(folder / "conf.py", "extensions = ['sphinx_needs']\nhtml_sidebars = {'**': []}\n")
-    write(folder / "index.rst", "Plant\n=====\n\n.. toctree::\n   :glob:\n   :hidden:\n\n   pages/*\n")
+    write(
+        folder / "index.rst", "Plant\n=====\n\n.. needtable::\n\n.. toctree::\n   :glob:\n   :hidden:\n\n   pages/*\n"
+    )
     for position, prefix in enumerate(_LEVELS):
         for number in range(1, pages // len(_LEVELS) + 1):
             name = f"{prefix}_{number:04d}"

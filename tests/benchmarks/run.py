@@ -6,6 +6,7 @@ PYTHON is the interpreter of another environment, with doorstop and sphinx-needs
 """
 
 import argparse
+import compileall
 import os
 import statistics
 import subprocess
@@ -20,7 +21,7 @@ from typing import NamedTuple
 import plants
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
-from support import Server, git
+from support import ROOT, Server, git
 
 SILTRACE, MKDOCS = ([sys.executable, "-m", name] for name in ("siltrace", "mkdocs"))
 
@@ -140,7 +141,7 @@ def plant(folder, peers):
         git(folder / "doorstop", "init", "--quiet")
         doorstop = [str(Path(peers).with_name("doorstop"))]
         run(doorstop, folder / "doorstop", 1)  # its first run stamps and rewrites every item
-        ratio("check / Doorstop's check", check, run(doorstop, folder / "doorstop", 7).seconds, 1)
+        ratio("check / Doorstop's check", check, run([*doorstop, "--no-reformat"], folder / "doorstop", 7).seconds, 1)
         plants.sphinx_needs_project(folder / "sphinx", 1000)
         sphinx = run([peers, "-m", "sphinx", "-q", "-b", "html", ".", "_build"], folder / "sphinx", 1)
         ratio("build / Sphinx-Needs' build", build, sphinx.seconds, 0.4)
@@ -168,6 +169,8 @@ if __name__ == "__main__":
     parser.add_argument("parts", nargs="*")
     parser.add_argument("--peers", metavar="PYTHON")
     arguments = parser.parse_args()
+    # As pip does on installing. An editable install would otherwise be compiled in every timed run.
+    compileall.compile_dir(ROOT / "plugins", quiet=1)
     for name in arguments.parts or parts:
         with tempfile.TemporaryDirectory() as scratch:
             parts[name](Path(scratch), arguments.peers)

@@ -114,7 +114,7 @@ class Analysis:
             if mode.row.rates
             and mode.row.rates.du
             and not inventory.revealed(mode).proof
-            and not any(test in tests for test in self.plant.untested_in(mode))
+            and not inventory.is_declared_untested(mode)
         ]
 
     def _doubts(self, function: Function, performance: Performance, scenarios: tuple[Lopa, ...]) -> Iterator[str]:

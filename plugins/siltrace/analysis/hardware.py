@@ -82,6 +82,8 @@ class Inventory:
         for mode in plant.modes_of(function):
             self.modes.setdefault(mode.tag.key, []).append(mode)
         self._tests = plant.linked(function, ProofTest)
+        self._has_untested = any(test.untested for test in self._tests)
+        self._revealed: dict[Mode, Revealed] = {}
         self.knows_tests = plant.is_sure_of(function, "proof_tests") and all(
             test.knows("untested") and not any(step.row.unread - {"action", "criteria"} for step in plant.steps[test])
             for test in self._tests
@@ -94,13 +96,16 @@ class Inventory:
 
     def revealed(self, mode: Mode) -> Revealed:
         """Two steps on one mode may find the same faults, so the better of them counts, not their sum."""
-        if any(test in self._tests for test in self._plant.untested_in(mode)):
-            return Revealed(0.0, 0.0)
-        steps = [step.row for step in self._plant.steps_for(mode) if step.test in self._tests]
-        return Revealed(
-            max((step.coverage for step in steps), default=0.0),
-            max((step.coverage for step in steps if step.partial), default=0.0),
-        )
+        if mode not in self._revealed:
+            proof = partial = 0.0
+            for step in self._plant.steps_for(mode) if not self.is_declared_untested(mode) else ():
+                if step.test in self._tests:
+                    proof, partial = max(proof, step.row.coverage), max(partial, step.row.coverage * step.row.partial)
+            self._revealed[mode] = Revealed(proof, partial)
+        return self._revealed[mode]
+
+    def is_declared_untested(self, mode: Mode) -> bool:
+        return self._has_untested and any(test in self._tests for test in self._plant.untested_in(mode))
 
     def hardware(self, tag: Reference) -> Hardware:
         part, records = self._plant.part(tag.key), self._plant.records(tag.key)

@@ -65,6 +65,8 @@ class Plant:
         self.steps: dict[ProofTest, list[Step]] = {}
         self._modes_in: dict[Row, list[Mode]] = {}
         self._items: dict[Fmea, dict[str, list[Mode]]] = {}
+        self._fmeas_tested: dict[ProofTest, list[Fmea]] = {}
+        self._named: dict[tuple[Entry, str], tuple[list[Entry], list[Reference]]] = {}
         self._chain: dict[Entry, dict[type[Entry], list[Any]]] = {}
         self._link_entries()
         self._index_devices()
@@ -77,8 +79,15 @@ class Plant:
         entries = self.project.entries.values()
         self.graph.add_nodes_from(entries)
         for entry in entries:
-            for name in entry.links:
-                self.graph.add_edges_from((entry, other) for other in self.named(entry, name))
+            for name, kind in entry.links.items():
+                named, broken = self._named[entry, name] = [], []
+                for reference in entry.named(name):
+                    other = self.project.find(reference.text, kind)
+                    if other is None or other.kind_name != kind:
+                        broken.append(reference)
+                    elif other not in named:
+                        named.append(other)
+                        self.graph.add_edge(entry, other)
         for entry in entries:
             kinds = self._chain[entry] = {}
             for other in in_order({*self.graph.successors(entry), *self.graph.predecessors(entry)}):
@@ -120,6 +129,8 @@ class Plant:
         self.graph.add_edges_from(edge for mode in modes for edge in ((fmea, mode), (mode, mode.tag.key)))
 
     def _add_steps(self, test: ProofTest) -> None:
+        fmeas = (fmea for function in self.linked(test, Function) for fmea in self.linked(function, Fmea))
+        self._fmeas_tested[test] = list(dict.fromkeys(fmeas))
         steps = self.steps[test] = [Step(test, row, number) for number, row in enumerate(test.rows(StepRow), 1)]
         self.graph.add_edges_from((test, step) for step in steps)
         self.graph.add_edges_from(
@@ -134,9 +145,7 @@ class Plant:
 
     def named(self, entry: Entry, name: str) -> list[Entry]:
         """The entries that one of an entry's keys names."""
-        kind = entry.links[name]
-        found = (self.project.find(reference.text, kind) for reference in entry.named(name))
-        return list(dict.fromkeys(other for other in found if other and other.kind_name == kind))
+        return self._named[entry, name][0]
 
     def linked(self, entry: Entry, kind: type[SomeEntry]) -> list[SomeEntry]:
         """Named by the entry or naming it. One direction is enough to count, so a one-way link loses no data."""
@@ -146,12 +155,7 @@ class Plant:
         return [other for others in self._chain[entry].values() for other in others]
 
     def broken(self, entry: Entry, name: str) -> list[Reference]:
-        kind = entry.links[name]
-        return [
-            reference
-            for reference in entry.named(name)
-            if (found := self.project.find(reference.text, kind)) is None or found.kind_name != kind
-        ]
+        return self._named[entry, name][1]
 
     def is_sure_of(self, entry: Entry, name: str) -> bool:
         """Whether all that a key means to name is there and whole. A typo is made good by a link back."""
@@ -190,13 +194,14 @@ class Plant:
         return self._modes_in.get(row, [])
 
     def fmeas_of(self, test: ProofTest) -> list[Fmea]:
-        functions = self.linked(test, Function)
-        return list(dict.fromkeys(fmea for function in functions for fmea in self.linked(function, Fmea)))
+        return self._fmeas_tested[test]
 
     def modes_named(self, test: ProofTest, key: str) -> list[Mode]:
         """An item, `B301.x.3`, or a range like `K201.1.1-K201.1.6`; after `FMEA 201.1:` in that FMEA only."""
         owner, _, key = key.rpartition(":")
-        fmeas = [fmea for fmea in self.fmeas_of(test) if not owner or fmea is self.project.find(owner, "fmea")]
+        fmeas = self.fmeas_of(test)
+        if owner:
+            fmeas = [fmea for fmea in fmeas if fmea is self.project.find(owner, "fmea")]
         found = [mode for fmea in fmeas for mode in self.items(fmea, key)]
         if not found and (span := _RANGE.fullmatch(key)):
             keys = [f"{span[1]}{number}" for number in range(int(span[2]), int(span[3]) + 1)]

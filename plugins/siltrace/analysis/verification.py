@@ -198,7 +198,7 @@ class Verification:
     def search_limit_h(self) -> float:
         return self.function.mission_time or LONGEST_SEARCH_H
 
-    def longest_interval_by(self, method: Method | None) -> float | None:
+    def longest_interval_by(self, method: Method | None, near: float | None = None) -> float | None:
         """Groups with an interval of their own keep it. None if no interval, down to an hour, is enough."""
         models, limit, present = self.performance.models, self.limit, self.function.proof_test_interval
         if not models or limit is None or method is None or present is None:
@@ -207,7 +207,7 @@ class Verification:
         def result(hours: float) -> float:
             return self._measured([model.with_interval(hours) for model in models], method)
 
-        return within_limits(lambda: largest_within(result, limit.value, present, 1.0, self.search_limit_h))
+        return within_limits(lambda: largest_within(result, limit.value, near or present, 1.0, self.search_limit_h))
 
     @cached_property
     def longest_interval_h(self) -> float | None:

@@ -1,5 +1,6 @@
 """The `siltrace` command. Each command imports what it needs when it runs, so that `--help` is instant."""
 
+import gc
 import sys
 
 import click
@@ -33,3 +34,12 @@ def main() -> None:
 
 for _module in (check, diff, review, init, new, import_, export, explain, schema):
     main.add_command(_module.command)
+
+
+def run() -> None:
+    """The process is short and frees little, so collecting garbage would only cost a tenth of its time."""
+    gc.disable()
+    try:
+        main(prog_name="siltrace")
+    finally:
+        gc.freeze()

@@ -3,9 +3,11 @@
 import re
 from collections.abc import Callable
 from datetime import date
+from functools import lru_cache
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BeforeValidator, GetCoreSchemaHandler, GetJsonSchemaHandler, PlainValidator, WithJsonSchema
+from pydantic import BeforeValidator, GetCoreSchemaHandler, GetJsonSchemaHandler, WithJsonSchema
+from pydantic_core import core_schema
 
 from siltrace.model import quantities
 from siltrace.model.dates import read_date
@@ -19,6 +21,16 @@ SCALAR = {"type": ["string", "number"]}
 _NO_ANSWER = frozenset(["", "-", "--", "n/a", "na", "n.a.", "?", "...", "tbd", "tbc", "todo"])
 
 
+class Read:
+    """Marks the function that reads a field. Pydantic's PlainValidator would also build a schema that is never used."""
+
+    def __init__(self, read: Callable[[Any], Any]) -> None:
+        self._read = read
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> Any:
+        return core_schema.no_info_plain_validator_function(self._read)
+
+
 def is_answer(text: str) -> bool:
     """A dash or `TBD` is no reason, source or signature."""
     return len(text) > 6 or quantities.plain(text) not in _NO_ANSWER
@@ -30,15 +42,16 @@ def scalar(value: Any) -> Text:
     return value
 
 
-def converted(convert: Callable[[str], Any]) -> PlainValidator:
+def converted(convert: Callable[[str], Any]) -> Read:
     def validate(value: Any) -> Any:
         if not scalar(value):
             raise BadInput("The key has no value.", "Give one, or delete the line.")
         return convert(value)
 
-    return PlainValidator(validate)
+    return Read(validate)
 
 
+@lru_cache(maxsize=1024)
 def one_of(text: str, options: tuple[str, ...]) -> str:
     def spelling(word: str) -> str:
         return re.sub(r"[ _-]|to[ -]trip$|^route|^type", "", quantities.plain(word)).replace("ise", "ize")
@@ -98,7 +111,7 @@ def mapping(value: Any) -> Keys:
     return value
 
 
-def pairs(read_name: Callable[[str], Any], read_value: Callable[[str], Any]) -> PlainValidator:
+def pairs(read_name: Callable[[str], Any], read_value: Callable[[str], Any]) -> Read:
     def validate(value: Any) -> dict[Any, Any]:
         result = {}
         for name, item in mapping(value).items():
@@ -111,7 +124,7 @@ def pairs(read_name: Callable[[str], Any], read_value: Callable[[str], Any]) -> 
                 raise
         return result
 
-    return PlainValidator(validate)
+    return Read(validate)
 
 
 def _reasons(value: Any) -> dict[Reference, str]:
@@ -152,15 +165,13 @@ def _target_pfh(text: str) -> float:
 
 PAIRS = WithJsonSchema({"type": "object", "additionalProperties": SCALAR})
 
-Words = Annotated[str, PlainValidator(lambda value: str(scalar(value)).strip()), WithJsonSchema(SCALAR)]
-Answer = Annotated[str, PlainValidator(_answer), WithJsonSchema(SCALAR)]
+Words = Annotated[str, Read(lambda value: str(scalar(value)).strip()), WithJsonSchema(SCALAR)]
+Answer = Annotated[str, Read(_answer), WithJsonSchema(SCALAR)]
 WordList = Annotated[
-    tuple[str, ...], PlainValidator(lambda value: tuple(str(scalar(item)) for item in as_list(value))), list_of(SCALAR)
+    tuple[str, ...], Read(lambda value: tuple(str(scalar(item)) for item in as_list(value))), list_of(SCALAR)
 ]
 Flag = Annotated[bool, converted(_flag), WithJsonSchema({"type": ["boolean", "string"]})]
-Date = Annotated[
-    date | None, PlainValidator(lambda value: read_date(value) if scalar(value) else None), described("2026-04-03")
-]
+Date = Annotated[date | None, Read(lambda value: read_date(value) if scalar(value) else None), described("2026-04-03")]
 Number = Annotated[float | None, converted(quantities.number), described("2")]
 Duration = Annotated[float | None, converted(quantities.duration), described("8 h")]
 Interval = Annotated[float | None, converted(_interval), described("6 months")]
@@ -173,11 +184,9 @@ Probability = Annotated[
 ]
 Level = Annotated[int | None, converted(quantities.level), described("3")]
 Vote = Annotated[Voting, converted(quantities.voting), described("2oo3")]
-Link = Annotated[Reference | None, PlainValidator(_reference), WithJsonSchema(SCALAR)]
-Links = Annotated[tuple[Reference, ...], PlainValidator(lambda value: references(value, id_key)), list_of(SCALAR)]
-Tags = Annotated[tuple[Reference, ...], PlainValidator(lambda value: references(value, tag_key)), list_of(SCALAR)]
-Reasons = Annotated[dict[Reference, str], PlainValidator(_reasons), PAIRS]
-Anything = Annotated[
-    dict[str, Any], PlainValidator(lambda value: untyped(mapping(value))), WithJsonSchema({"type": "object"})
-]
+Link = Annotated[Reference | None, Read(_reference), WithJsonSchema(SCALAR)]
+Links = Annotated[tuple[Reference, ...], Read(lambda value: references(value, id_key)), list_of(SCALAR)]
+Tags = Annotated[tuple[Reference, ...], Read(lambda value: references(value, tag_key)), list_of(SCALAR)]
+Reasons = Annotated[dict[Reference, str], Read(_reasons), PAIRS]
+Anything = Annotated[dict[str, Any], Read(lambda value: untyped(mapping(value))), WithJsonSchema({"type": "object"})]
 Many = Annotated[tuple[Item, ...], BeforeValidator(as_list)]

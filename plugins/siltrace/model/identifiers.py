@@ -47,6 +47,7 @@ def id_key(text: str) -> str:
     return f"{found[1]}-{found[3]}" if found else _OWN_SCHEME.sub(r"\1", bare)
 
 
+@lru_cache(maxsize=1 << 16)
 def kind_of(text: str) -> str | None:
     """The kind that an ID's prefix gives. `HAZ003` has none: its prefix is not `HA`."""
     found = _PREFIXED.fullmatch(plain(text))
@@ -63,10 +64,12 @@ def follows_scheme(text: str) -> bool:
     return kind is not None and bool(re.fullmatch(SCHEMES[kind].rest, id_key(text).partition("-")[2]))
 
 
+@lru_cache(maxsize=1 << 16)
 def tag_key(text: str) -> str:
     return plain(text).replace(" ", "")
 
 
+@lru_cache(maxsize=1 << 16)
 def item_key(text: str) -> str:
     return tag_key(text).removeprefix("fmea").lstrip("-_")
 
@@ -78,6 +81,7 @@ def natural_order(text: str) -> tuple[str | int, ...]:
     return tuple(int(part) if position % 2 else part for position, part in enumerate(parts))
 
 
+@lru_cache(maxsize=1 << 16)
 def slug(text: str) -> str:
     """For anchors and file names."""
     return re.sub(r"[^\w.]+", "-", text).strip("-.") or "x"

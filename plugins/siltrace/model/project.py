@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
-from typing import NamedTuple, TypeVar
+from functools import cached_property
+from typing import Any, NamedTuple, TypeVar
 
 from siltrace.model.body import Body
 from siltrace.model.documents import Data, Fmea, ProofTest, Sat, Sheet
@@ -62,7 +63,11 @@ class Project:
     """Keys of the IDs that two files claim."""
 
     def of(self, kind: type[SomeEntry]) -> list[SomeEntry]:
-        return [entry for entry in self.entries.values() if type(entry) is kind]
+        return list(self._by_kind.get(kind, ()))
+
+    @cached_property
+    def _by_kind(self) -> dict[type[Entry], list[Any]]:
+        return {kind: [entry for entry in self.entries.values() if type(entry) is kind] for kind in KINDS.values()}
 
     def find(self, text: str, kind: str | None = None) -> Entry | None:
         """Where a key implies the kind, the prefix may be left out. The entry found may be of another kind."""

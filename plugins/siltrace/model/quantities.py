@@ -3,6 +3,7 @@
 import math
 import re
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from siltrace.model.findings import BadInput, quoted
@@ -103,6 +104,7 @@ def _digits(digits: str, decimal_mark: str, has_exponent: bool, thousands: bool)
     )
 
 
+@lru_cache(maxsize=1 << 14)
 def decimal_mark_of(text: str) -> str:
     """The decimal mark that a cell proves its table to use, if it proves one."""
     found = re.match(r"([0-9]+)([.,])([0-9]+)(?![0-9.,])([eE]?)", text)
@@ -135,6 +137,7 @@ def duration_figure(text: str, header_unit: str = "", decimal_mark: str = "") ->
     return read.scaled(factor)
 
 
+@lru_cache(maxsize=1 << 14)
 def duration(text: str, header_unit: str = "", decimal_mark: str = "") -> float:
     hours = duration_figure(text, header_unit, decimal_mark).value
     if hours > LONGEST_DURATION_H:
@@ -142,6 +145,7 @@ def duration(text: str, header_unit: str = "", decimal_mark: str = "") -> float:
     return hours
 
 
+@lru_cache(maxsize=1 << 14)
 def per_hour(unit: str) -> float | None:
     """What one of this rate unit is per hour: `FIT`, `/yr`, `per 10^6 h`, `×10^-9/h`."""
     unit = re.sub(r"^(?:failures?|f|1|events?)(?=/|per)", "", unit.replace(" ", ""))
@@ -195,6 +199,7 @@ def frequency(text: str) -> float:
     return read.value * factor
 
 
+@lru_cache(maxsize=1 << 14)
 def fraction(text: str, header_unit: str = "", decimal_mark: str = "") -> float:
     read = figure(text, "90% or 0.9", decimal_mark)
     if read.unit not in ("", "%", "percent", "per cent"):
@@ -206,6 +211,7 @@ def fraction(text: str, header_unit: str = "", decimal_mark: str = "") -> float:
     return value
 
 
+@lru_cache(maxsize=1 << 14)
 def level(text: str) -> int:
     """A SIL or a systematic capability."""
     found = re.fullmatch(r"(?:sil|sc)?[ -]?([1-4])(?:\.0)?", plain(text))

@@ -153,7 +153,7 @@ class Record(BaseModel):
         for name in self.origin.typed:
             value = getattr(self, name)
             for item in value if type(value) is tuple else (value,):
-                if isinstance(item, Record):
+                if Record in type(item).__mro__:  # isinstance is slow on pydantic's classes
                     yield from item.records()
 
     @classmethod

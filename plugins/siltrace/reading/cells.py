@@ -117,6 +117,8 @@ class Cells:
         if not text:
             return ()
         where = self.table.place(self.line, self.table.columns[column])
+        if not _SEPARATOR.search(text):
+            return (Reference(text, to_key(text), where),)
         parts = [part.strip() for part in _SEPARATOR.split(text)]
         found = tuple(Reference(part, to_key(part), where) for part in parts if part)
         if not found or len({reference.key for reference in found}) < len(found):

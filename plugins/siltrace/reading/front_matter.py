@@ -1,7 +1,7 @@
 """YAML as plain text with line numbers: no guessing of types, and no repeated key wins."""
 
 import re
-from typing import Any, NamedTuple
+from typing import Any
 
 import yaml
 
@@ -36,10 +36,8 @@ def split(lines: list[str]) -> tuple[int, int] | None:
     raise _invalid("The front matter is never closed.", "Add a line with `---` after the last key.", start + 1)
 
 
-class _Node(NamedTuple):
-    value: Any
-    size: int
-    depth: int
+_Node = tuple[Any, int, int]
+"""A value, how many values it holds, and how deep they lie."""
 
 
 class Composer:
@@ -57,9 +55,10 @@ class Composer:
         text = "\n".join(self._lines)
         if len(text) > limits.FRONT_MATTER_BYTES:
             raise limits.exceeded("The front matter", limits.FRONT_MATTER_BYTES, "bytes", "Split the entry.")
-        self._events = yaml.parse(text, _LOADER)
+        self._has_comments = "#" in text
         try:
-            nodes = [self._node(event, 0).value for event in self._events if isinstance(event, yaml.NodeEvent)]
+            self._events = iter(_LOADER(text).get_event, None)
+            nodes = [self._node(event, 0)[0] for event in self._events if isinstance(event, yaml.NodeEvent)]
         except yaml.YAMLError as error:
             raise self._explained(error) from None
         if not nodes:
@@ -84,12 +83,16 @@ class Composer:
         where = Location(self._file, self._first_line + event.start_mark.line)
         before = self._count
         self._count += 1
+        if type(event) is yaml.ScalarEvent and not event.anchor and before < limits.YAML_VALUES:
+            text = self._text(event, where)
+            text.where = where
+            return text, 1, 0
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
                 raise _invalid(f"*{event.anchor} is not defined.", "Put text that starts with * in quotes.", where.line)
             node = self._anchors[event.anchor]
-            self._count += node.size
-            self._keep_within_limits(depth + node.depth, where)
+            self._count += node[1]
+            self._keep_within_limits(depth + node[2], where)
             return node
         self._keep_within_limits(depth, where)
         value: Any
@@ -100,7 +103,7 @@ class Composer:
         else:
             value, height = self._keys(depth)
         value.where = where
-        node = _Node(value, self._count - before, height)
+        node = value, self._count - before, height
         if event.anchor:
             self._anchors[event.anchor] = node
         return node
@@ -116,7 +119,7 @@ class Composer:
         if event.style:
             return Text(tidy(event.value))
         end = event.end_mark
-        if end.line < len(self._lines) and _CUT_NUMBER.match(self._lines[end.line], end.column):
+        if self._has_comments and end.line < len(self._lines) and _CUT_NUMBER.match(self._lines[end.line], end.column):
             problem = f"YAML takes the # after {quoted(event.value)} for a comment, and would drop the rest."
             self.faults.append((self._top_key, _invalid(problem, "Put the whole value in quotes.", where.line)))
         return Text("" if event.value in ("~", "null") else event.value)
@@ -124,27 +127,27 @@ class Composer:
     def _items(self, depth: int) -> tuple[Items, int]:
         items, height = Items(), 0
         while not isinstance(event := next(self._events), yaml.SequenceEndEvent):
-            node = self._node(event, depth + 1)
-            items.append(node.value)
-            height = max(height, node.depth)
+            value, _, below = self._node(event, depth + 1)
+            items.append(value)
+            height = max(height, below)
         return items, height + 1
 
     def _keys(self, depth: int) -> tuple[Keys, int]:
         keys, height = Keys(), 0
         keys.places = {}
         while not isinstance(event := next(self._events), yaml.MappingEndEvent):
-            name = self._node(event, depth + 1).value
+            name = self._node(event, depth + 1)[0]
             if not isinstance(name, Text):
                 raise _invalid("A key is not plain text.", "Put text with [ or { in quotes.", name.where.line)
             if not depth:
                 self._top_key = str(name)
-            node = self._node(next(self._events), depth + 1)
-            height = max(height, node.depth)
+            value, _, below = self._node(next(self._events), depth + 1)
+            height = max(height, below)
             if name in keys:
                 problem = f"{quoted(name)} is given twice; the first is on line {keys.places[name].line}."
                 self.faults.append((self._top_key, _invalid(problem, "Keep one.", name.where.line)))
             else:
-                keys[str(name)], keys.places[str(name)] = node.value, name.where
+                keys[str(name)], keys.places[str(name)] = value, name.where
         if isinstance(merged := keys.get("<<"), Keys):
             del keys["<<"]
             for name in merged:

@@ -14,6 +14,7 @@ from siltrace.reading.grid import Grid
 _RULE_LINE = re.compile(r"[ |:]*-[ \t|:-]*")
 _CELL_BORDER = re.compile(r"(?<!\\)\|")
 _CONTAINER = re.compile(r'(?:!!!|\?\?\?\+?) +[\w"]|===[!+]* +"')
+_MARKUP = re.compile(r"[*`\\<]|__")
 _EMPHASIS = re.compile(r"(\*\*|__|\*|`)([^*`]+)\1")
 _ESCAPE = re.compile(r"\\([\\|*_`<\[\]])")
 _LINE_BREAK = re.compile(r"(?<!\\)<br ?/?>", re.IGNORECASE)
@@ -94,7 +95,7 @@ def split_row(text: str) -> list[str]:
     cells = _CELL_BORDER.split(text) if "\\" in text else text.split("|")
     if not cells[-1]:
         cells.pop()
-    if re.search(r"[*`\\<]|__", text):
+    if _MARKUP.search(text):
         return [_unmarked(cell.strip()) for cell in cells]
     return [cell.strip() for cell in cells]
 

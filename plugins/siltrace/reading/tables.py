@@ -121,6 +121,8 @@ class TableReader:
     def _is_layout_row(self, cells: Cells, line: int, row: list[str]) -> bool:
         """A heading within the table, or the header repeated for a new page."""
         table = cells.table
+        if len(row) > 1 and row[1] not in NOT_GIVEN and row[0][-1:].isdigit():
+            return False
         filled = [cell for cell in row if cell not in NOT_GIVEN]
         if not filled or row == table.headers or all(not cell.strip("-: ") for cell in filled):
             return True
@@ -139,8 +141,10 @@ class TableReader:
 
     def _is_total(self, cells: Cells) -> bool:
         """`Total loss of signal` is a failure mode: a totals row has a label, figures, and nothing else."""
+        if cells.table.layout == "steps" or cells.text("class"):
+            return False
         label = next(cell for cell in cells.cells if cell not in NOT_GIVEN)
-        if cells.table.layout == "steps" or not _TOTAL.fullmatch(label):
+        if not _TOTAL.fullmatch(label):
             return False
         described = [name for name in cells.table.columns if name not in NUMBER_COLUMNS and cells.text(name)]
         return all(cells.text(name) == label for name in described)

@@ -19,6 +19,8 @@ _SAVE_AGAIN = "Open it and save it again as UTF-8."
 
 
 def tidy(text: str) -> str:
+    if text.replace("\n", "").isprintable():
+        return text
     return _INVISIBLE.sub("", _SPACES.sub(" ", text.replace("\r\n", "\n").replace("\r", "\n")))
 
 

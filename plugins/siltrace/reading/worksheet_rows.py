@@ -50,6 +50,9 @@ def is_diagnostic(detection: str) -> bool:
 
 
 def _causes(cells: Cells) -> tuple[tuple[RootCause, ...], list[Figure]]:
+    if not cells.text("causes"):
+        return (), []
+
     def read(text: str) -> list[tuple[str, Figure | None]]:
         return [_cause(part.strip(), cells) for part in _CAUSE.findall(text) if part.strip()]
 
@@ -81,7 +84,11 @@ def mode_row(cells: Cells) -> ModeRow:
     cells.require("class", "Write S, D or NE.")
     effect, implied_dc = cells.read("class", _classification) or (None, None)
     causes, cause_rates = _causes(cells)
-    stated = {name: read for name in Rates._fields if (read := cells.quantity(name, quantities.rate_figure))}
+    stated = {
+        name: read
+        for name in Rates._fields
+        if name in cells.units and (read := cells.quantity(name, quantities.rate_figure))
+    }
     typed = cells.quantity("rate", quantities.rate_figure)
     rate = typed.value if typed else None
     summed = math.fsum(part.value for part in cause_rates)

@@ -12,17 +12,24 @@ def largest_within(
     def gap(x: float) -> float:
         return math.log(max(result(x), 1e-300) / limit)
 
+    def stride(distance: float) -> float:
+        """Just past the limit if the result is linear in x, and further each time that it proves not to be."""
+        nonlocal least
+        least = min(least**4, 4.0)
+        return max(math.exp(min(abs(distance), 2.0)) * 1.001, least)
+
+    least = 1.001
     low = high = min(max(start, lowest), highest)
     low_gap = high_gap = gap(low)
     while high_gap < 0:
         if high >= highest:
             return highest
-        low, low_gap, high = high, high_gap, min(high * 4, highest)
+        low, low_gap, high = high, high_gap, min(high * stride(high_gap), highest)
         high_gap = gap(high)
     while low_gap >= 0:
         if low <= lowest:
             return None
-        high, high_gap, low = low, low_gap, max(low / 4, lowest)
+        high, high_gap, low = low, low_gap, max(low / stride(low_gap), lowest)
         low_gap = gap(low)
     # PFDavg is nearly a power of the interval, so false position on logarithms needs few steps.
     # Halving the end that stays put (the Illinois rule) keeps both ends moving.

@@ -62,6 +62,8 @@ def broken_items(analysis: Analysis) -> Iterator[Finding]:
             continue
         for item in (*(item for step in steps for item in step.row.items), *test.untested):
             modes = plant.modes_named(test, item.key)
+            if modes and len(fmeas) == 1:
+                continue
             devices = {fmea: {mode.tag.key for mode in modes if mode.fmea is fmea} for fmea in fmeas}
             owners = [fmea for fmea in fmeas if devices[fmea]]
             if not modes:

@@ -24,18 +24,16 @@ def default_nav(
     """The user's own pages as MkDocs would list them, then the registers, then the entries by kind."""
     nav: list[Any] = nest_paths(file.src_uri for file in sorted(own, key=file_sort_key))  # type: ignore[no-untyped-call]
     entries = list(project.entries.values())
-    nav += [
-        *registers[:2],
-        *(paths[entry.file] for entry in entries if entry.kind_name == "srs"),
-        {"Registers": registers[2:]},
-    ]
+    srs = [paths[entry.file] for entry in entries if entry.kind_name == "srs"]
+    if len(entries) + len(project.pages) > most_entries:
+        # Every line of the sidebar is drawn on every page. The strip above each page links the other registers.
+        return [*nav, registers[0], *srs]
     sections = {
         title: [entry.file for entry in entries if entry.kind_name in kinds] for title, kinds in _SECTIONS.items()
     }
     sections["Other pages"] = [page.file for page in project.pages]
-    if len(entries) + len(project.pages) <= most_entries:
-        nav += [{title: [paths[file] for file in files]} for title, files in sections.items() if files]
-    return nav
+    nav += [*registers[:2], *srs, {"Registers": registers[2:]}]
+    return nav + [{title: [paths[file] for file in files]} for title, files in sections.items() if files]
 
 
 def listed_pages(nav: Any, title: str | None = None) -> Iterator[tuple[str, str | None]]:

@@ -1,5 +1,6 @@
 """The plugin's events, in the order in which MkDocs calls them."""
 
+import gc
 import logging
 from pathlib import Path
 from typing import Any
@@ -40,6 +41,7 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
     def __init__(self) -> None:
         self._is_serving = False
         self._reader, self._memory = Reader(), Memory()
+        self._templates = theme.CompiledTemplates()
 
     def on_startup(self, *, command: str, dirty: bool) -> None:
         # Having this event keeps the plugin, and so what it remembers, alive between builds.
@@ -96,6 +98,8 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
         with collector_paused():
             self._publication = Publication(self._assessment, self._folder, config, files, memory)
             self._publication.add_to_site(self.config.sidebar_entries)
+            # All this lives until the build ends, and rescanning it would cost a tenth of the time.
+            gc.freeze()
         return files
 
     @event_priority(-50)
@@ -122,8 +126,18 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
         return theme.without_outside_requests(output)
 
     def on_env(self, env: Any, /, **_: Any) -> Any:
-        return theme.with_empty_template(env)
+        return theme.prepared(env, self._templates)
 
     @event_priority(-100)
     def on_post_build(self, *, config: MkDocsConfig) -> None:
         self._publication.complete_search_index(Path(config.site_dir, "search", "search_index.json"))
+        gc.unfreeze()
+
+    def on_serve(self, server: Any, /, **_: Any) -> Any:
+        # Looking through ten thousand files that often would keep a processor busy.
+        if len(self._assessment.analysis.tree.files) < 3000:
+            theme.watch_closely(server)
+        return server
+
+    def on_build_error(self, *, error: Exception) -> None:
+        gc.unfreeze()

@@ -34,7 +34,6 @@ from siltrace.views.rendering import Rendered
 
 # These two change with any edit, so they go into a page last, and do not make it count as changed.
 _STAMP, _ALERT = "<!--siltrace stamp-->", "<!--siltrace alert-->"
-_STRIP = ("dashboard", "findings", "functions", "traceability", "devices", "documents")
 _WIDE_KINDS = ("fmea", "data", "proof-test")
 
 
@@ -45,7 +44,10 @@ class Publication:
         self._assessment, self._config, self._files, self._memory = assessment, config, files, memory
         self._stamp = rendering.stamp(describe(folder))
         self._addresses = Addresses(assessment, folder, config, files)
-        self._strip = "".join(html.inline(doc.Link(PROJECT_PAGES[name].title, f"page:{name}")) for name in _STRIP)
+        self._strip = "".join(
+            html.inline(doc.Link(name.replace("-", " ").capitalize().replace("Sif", "SIF"), f"page:{name}")) + " "
+            for name in PROJECT_PAGES
+        )
         self._slots: dict[str, list[str]] = {}
         self._pages: dict[str, EntryPage] = {}
         self._earlier: dict[str, Kept] = {}

@@ -2,10 +2,14 @@
 
 from pathlib import Path
 
-from jinja2 import ChoiceLoader, DictLoader, Environment
+from typing import Any
+
+from jinja2 import BytecodeCache, ChoiceLoader, DictLoader, Environment
+from jinja2.bccache import Bucket
 from mkdocs.config.defaults import MkDocsConfig
 
 EMPTY_TEMPLATE = "siltrace-unchanged.html"
+_POLL_SECONDS = 0.15
 _MATERIALS_OWN_FONT = {"text": "Roboto", "code": "Roboto Mono"}
 _PREDICTABLE_PLUGINS = {"search", "material/search", "siltrace"}
 
@@ -23,8 +27,29 @@ def without_outside_requests(output: str) -> str:
     return output.replace(' data-md-component="source"', "", 1)
 
 
-def with_empty_template(environment: Environment) -> Environment:
+class CompiledTemplates(BytecodeCache):
+    """MkDocs compiles the theme anew for every build. Jinja checks each kept template against its source."""
+
+    def __init__(self) -> None:
+        self._code: dict[str, bytes] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        if bucket.key in self._code:
+            bucket.bytecode_from_string(self._code[bucket.key])
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._code[bucket.key] = bucket.bytecode_to_string()
+
+
+def watch_closely(server: Any) -> None:
+    """MkDocs looks for a saved file every half second, which would be a third of the wait for the page."""
+    for watcher in (server.observer, *server.observer.emitters):
+        watcher._timeout = _POLL_SECONDS
+
+
+def prepared(environment: Environment, compiled: CompiledTemplates) -> Environment:
     assert environment.loader is not None
+    environment.bytecode_cache = environment.bytecode_cache or compiled
     environment.loader = ChoiceLoader([DictLoader({EMPTY_TEMPLATE: ""}), environment.loader])
     return environment
 

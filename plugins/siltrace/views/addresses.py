@@ -12,6 +12,7 @@ Resolver = Callable[[str, str], str | None]
 
 # Reading strips control characters from users' text, so these cannot be forged.
 _MARK = re.compile("\x02([^\x03]*)\x03")
+_unquoted = lru_cache(maxsize=1 << 16)(unquote)
 
 
 @lru_cache(maxsize=1 << 16)
@@ -26,7 +27,7 @@ def resolve(markup: str, resolver: Resolver) -> str:
     def attribute(found: re.Match[str]) -> str:
         if found[1] not in known:
             name, target, anchor = found[1].split(" ")
-            target = unquote(target)
+            target = _unquoted(target)
             url = target[4:] if target.startswith("url:") else resolver(target, anchor)
             known[found[1]] = f'{name}="{escape(url)}"' if url else ""
         return known[found[1]]

@@ -214,4 +214,4 @@ def as_markdown(comparison: Comparison, scope: str) -> str:
 def as_html(comparison: Comparison, scope: str) -> str:
     title = "What this change does to safety"
     body = resolve(f"<h1>{title}</h1>{html.render(blocks_of(comparison))}", lambda target, anchor: None)
-    return html.standalone(title, body, scope)
+    return html.standalone(title, [body], scope)

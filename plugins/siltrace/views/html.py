@@ -1,7 +1,7 @@
 """Blocks as HTML. Every piece of text passes through `escape` here, and nowhere else."""
 
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from html import escape
 from importlib import resources
 
@@ -11,6 +11,7 @@ from markupsafe import Markup
 from siltrace.views import document as doc
 from siltrace.views.addresses import mark
 
+_LONG_TEXT = 24
 _STYLES = {
     "strong": ("<strong>", "</strong>"),
     "code": ("<code>", "</code>"),
@@ -37,13 +38,19 @@ def templates() -> Environment:
     )
 
 
-def standalone(title: str, body: str, stamp: str, *, is_print: bool = False) -> str:
+def standalone(title: str, body: Iterable[str], stamp: str, *, is_print: bool = False) -> str:
     """One self-contained page."""
     style = Markup(asset("siltrace.css") + asset("figures.css") + asset("standalone.css"))
     # The title also goes into a CSS string, for the running header.
     running = "".join(char if char.isalnum() or char == " " else f"\\{ord(char):06x}" for char in title)
-    page = templates().get_template("standalone.html")
-    return page.render(title=title, running=running, body=Markup(body), stamp=stamp, style=style, is_print=is_print)
+    page = (
+        templates()
+        .get_template("standalone.html")
+        .render(title=title, running=running, stamp=stamp, style=style, is_print=is_print)
+    )
+    # A whole plant's SRS is too large to copy through the template.
+    before, _, after = page.rpartition("<main>")
+    return "".join([before, "<main>", *body, after])
 
 
 def inline(content: doc.Inline) -> str:
@@ -63,19 +70,21 @@ def inline(content: doc.Inline) -> str:
     return opening + inline(content.content) + closing
 
 
+@lru_cache(maxsize=1 << 14)
+def _text_cell(text: str) -> str:
+    """A form has room to write in, and a worksheet has room for a sentence."""
+    style = ' class="blank"' if text == " " else ' class="long"' if len(text) > _LONG_TEXT else ""
+    return f"<td{style}>{inline(text.strip())}</td>"
+
+
 def _cell(content: doc.Inline) -> str:
+    if isinstance(content, str):
+        return _text_cell(content)
     if isinstance(content, doc.Number):
         # Scientific and per cent figures sort by their text; a duration's unit varies.
         order = f' data-sort="{content.value:.6g}"' if content.style == "plain" and content.value is not None else ""
         return f'<td class="n"{order}>{escape(content.text)}</td>'
-    # Room to write in on a form, and room for a sentence in a worksheet.
-    if content == " ":
-        return '<td class="blank"></td>'
-    is_long = (
-        len(content) > 24
-        if isinstance(content, str)
-        else isinstance(content, tuple) and len(doc.text_of(content[:1])) > 24
-    )
+    is_long = isinstance(content, tuple) and len(content) > 0 and len(doc.text_of(content[0])) > _LONG_TEXT
     return f'<td class="long">{inline(content)}</td>' if is_long else f"<td>{inline(content)}</td>"
 
 

@@ -134,4 +134,4 @@ def document(
     first, *others = (chapter_of(member, keys) for member in entries)
     cover = resolve(_cover(assessment, entry, contents), resolver) + f'<p class="st-stamp">{escape(stamp)}</p>'
     title = " ".join(filter(None, [full_title(entry), entry.revision and f"(revision {entry.revision})"]))
-    return html.standalone(title, "".join([cover, first, resolve(lists, resolver), *others]), stamp, is_print=True)
+    return html.standalone(title, [cover, first, resolve(lists, resolver), *others], stamp, is_print=True)

@@ -209,7 +209,7 @@ def sensitivity(assessment: Assessment, function: Function) -> list[Block]:
         return [_NOT_COMPUTED]
     longest = f"Longest interval that meets the target: {longest_interval(found, found.longest_interval_h)}"
     if found.performance.method != "exact" and function.low_demand:
-        longest += f"; by the exact method {longest_interval(found, found.longest_interval_by('exact'))}"
+        longest += f"; by the exact method {longest_interval(found, found.longest_interval_by('exact', found.longest_interval_h))}"
     own = (
         " Groups with an interval of their own keep it."
         if any(group.proof_test_interval for group in function.groups())
