@@ -5,13 +5,12 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Annotated, ClassVar, TypeVar
 
-from pydantic import Field, InstanceOf
-from pydantic.json_schema import SkipJsonSchema
+from pydantic import Field
 
 from siltrace.model.body import Content
 from siltrace.model.fields import PAIRS, Answer, Anything, Choice, Date, Many, WordList, Words, pairs
 from siltrace.model.identifiers import SCHEMES, Reference, id_key
-from siltrace.model.record import Record, key
+from siltrace.model.record import Internal, Record, key
 from siltrace.model.rows import Row
 
 SomeRow = TypeVar("SomeRow", bound=Row)
@@ -50,7 +49,7 @@ class Entry(Record):
     revisions: Many[Revision] = key("The revision history", ())
     custom: Anything = key("Keys of your own; shown, and compared in reviews", {})
 
-    content: SkipJsonSchema[InstanceOf[Content]] = Field(default_factory=Content, repr=False)
+    content: Internal[Content] = Field(default_factory=Content, repr=False)
 
     @cached_property
     def key(self) -> str:

@@ -14,8 +14,9 @@ HIGHEST_RATE = 1e-2
 LONGEST_DURATION_H = 1000 * HOURS_PER_YEAR
 
 _LOOK_ALIKES = str.maketrans(
-    {**dict.fromkeys("−–—‐‑‒", "-"), **dict.fromkeys("\u00a0\u202f\u2009\u2007", " "), "％": "%", "’": "'"}
+    {**dict.fromkeys("−–—‐‑‒", "-"), **dict.fromkeys("\u00a0\u202f\u2009\u2007", " "), "’": "'"}
 )
+_LOOK_ALIKES |= {wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)}  # full-width forms
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+")
 _NUMBER = re.compile(
@@ -178,7 +179,7 @@ def rate_figure(text: str, header_unit: str = "", decimal_mark: str = "") -> Fig
             f"{quoted(text)} is above 1E-02 per hour, which no device is; it looks like FIT.",
             "Write the unit after it (565 FIT), or in the column's header.",
         )
-    if factor < 1e-5 and 0 < read.value < 1e-12:
+    if factor < 1e-5 and 0 < read.value < (1e-13 if factor <= 1e-9 else 1e-12):
         raise BadInput(
             f"{quoted(text)} in {unit.upper()} is {read.value:.1E} per hour; it looks like a rate per hour already.",
             "Correct the unit, in the cell or in the column's header.",

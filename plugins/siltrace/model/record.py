@@ -2,12 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar, Self, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Field, InstanceOf, ValidationError, ValidationInfo, model_validator
+from pydantic import BaseModel, ConfigDict, Field, GetPydanticSchema, ValidationError, ValidationInfo, model_validator
 from pydantic.json_schema import SkipJsonSchema
+from pydantic_core import core_schema
 
 from siltrace.model.findings import BadInput, Finding, Location, nearest, quoted
+
+Value = TypeVar("Value")
+Internal = Annotated[Value, GetPydanticSchema(lambda *_: core_schema.any_schema()), SkipJsonSchema()]
+"""A field that siltrace fills in, and users never write."""
 
 
 class Text(str):
@@ -63,7 +68,7 @@ class Record(BaseModel):
     keys: ClassVar[dict[str, str]] = {}
     """What users may write, with its meaning."""
 
-    origin: SkipJsonSchema[InstanceOf[Origin]] = Field(default=Origin(Location("")), repr=False)
+    origin: Internal[Origin] = Field(default=Origin(Location("")), repr=False)
 
     @classmethod
     def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:

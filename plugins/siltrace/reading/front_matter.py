@@ -71,6 +71,8 @@ class Composer:
 
     def _explained(self, error: yaml.YAMLError) -> BadInput:
         problem, context = str(getattr(error, "problem", error)), str(getattr(error, "context", ""))
+        if "depth" in problem:  # libyaml looks ahead, and may reach its own limit first
+            return limits.exceeded("The nesting", limits.YAML_DEPTH, "levels", "Flatten it.", self._first_line)
         # An unclosed bracket or quote is noticed lines later; the mistake is where it was opened.
         opened = any(word in context for word in ("flow", "quoted", "simple key"))
         mark = getattr(error, "context_mark" if opened else "problem_mark", None)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from siltrace.model.display import listed
 from siltrace.model.findings import BadInput, nearest, quoted
 from siltrace.model.quantities import hours_in, per_hour
 from siltrace.reading.grid import Grid
@@ -87,7 +88,12 @@ def match(cells: tuple[str, ...], layout_name: str, renames: Renames = ()) -> Ma
         result.faults.append((index, _invalid(problem, _MAP_IT)))
     if absent := [" or ".join(layout.labels[name] for name in names) for names in missing if found.isdisjoint(names)]:
         problem = f"This looks like a {layout.noun}, but it has no column for: {'; '.join(absent)}."
-        result.faults.append((0, _invalid(problem, f"Add it. If it is there: {_MAP_IT.lower()}")))
+        unknown = [cell for index, cell in enumerate(cells) if cell and index not in result.columns.values()]
+        problem += f" Not recognised: {listed(map(quoted, unknown), 4)}." if unknown else ""
+        # Saving in a legacy code page turns λ into ? or into other letters.
+        is_garbled = any(re.match(r"[?\x80-\xff]", cell) for cell in unknown)
+        advice = " If a λ is garbled, save the file as UTF-8." if is_garbled else ""
+        result.faults.append((0, _invalid(problem, f"Add it. If it is there: {_MAP_IT.lower()}{advice}")))
     return result
 
 

@@ -129,6 +129,9 @@ def parse(lines: list[str], file: str, first_line: int) -> Parsed:
             accounted.update(range(start, end))
             if token.info.strip().lower() == "siltrace":
                 body.placements.append(Placement(start, end, token.content))
+        elif token.type == "fence":
+            # A fence that is never closed swallows every table below it, but is one mistake.
+            accounted.update([line for line in range(start, end) if "|" in lines[line]][1:])
         previous = token.type
     return Parsed(body, grids, _strays(text, accounted, first_line) if "|" in text or "<t" in text.lower() else [])
 

@@ -9,6 +9,8 @@ def largest_within(
 ) -> float | None:
     """The largest x with result(x) < limit, to one part in a million and from below; None if `lowest` fails."""
 
+    least = 1.001
+
     def gap(x: float) -> float:
         return math.log(max(result(x), 1e-300) / limit)
 
@@ -18,7 +20,6 @@ def largest_within(
         least = min(least**4, 4.0)
         return max(math.exp(min(abs(distance), 2.0)) * 1.001, least)
 
-    least = 1.001
     low = high = min(max(start, lowest), highest)
     low_gap = high_gap = gap(low)
     while high_gap < 0:

@@ -82,6 +82,15 @@ class Comparison:
         )
         return sorted({(old | new)[text] for text in old.keys() ^ new.keys()})
 
+    @cached_property
+    def changed_reviews(self) -> list[str]:
+        """The entries whose review records differ."""
+        old, new = (
+            {(*review[:4], *sorted(review.digests.items())) for review in side.project.reviews}
+            for side in (self.before, self.after)
+        )
+        return sorted({str(record[0]) for record in old ^ new})
+
     def _findings(self) -> tuple[list[Finding], list[Finding]]:
         waiting: dict[object, list[Finding]] = {}
         for finding in self.before.findings if self.before.analysis.tree.files else ():
@@ -135,6 +144,11 @@ class Comparison:
         found = [Weakening(entry, "Entry removed", entry.title) for entry in self.removed]
         for entry, changes in self.changed.items():
             found += weakenings_in(entry, changes) if self.is_comparable(entry) else ()
+        # A new default shows its effect only in the functions that inherit it. One of them is enough to say so.
+        for entry, changes in self._all_changes.items():
+            inherited = [change for change in changes if not change.is_own]
+            said = {item.what for item in found}
+            found += (item for item in weakenings_in(entry, inherited) if item.what not in said)
         # A first SRS entry can lower rules as well as an edit can.
         for entry in (
             entry for entry in self.added if entry is self.after.project.settings and self.before.project.entries
@@ -217,6 +231,7 @@ class Comparison:
                 for entry, changes in self.changed.items()
             },
             "changed_pages": self.changed_pages,
+            "changed_reviews": self.changed_reviews,
             "weakened": [
                 {"entry": item.entry.id, "what": item.what, "detail": item.detail} for item in self.weakenings
             ],

@@ -51,7 +51,8 @@ class Addresses:
         self._taken = {file.dest_uri.lower() for file in files}
         self.home = free_folder([prefix, *(tree.files if prefix == "." else ()), *files.src_uris])
         self.targets: dict[str, File] = {}
-        for path in tree.files:
+        # `index.md` goes first, and keeps the folder's URL from a `README.md` beside it.
+        for path in sorted(tree.files, key=lambda path: not path.endswith("index.md")):
             if is_markdown(path) or (isinstance(tree, Folder) and tree.is_own(path)):
                 file = self.targets[f"file:{path}"] = self._add(posixpath.normpath(f"{prefix}/{path}"))
                 file.abs_src_path = str(folder / path)

@@ -26,9 +26,9 @@ from siltrace.site.publication import Publication
 from siltrace.views.findings import line_of, tally
 from siltrace.views.progress import with_progress
 
-log = logging.getLogger("mkdocs.plugins.siltrace")
-if "properdocs" in BasePlugin.__module__:
-    log = logging.getLogger("properdocs.plugins.siltrace")
+_HOST = BasePlugin.__module__.partition(".")[0]
+"""mkdocs, or properdocs."""
+log = logging.getLogger(f"{_HOST}.plugins.siltrace")
 
 
 class SiltraceConfig(Config):  # type: ignore[no-untyped-call]
@@ -61,7 +61,7 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
         if self._folder.is_relative_to(Path(config.site_dir).resolve()):
             raise PluginError("project_dir lies inside site_dir, which building empties. Move one of them.")
         if self._is_serving:
-            config.strict = False
+            theme.never_abort(config, logging.getLogger(_HOST))
             if self._folder.is_dir() and not self._folder.is_relative_to(docs):
                 config.watch.append(str(self._folder))
         theme.keep_offline(config)

@@ -200,7 +200,7 @@ class Publication:
         if self._memory is None or not path.is_file():
             return
         index = json.loads(path.read_text(encoding="utf-8"))
-        by_page: dict[str, list[Any]] = {}
+        by_page: dict[str, list[Any]] = {file.page.url: [] for file in self._files.documentation_pages() if file.page}
         for item in index["docs"]:
             by_page.setdefault(item["location"].partition("#")[0], []).append(item)
         for page in self._pages.values():

@@ -1,12 +1,13 @@
 """What siltrace asks of the theme. Plant networks are often closed, so no page may call an outside host."""
 
+import logging
 from pathlib import Path
-
 from typing import Any
 
 from jinja2 import BytecodeCache, ChoiceLoader, DictLoader, Environment
 from jinja2.bccache import Bucket
 from mkdocs.config.defaults import MkDocsConfig
+from mkdocs.utils import CountHandler
 
 EMPTY_TEMPLATE = "siltrace-unchanged.html"
 _POLL_SECONDS = 0.15
@@ -24,7 +25,7 @@ def keep_offline(config: MkDocsConfig) -> None:
 
 def without_outside_requests(output: str) -> str:
     """This attribute makes Material ask the repository's host for its star count."""
-    return output.replace(' data-md-component="source"', "", 1)
+    return output.replace('class="md-source" data-md-component="source"', 'class="md-source"')
 
 
 class CompiledTemplates(BytecodeCache):
@@ -39,6 +40,13 @@ class CompiledTemplates(BytecodeCache):
 
     def dump_bytecode(self, bucket: Bucket) -> None:
         self._code[bucket.key] = bucket.bytecode_to_string()
+
+
+def never_abort(config: MkDocsConfig, log: logging.Logger) -> None:
+    """Under `strict` a warning would end the build, and so stop or hang the server. MkDocs is counting them already."""
+    config.strict = False
+    for handler in [handler for handler in log.handlers if isinstance(handler, CountHandler)]:
+        log.removeHandler(handler)
 
 
 def watch_closely(server: Any) -> None:

@@ -8,6 +8,7 @@ from siltrace.analysis.verification import Verification
 from siltrace.model import display
 from siltrace.model.entry import Entry
 from siltrace.model.findings import Finding
+from siltrace.model.identifiers import id_key
 from siltrace.review.changes import Change, whole_rows
 from siltrace.review.comparison import Comparison, Move
 from siltrace.views import document as doc
@@ -188,6 +189,9 @@ def blocks_of(comparison: Comparison, most: int = 10**6) -> list[Block]:
     changes += [[entry.id, "entry removed", entry.title, "(none)"] for entry in comparison.removed]
     changes += [row for entry, found in comparison.changed.items() for row in _change_rows(comparison, entry, found)]
     changes += [[file, "prose of a plain page", "", "changed"] for file in comparison.changed_pages]
+    for name in comparison.changed_reviews:
+        sides = (side.last_reviews.get(id_key(name)) for side in (comparison.before, comparison.after))
+        changes.append([name, "review record", *(f"{last.by}, {last.on}" if last else "(none)" for last in sides)])
     impacts = [[entry.id, " ".join(reasons)] for entry, reasons in comparison.impacted.items()]
     for title, headers, rows in (
         ("What changed", ["Entry", "Field", "Before", "After"], changes),

@@ -10,7 +10,8 @@ from siltrace.analysis.mentions import ENTRY_BLOCKS, PROJECT_BLOCKS
 from siltrace.analysis.topics import TOPICS
 from siltrace.model.entry import Entry
 from siltrace.model.fields import Choice
-from siltrace.model.function import Function
+from siltrace.model.function import Bypass, Function, Score
+from siltrace.model.hazard import Credit
 from siltrace.model.identifiers import SCHEMES
 from siltrace.model.project import KINDS
 from siltrace.model.record import Record
@@ -101,6 +102,13 @@ def json_schema(kind: str | None = None) -> dict[str, Any]:
     for definition in schema["$defs"].values():
         for value in definition["properties"].values():
             value.pop("default", None)
+            # One value may stand where a list is expected.
+            if value.get("type") == "array":
+                del value["type"]
+                item = value.pop("items")
+                value["anyOf"] = [item, {"type": "array", "items": item}]
+    for record in (record for record in (Bypass, Credit, Score) if record.__name__ in schema["$defs"]):
+        schema["$defs"][record.__name__]["type"] = ["object", "string", "number"]  # these have a short form
     choices = []
     for name, model in kinds.items():
         prefix = "".join(f"[{letter}{letter.upper()}]" for letter in SCHEMES[name].prefix)

@@ -1,5 +1,6 @@
 """A whole page as HTML around its author's Markdown, ready for the site or for print."""
 
+import re
 from collections.abc import Iterator
 from html import escape
 from typing import NamedTuple
@@ -48,7 +49,8 @@ def _contents(blocks: list[doc.Block]) -> Contents:
 def _render(assessment: Assessment, title: str, layout: Layout, body: Body, entry: Entry | None = None) -> Rendered:
     slots = Slots()
     markdown, is_self_contained = slots.expand(assessment, body, entry)
-    keywords = escape(" ".join(dict.fromkeys(_keywords(entry)))) if entry else ""
+    # In a query a leading + means "must have", so +200-K201.1 is looked up as 200-K201.1.
+    keywords = escape(re.sub(r"(?<!\S)\+", "", " ".join(dict.fromkeys(_keywords(entry))))) if entry else ""
     above, below = layout
     return Rendered(
         title, html.render(above), markdown, tuple(slots.contents), html.render(below),

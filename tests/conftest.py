@@ -1,0 +1,23 @@
+import pytest
+from hypothesis import settings
+
+from support import Plant
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=100, database=None)
+settings.register_profile("long", deadline=None, max_examples=20_000, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def plant(tmp_path):
+    return Plant(tmp_path)
+
+
+@pytest.fixture
+def example(tmp_path):
+    return Plant(tmp_path, "example")
+
+
+@pytest.fixture
+def accelerator(tmp_path):
+    return Plant(tmp_path, "accelerator")

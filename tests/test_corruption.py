@@ -1,0 +1,115 @@
+"""Never wrongly green: corrupt the example plant one value, line or file at a time.
+
+Each corruption must give a finding, or a change that `diff` reports, or provably mean the same.
+SILTRACE_CORRUPTIONS sets how many are tried for each seed.
+"""
+
+import os
+import random
+import re
+
+import pytest
+import yaml
+
+from siltrace.assessment import assess
+from siltrace.reading.project import Reader
+from siltrace.review.comparison import Comparison
+from siltrace.views.difference import as_markdown
+from siltrace.views.pages.catalogue import PROJECT_PAGES
+from siltrace.views.rendering import render_entry, render_project_page
+from support import ROOT, TODAY, files_in
+from test_fuzzing import Memory
+
+CLEAN = files_in(ROOT / "project")
+WORD = re.compile(r"[^\s|,;:\[\]{}\"]+")
+JUNK = (
+    "",
+    "0",
+    "-1",
+    "1e9",
+    "abc",
+    "nan",
+    "100%",
+    "[x]",
+    "{a: b}",
+    "1,234",
+    "SF-LEV-001",
+    "+200-A202.1",
+    "|",
+    '"',
+    "#",
+    "D",
+)
+
+
+def corrupted(chance, text):
+    lines = text.split("\n")
+    at = chance.randrange(len(lines))
+    kind = chance.choice(
+        ["value"] * 10 + ["digit"] * 4 + ["delete"] * 4 + ["double", "indent", "blank", "cut", "empty", "gone"]
+    )
+    if kind in ("value", "digit"):
+        found = chance.choice(list((WORD if kind == "value" else re.compile("[0-9]")).finditer(text)))
+        new = chance.choice(JUNK) if kind == "value" else str((int(found[0]) + chance.randint(1, 9)) % 10)
+        return text[: found.start()] + new + text[found.end() :]
+    lines[at : at + 1] = {
+        "delete": [],
+        "double": [lines[at]] * 2,
+        "indent": ["  " + lines[at]],
+        "blank": ["", lines[at]],
+    }.get(kind, [lines[at]])
+    return {"cut": text[: chance.randrange(len(text))], "empty": "", "gone": None}.get(kind, "\n".join(lines))
+
+
+def independent_reading(name, text):
+    """By PyYAML and a split on pipes, without what says nothing: spacing, rule lines, dashes, and default values."""
+    front, body = text.lstrip().split("---\n", 2)[1:] if name.endswith(".md") else ("", text)
+    if name.endswith(".txt"):
+        return {line.strip() for line in text.split("\n") if not line.startswith("# ")} - {""}
+    keys = yaml.load(front, yaml.BaseLoader) or {}
+    said = re.sub(r"'(format': '1|diverse': 'false|functions': \[\])'?,? ?", "", repr(keys))
+    rows = [
+        line
+        for line in body.split("\n")
+        if not re.fullmatch(r"[ |,-]*", line) and not (line.startswith("|") and "| --- |" in line)
+    ]
+    cells = [re.sub(r"(?<=[|,]) *(0%?|Comprehensive) *(?=[|,])", "", row) for row in rows]
+    return re.sub(r"[\s']", "", said), re.sub(r"[\s|',]", "", "".join(cells))
+
+
+def figures(assessment):
+    report = assessment.report()
+    return report["functions"], report["fmeas"], report["hazards"]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_corruption_is_never_silent(seed):
+    chance, reader = random.Random(seed), Reader()
+    clean = assess(Memory(CLEAN), reader, TODAY)
+    silent = []
+    for _ in range(int(os.environ.get("SILTRACE_CORRUPTIONS", "100"))):
+        name = chance.choice(sorted(CLEAN))
+        before = CLEAN[name].decode()
+        after = corrupted(chance, before)
+        files = {path: data for path, data in CLEAN.items() if path != name} | (
+            {} if after is None else {name: after.encode()}
+        )
+        assessment = assess(Memory(files), reader, TODAY)
+        comparison = Comparison(clean, assessment)
+        # No view may fail on it either.
+        assert as_markdown(comparison, "")
+        assert all(
+            render_entry(assessment, entry)
+            for entry in assessment.project.entries.values()
+            if entry.file == name or entry.kind_name == "function"
+        )
+        assert all(render_project_page(assessment, page) for page in PROJECT_PAGES)
+        if assessment.ok:
+            assert {found.verdict for found in assessment.analysis.verifications.values()} == {"pass"}
+        if not any(
+            (assessment.findings, comparison.changed, comparison.added, comparison.removed, comparison.changed_reviews)
+        ):
+            assert figures(assessment) == figures(clean)
+            if independent_reading(name, before) != independent_reading(name, after):
+                silent.append((name, set(before.split("\n")) ^ set(after.split("\n"))))
+    assert silent == []
