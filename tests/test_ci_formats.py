@@ -89,7 +89,10 @@ def test_help_imports_nothing_heavy():
 
 needs_bash = pytest.mark.skipif(os.name == "nt" or not shutil.which("bash"), reason="the CI files run in bash")
 # Stands in for pip, gh and curl: records its call, and answers as GitHub would.
-MOCK = '#!/bin/sh\necho "$(basename "$0") $*" >> "$CALLS"\ncase "$*" in *head.sha*) echo abc ;; *paginate*) echo "$EARLIER" ;; esac\n'
+MOCK = (
+    '#!/bin/sh\necho "$(basename "$0") $*" >> "$CALLS"\ncase "$*" in *head.sha*) echo abc ;; '
+    '*paginate*) echo "$EARLIER" ;; esac\n'
+)
 
 
 @pytest.fixture

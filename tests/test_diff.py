@@ -14,15 +14,34 @@ WORSE_RELAY = (FMEA, "83%", "10%")
 CHANGES = [
     ([], [(FUNCTION, "6 months", "4380 h"), (FUNCTION, "5%", "0.05"), (FMEA, "4.08E-07", "408 FIT")], {}),
     ([], [(FUNCTION, "sil: 3\n", ""), adding(FUNCTION, "SIL: SIL 3\nstage: design\nstatus: draft")], {}),
-    ([], [(FUNCTION, "[201, 301, 315]", "[Sheet 315, sheet-201, 301]"), (FUNCTION, "B301.1, +300-B301.2", "B301.2, +300-b301.1")], {}),
-    ([], [(SAT, "in turn and", "in turn\nand"), (FMEA, "| D |", "| Dangerous |"), relay("voting: 1oo1\nroute: 1H")], {}),
-    ([], [(SRS, "  mttr: 8 h\n", ""), adding(FUNCTION, "mttr: 480 min")], {"SRS-RefineryXYZ": [("defaults.mttr", 8, None)]}),
+    (
+        [],
+        [
+            (FUNCTION, "[201, 301, 315]", "[Sheet 315, sheet-201, 301]"),
+            (FUNCTION, "B301.1, +300-B301.2", "B301.2, +300-b301.1"),
+        ],
+        {},
+    ),
+    (
+        [],
+        [(SAT, "in turn and", "in turn\nand"), (FMEA, "| D |", "| Dangerous |"), relay("voting: 1oo1\nroute: 1H")],
+        {},
+    ),
+    (
+        [],
+        [(SRS, "  mttr: 8 h\n", ""), adding(FUNCTION, "mttr: 480 min")],
+        {"SRS-RefineryXYZ": [("defaults.mttr", 8, None)]},
+    ),
     ([], [WORSE_RELAY], {FM: [("K201.1.5.dc", 0.83, 0.1)]}),
     ([], [(FUNCTION, "beta: 5%", "beta: 2%")], {SF: [("subsystems.Pressure transmitters.beta", 0.05, 0.02)]}),
     ([], [(SHEET, "relay | A", "relay | B")], {"Sheet 201": [("+200-K201.1.type", "A", "B")]}),
     ([adding(SAT, "custom: {area: 1}")], [(SAT, "area: 1", "area: 2")], {"SAT 201": [("custom.area", "1", "2")]}),
-    ([(SAT, None, "---\nid: SAT 201\ntitle: T\n---\nOld.")], [(SAT, "Old", "New")], {"SAT 201": [("prose", "Old.", "New.")]}),
-]  # fmt: skip
+    (
+        [(SAT, None, "---\nid: SAT 201\ntitle: T\n---\nOld.")],
+        [(SAT, "Old", "New")],
+        {"SAT 201": [("prose", "Old.", "New.")]},
+    ),
+]
 
 WEAKER = [
     ((FUNCTION, "sil: 3", "sil: 2"), "Lower SIL"),

@@ -114,8 +114,14 @@ def test_import_a_bom_of_several_sheets(plant):
 
 
 def test_import_a_sif_list(plant):
-    headers = "SIF ID,SIF Description,Selected SIL,Input Tag,Input Voting,Output Tag,Output Voting,Location,Test interval (months),P&ID"
-    rows = 'L-17.1,"Low gas: trip",SIL 2,"PT-1, PT-2",1oo2,XV-1 Close XV-2 Close,1oo2,Boiler BMS,12,D-5\nL-17.2,High,1,PT-3,1oo1,(same as above),,Boiler BMS,6,'
+    headers = (
+        "SIF ID,SIF Description,Selected SIL,Input Tag,Input Voting,Output Tag,"
+        "Output Voting,Location,Test interval (months),P&ID"
+    )
+    rows = (
+        'L-17.1,"Low gas: trip",SIL 2,"PT-1, PT-2",1oo2,XV-1 Close XV-2 Close,1oo2,Boiler BMS,12,D-5\n'
+        "L-17.2,High,1,PT-3,1oo1,(same as above),,Boiler BMS,6,"
+    )
     (plant.root / "list.csv").write_text(f"{headers}\n{rows}\n")
     assert imported(plant, "list.csv").exit_code == 0
     first, second = (plant.load().project.find(name) for name in ("L-17.1", "L-17.2"))

@@ -34,11 +34,13 @@ TOO_MUCH = {
     "rows": lambda plant: attach(plant, "m.csv", delimited(rows_of(plant)[:1] + rows_of(plant)[1:2] * 50_001)),
     "columns": lambda plant: attach(plant, "m.csv", delimited([row + ["x"] * 200 for row in rows_of(plant)])),
     "cells": lambda plant: attach(plant, "m.csv", ("x," * 99 + "x\n") * 10_001),
-    "workbook columns": lambda plant: attach(plant, "m.xlsx", workbook(rows_of(plant), lambda sheet: sheet.cell(2, 201, "x"))),
+    "workbook columns": lambda plant: attach(
+        plant, "m.xlsx", workbook(rows_of(plant), lambda sheet: sheet.cell(2, 201, "x"))
+    ),
     "unpacked workbook": lambda plant: attach(plant, "m.xlsx", bomb(plant)),
     "groups within groups": lambda plant: plant.edit(FUNCTION, "[+200-K201.1]", f"[{NESTED}]"),
     "devices": lambda plant: plant.edit(FUNCTION, "[+200-K201.1]", f"[[{', '.join(f'K{n}' for n in range(201))}]]"),
-}  # fmt: skip
+}
 AWKWARD = {
     "backticks": "` ``" * 200_000,
     "brackets": "[" * 500_000,

@@ -60,13 +60,19 @@ CSV_FORMS = {
     "all quoted": lambda rows: delimited(with_commas(rows), quoting=csv.QUOTE_ALL).encode(),
     "titles, gaps, headings and totals": lambda rows: delimited(decorated(rows)).encode(),
     "FIT": lambda rows: delimited(in_fit(rows, "Lambda [FIT]")).encode(),
-    "units in a row of their own": lambda rows: delimited([in_fit(rows, "λ")[0], ["", "", "", "[FIT]"], *in_fit(rows)[1:]]).encode(),
+    "units in a row of their own": lambda rows: delimited(
+        [in_fit(rows, "λ")[0], ["", "", "", "[FIT]"], *in_fit(rows)[1:]]
+    ).encode(),
     "per cent in the header": lambda rows: delimited(changed(rows, DC, "DC%", lambda text: text[:-1])).encode(),
-    "fractions": lambda rows: delimited(changed(rows, DC, "Diagnostic coverage", lambda text: f"0.{text[:-1]}")).encode(),
-    "other order and case": lambda rows: delimited([[cell.upper() for cell in row[::-1]] for row in ascii_header(rows)]).encode(),
+    "fractions": lambda rows: delimited(
+        changed(rows, DC, "Diagnostic coverage", lambda text: f"0.{text[:-1]}")
+    ).encode(),
+    "other order and case": lambda rows: delimited(
+        [[cell.upper() for cell in row[::-1]] for row in ascii_header(rows)]
+    ).encode(),
     "trailing empty columns": lambda rows: delimited([[*row, "", ""] for row in rows]).encode(),
     "guarded tags": lambda rows: delimited(changed(rows, 1, "Tag", lambda text: f"'{text}")).encode(),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("form", CSV_FORMS)

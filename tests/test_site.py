@@ -108,7 +108,10 @@ def test_a_functions_page(example):
 
 
 def test_an_accepted_failure_is_still_shown_as_one(plant):
-    deviation = "deviations: {rule: architecture, entry: SF-PRES-001, reason: Until May, approved_by: Manager, expires: 2099-01-01}"
+    deviation = (
+        "deviations: {rule: architecture, entry: SF-PRES-001, reason: Until May, approved_by: Manager, expires: "
+        "2099-01-01}"
+    )
     site = built(
         plant.configure().apply(
             [(SHEET, "relay | A", "relay | B"), adding("index.md", f"{deviation}\nrules: {{sil-4: off}}")]
@@ -131,7 +134,8 @@ def test_users_text_stays_text(example):
         text = data.decode()
         if name.endswith(".md"):
             text = re.sub(
-                r"(?m)^( *(?:- )?(?:title|name|logic|safe_state|consequence|outcome|prior_use|client|system|end_to_end|\w+_by): .*)$",
+                r"(?m)^( *(?:- )?(?:title|name|logic|safe_state|consequence|outcome|"
+                r"prior_use|client|system|end_to_end|\w+_by): .*)$",
                 rf"\1 {attack}",
                 text,
             )
@@ -146,8 +150,10 @@ def test_users_text_stays_text(example):
 
 def test_live_values_and_blocks_on_any_page(plant):
     text = (
-        '# Summary\n\n!!! note\n\n    PFDavg is [[SF-PRES-001:pfd_avg]]; see SAT 201.\n\n=== "Tab"\n\n    ```siltrace\n    budget SF-PRES-001\n    ```\n\n'
-        "SFF [[sf-pres-001:subsystems.Safety relay.sff]] and FMEA 201.1.\n\n`[[SF-PRES-001:pfd_avg]]` stays.\n\n```\nSF-PRES-001\n```\n"
+        '# Summary\n\n!!! note\n\n    PFDavg is [[SF-PRES-001:pfd_avg]]; see SAT 201.\n\n=== "Tab"\n\n    ```siltrace\n'
+        "    budget SF-PRES-001\n    ```\n\n"
+        "SFF [[sf-pres-001:subsystems.Safety relay.sff]] and FMEA 201.1.\n\n`[[SF-PRES-001:pfd_avg]]` stays.\n\n```\n"
+        "SF-PRES-001\n```\n"
     )
     (plant.configure().root / "docs/summary.md").write_text(text)
     site = built(plant.write("notes.md", text + "\n[Home](../docs/index.md) and [settings](../mkdocs.yml)."))

@@ -59,10 +59,15 @@ _EXAMPLES = {
     "bypass": " none",
 }
 _HEADERS = {
-    "fmea": "Item | Device tag | Failure mode | λ (FIT) | S/D/NE | Detection method | DC (%) | Root causes | Justification | Data source",
+    "fmea": (
+        "Item | Device tag | Failure mode | λ (FIT) | S/D/NE | Detection method | "
+        "DC (%) | Root causes | Justification | Data source"
+    ),
     "sheet": "Device tag | Description | Type | SC | Model",
     "proof-test": "FMEA item | Action | Pass criteria | Kind",
-    "data": "Model | Description | Type | SC | λSD (FIT) | λSU (FIT) | λDD (FIT) | λDU (FIT) | Useful life | Data source",
+    "data": (
+        "Model | Description | Type | SC | λSD (FIT) | λSU (FIT) | λDD (FIT) | λDU (FIT) | Useful life | Data source"
+    ),
 }
 
 

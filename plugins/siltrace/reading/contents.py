@@ -107,7 +107,8 @@ def _refuse_strays(entry: Entry, parsed: Parsed, reader: TableReader) -> None:
     for line in parsed.strays:
         fault = BadInput(
             "This looks like a table row, but it is in no Markdown table, so it would not count.",
-            "Remove any empty line, indentation or unclosed ``` before it. A table starts with a header and a |---|---| line.",
+            "Remove any empty line, indentation or unclosed ``` before it. "
+            "A table starts with a header and a |---|---| line.",
             rule="invalid-table",
         )
         reader.lose(fault, Location(entry.file, line))

@@ -129,7 +129,8 @@ def no_failure_data(analysis: Analysis) -> Iterator[Finding]:
             if device.basis == "missing" and (device.part or not function.is_designed):
                 model = device.part.row.text("model") if device.part else ""
                 hint = (
-                    f"Add its failure modes to the FMEA, or a row for {f'model {model}' if model else 'it'} to a data table"
+                    "Add its failure modes to the FMEA, "
+                    f"or a row for {f'model {model}' if model else 'it'} to a data table"
                     + ("." if function.is_designed else ", or give the group `design` rates.")
                 )
                 where = plant.devices(function)[device.key]["tag"].where

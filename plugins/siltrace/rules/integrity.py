@@ -112,7 +112,10 @@ def systematic_capability(analysis: Analysis) -> Iterator[Finding]:
             unknown = [device.tag for device in found.unknown if device.knows_type_and_sc and device.rates]
             where = subsystem.spec.where
             if found.limiting and Shortfall("systematic-capability", subsystem.name) in verification.shortfalls:
-                problem = f"{found.limiting.tag} in {subsystem.name} has SC {found.sc}, and SIL {function.sil} needs SC {function.sil}."
+                problem = (
+                    f"{found.limiting.tag} in {subsystem.name} has SC {found.sc}, "
+                    f"and SIL {function.sil} needs SC {function.sil}."
+                )
                 yield Finding(
                     "systematic-capability", function.id, subsystem.name, where, problem, "Use a device with that SC."
                 )

@@ -100,7 +100,8 @@ def _too_much(analysis: Analysis, layer: CreditedLayer) -> tuple[str, str] | Non
         if exceeds(ALARM_MINUTES[place] / 60, protection.time_available):
             unstated = "" if protection.location else " If the operator acts there, say `location: control-room`."
             return (
-                f"the operator has {display.duration(protection.time_available)}, and needs {ALARM_MINUTES[place]} min ({place})",
+                f"the operator has {display.duration(protection.time_available)}, "
+                f"and needs {ALARM_MINUTES[place]} min ({place})",
                 f"Remove the credit, or alarm earlier.{unstated}",
             )
     return _beyond_function(analysis, layer.function, pfd)
@@ -165,7 +166,10 @@ def credit_beyond_sil(analysis: Analysis) -> Iterator[Finding]:
                 and achieved < sil_of_pfd(layer.pfd)
                 and not _too_much(analysis, layer)
             ):
-                problem = f"{layer.function.id} is credited with {display.scientific(layer.pfd)}, but it achieves only {display.sil(achieved)}."
+                problem = (
+                    f"{layer.function.id} is credited with {display.scientific(layer.pfd)}, "
+                    f"but it achieves only {display.sil(achieved)}."
+                )
                 hint = f"State a `pfd` of at least {display.scientific(pfd_limit(achieved + 1))}."
                 yield Finding(
                     "layer-overcredited",

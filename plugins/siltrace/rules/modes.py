@@ -51,7 +51,10 @@ def untested_modes(analysis: Analysis) -> Iterator[Finding]:
             item = row.item if len(modes) == len(row.tags) else ", ".join(mode.item for mode in modes)
             if item:
                 problem = f"No step of {names} reveals {item} ({row.name})."
-                hint = "Add a step, or list the item under `untested` with a reason and give the function a `mission_time`."
+                hint = (
+                    "Add a step, "
+                    "or list the item under `untested` with a reason and give the function a `mission_time`."
+                )
                 yield Finding("untested-mode", modes[0].fmea.id, item, row.at("item"), problem, hint)
 
 
@@ -106,7 +109,10 @@ def _wrong_totals(fmea: Fmea, table: Table) -> Iterator[Finding]:
             sums = [math.fsum(rates[first:]) for rates in (each, every_tag) for first in (start, 0)]
             # It may be a subtotal or a grand total, and a sum of figures that were rounded first.
             if rows and not any(abs(typed.value - value) <= typed.tolerance + 0.005 * value for value in sums):
-                problem = f"The total is typed as {display.scientific(typed.value)}, but the rows above add up to {display.scientific(sums[0] or sums[1])}."
+                problem = (
+                    f"The total is typed as {display.scientific(typed.value)}, "
+                    f"but the rows above add up to {display.scientific(sums[0] or sums[1])}."
+                )
                 hint = "Look for a lost row. Totals rows are not used, and may be deleted."
                 yield Finding("stated-value", fmea.id, f"total {column}", where, problem, hint, "warning")
         start = total.position
@@ -121,7 +127,10 @@ def stated_by_the_srs(analysis: Analysis) -> Iterator[Finding]:
             spec = group.spec
             scored = spec.beta_score.beta if spec.beta_score else None
             if spec.beta is not None and scored is not None and exceeds(scored, spec.beta):
-                problem = f"β is stated as {display.stated_percent(spec.beta)}, but the score gives {display.stated_percent(scored)}."
+                problem = (
+                    f"β is stated as {display.stated_percent(spec.beta)}, "
+                    f"but the score gives {display.stated_percent(scored)}."
+                )
                 yield Finding(
                     "stated-value", function.id, group.name, spec.at("beta"), problem, "Raise `beta`, or delete it."
                 )

@@ -20,12 +20,18 @@ def response_time(analysis: Analysis) -> Iterator[Finding]:
         allowed, available = function.response_time, function.process_safety_time
         where = function.at("response_time")
         if allowed and available and exceeds(allowed, available):
-            problem = f"The response time, {display.duration(allowed)}, is over the process safety time, {display.duration(available)}."
+            problem = (
+                f"The response time, {display.duration(allowed)}, is over the process safety time, "
+                f"{display.duration(available)}."
+            )
             hint = "Make the function faster, or move the setpoint to gain time."
             yield Finding("response-time", function.id, "response_time", where, problem, hint)
         shares = math.fsum(map(_time_h, function.subsystems))
         if allowed and exceeds(shares, allowed):
-            problem = f"The subsystems' response times add up to {display.duration(shares)}, and {display.duration(allowed)} is allowed."
+            problem = (
+                f"The subsystems' response times add up to {display.duration(shares)}, "
+                f"and {display.duration(allowed)} is allowed."
+            )
             yield Finding(
                 "response-time", function.id, "subsystems", where, problem, "Use faster devices, or allow more time."
             )
@@ -103,7 +109,10 @@ def useful_life(analysis: Analysis) -> Iterator[Finding]:
             for device in subsystem.devices:
                 life = device.record.row.useful_life_h if device.record else None
                 if life is not None and span and exceeds(span, life):
-                    problem = f"{device.tag} has a useful life of {display.years(life)}, less than the {name} of {display.years(span)}."
+                    problem = (
+                        f"{device.tag} has a useful life of {display.years(life)}, "
+                        f"less than the {name} of {display.years(span)}."
+                    )
                     hint = "Plan its replacement and record that as a deviation, or shorten the mission time."
                     yield Finding(
                         "useful-life",
@@ -125,6 +134,9 @@ def srs_topics(analysis: Analysis) -> Iterator[Finding]:
             if topic.status == "lacking" and set(function.required).isdisjoint(TOPICS[topic.name].keys)
         ]
         if lacking and function.knows("requirements"):
-            problem = f"{function.id} says nothing on {display.counted(len(lacking), 'topic')} of IEC 61511-1 10.3.2: {', '.join(lacking)}."
+            problem = (
+                f"{function.id} says nothing on {display.counted(len(lacking), 'topic')} of IEC 61511-1 10.3.2: "
+                f"{', '.join(lacking)}."
+            )
             hint = "Add each under `requirements`, here or in the SRS's `defaults`."
             yield Finding("srs-incomplete", function.id, "requirements", function.at("id"), problem, hint)

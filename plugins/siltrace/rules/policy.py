@@ -8,7 +8,8 @@ from siltrace.analysis.analysis import Analysis
 from siltrace.model.findings import SEVERITIES, Finding, Severity, quoted, suggestion
 from siltrace.model.identifiers import id_key, tag_key
 from siltrace.model.srs import Deviation, Srs
-from siltrace.rules.catalogue import CHECKS, RULES
+from siltrace.rules.catalogue import RULES
+from siltrace.rules.checks import CHECKS
 
 
 def findings_of(analysis: Analysis) -> list[Finding]:

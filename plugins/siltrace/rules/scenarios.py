@@ -81,7 +81,10 @@ def sil_below_lopa(analysis: Analysis) -> Iterator[Finding]:
             target = display.scientific(stated, required)
         else:
             continue
-        problem = f"The target is {target}, but {lopa.hazard.id} ({lopa.scenario.name}, {lopa.scenario.where}) needs {_needs(lopa)}."
+        problem = (
+            f"The target is {target}, but {lopa.hazard.id} ({lopa.scenario.name}, "
+            f"{lopa.scenario.where}) needs {_needs(lopa)}."
+        )
         hint = "Raise the target, or add an independent layer to the scenario."
         yield Finding("sil-below-lopa", function.id, lopa.scenario.name, function.at(name), problem, hint)
 
@@ -91,7 +94,8 @@ def unprotected_scenarios(analysis: Analysis) -> Iterator[Finding]:
         if lopa.scenario.lacks("function") and lopa.need.pfd is not None and exceeds(1.0, lopa.need.pfd):
             problem = (
                 f"'{lopa.scenario.name}' is expected at {display.per_year(lopa.mitigated, lopa.tolerable)}, and "
-                f"{display.per_year(lopa.tolerable, lopa.mitigated)} is tolerable. It needs {_needs(lopa)}, and has no function."
+                f"{display.per_year(lopa.tolerable, lopa.mitigated)} is tolerable. It needs {_needs(lopa)}, "
+                "and has no function."
             )
             hint = "Name the `function` that closes the gap, or add an independent layer."
             yield Finding(
@@ -105,6 +109,9 @@ def cumulative_risk(analysis: Analysis) -> Iterator[Finding]:
         shares = [lopa.residual / lopa.tolerable for lopa in verification.scenarios if lopa.residual and lopa.tolerable]
         if shares and not verification.missed and exceeds(total := math.fsum(shares), 1):
             names = display.listed(lopa.scenario.name for lopa in verification.scenarios)
-            problem = f"{function.id} meets each demand on it ({names}), but together they reach {display.percent(total)} of the tolerable risk."
+            problem = (
+                f"{function.id} meets each demand on it ({names}), "
+                f"but together they reach {display.percent(total)} of the tolerable risk."
+            )
             hint = "Improve the function or add a layer, if your risk criteria apply to the sum."
             yield Finding("cumulative-risk", function.id, "scenarios", function.at("hazards"), problem, hint)

@@ -1,4 +1,4 @@
-"""What `mkdocs serve` keeps between builds, and the keys that say when it still holds. A published build keeps nothing."""
+"""What `mkdocs serve` keeps between builds, and when it still holds. A published build keeps nothing."""
 
 from dataclasses import dataclass, field
 from typing import Any

@@ -96,13 +96,15 @@ def _rows(rows: Sequence[Sequence[doc.Inline]], anchors: Sequence[str] = ()) -> 
 def _table(table: doc.Table) -> str:
     """Built by joining strings: a template costs several times as much for each cell, and a plant has a million."""
     sample = table.rows[:20]
+    numeric = {index for row in sample for index, cell in enumerate(row) if isinstance(cell, doc.Number)}
     headers = "".join(
-        f'<th scope="col"{" class=n" if any(isinstance(row[index], doc.Number) for row in sample) else ""}>{escape(header)}</th>'
+        f'<th scope="col"{" class=n" * (index in numeric)}>{escape(header)}</th>'
         for index, header in enumerate(table.headers)
     )
     footer = f"<tfoot>{_rows(table.footer)}</tfoot>" if table.footer else ""
     return (
-        f'<div class="st-scroll st-{table.style or "plain"}-table" role="region" tabindex="0" aria-label="{escape(table.caption)}">'
+        f'<div class="st-scroll st-{table.style or "plain"}-table" role="region" '
+        f'tabindex="0" aria-label="{escape(table.caption)}">'
         f'<table class="st-table"><thead><tr>{headers}</tr></thead><tbody>\n{_rows(table.rows, table.anchors)}'
         f"</tbody>{footer}</table></div>"
     )
@@ -135,11 +137,17 @@ def _block(block: doc.Block) -> str:
         case doc.Banner():
             return _banner(block)
         case doc.Figure(_, svg, description):
-            return f'<figure class="st-figure"><div class="st-canvas">{svg}</div><figcaption>{escape(description)}</figcaption></figure>'
+            return (
+                f'<figure class="st-figure"><div class="st-canvas">{svg}</div><figcaption>'
+                f"{escape(description)}</figcaption></figure>"
+            )
         case doc.Picture(file, description):
             return f'<p><img class="st-drawing" {mark("file:" + file, "", "src")} alt="{escape(description)}"></p>'
         case doc.Fold(title, anchor, blocks):
-            return f'<details class="st-fold" id="{escape(anchor)}"><summary>{escape(title)}</summary>{render(blocks)}</details>'
+            return (
+                f'<details class="st-fold" id="{escape(anchor)}"><summary>'
+                f"{escape(title)}</summary>{render(blocks)}</details>"
+            )
 
 
 def render(blocks: Iterable[doc.Block]) -> str:

@@ -70,7 +70,7 @@ def _internal(keys: set[str], own: str, outside: Resolver) -> Resolver:
 
 
 def chapter(entry: Entry, page: Rendered, keys: set[str], outside: Resolver) -> str:
-    """One entry within a document that holds the entries `keys`. Everything is unfolded, and anchors are made unique."""
+    """One entry within a document that holds the entries `keys`: unfolded, and with anchors of its own."""
     prose = filled(_prose_parser().render(page.markdown, {"file": entry.file}), page.slots)
     name = slug(entry.key)
     body = _OWN_ANCHOR.sub(rf"\g<1>{name}--", page.above + prose + page.below).replace("<details ", "<details open ")
@@ -102,7 +102,10 @@ def _cover(assessment: Assessment, entry: Entry, contents: Sequence[doc.Inline])
         doc.Bullets(contents),
     ]
     kind = "Safety requirements specification" if isinstance(entry, Srs) else common.label(entry.noun)
-    heading = f'<p class="st-cover-kind">{escape(kind)}</p><h1>{escape(entry.id)}</h1><p class="st-cover-title">{escape(entry.title)}</p>'
+    heading = (
+        f'<p class="st-cover-kind">{escape(kind)}</p><h1>{escape(entry.id)}</h1><p '
+        f'class="st-cover-title">{escape(entry.title)}</p>'
+    )
     return f'<section class="st-cover">{heading}{html.render(blocks)}</section>'
 
 

@@ -65,7 +65,8 @@ class Canvas:
     def figure(self, name: str, width: float, height: float, description: str) -> Figure:
         opening = (
             f'<svg xmlns="http://www.w3.org/2000/svg" class="st-svg" viewBox="0 0 {width:.0f} {height:.0f}" '
-            f'width="{width:.0f}" height="{height:.0f}" style="--st-width:{width:.0f}px" role="group" aria-label="{escape(description)}">'
+            f'width="{width:.0f}" height="{height:.0f}" style="--st-width:{width:.0f}px" '
+            f'role="group" aria-label="{escape(description)}">'
         )
         return Figure(name, opening + "".join(self._parts) + "</svg>", description)
 

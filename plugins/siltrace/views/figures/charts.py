@@ -74,7 +74,10 @@ def curve_figure(curve: Curve, limit: float | None, *, repeats: bool) -> Figure:
         canvas.wire((left, limit_y), (right, limit_y), style="limit")
         clear_y = limit_y if abs(limit_y - average_y) > 13 else average_y + math.copysign(13, limit_y - average_y)
         canvas.text(right + 6, clear_y + 4, "Limit")
-    description = f"PFD(t) by the exact method: average {display.scientific(curve.average, limit)}, peak {display.scientific(curve.peak)}."
+    description = (
+        f"PFD(t) by the exact method: average {display.scientific(curve.average, limit)}, "
+        f"peak {display.scientific(curve.peak)}."
+    )
     return canvas.figure("curve", _WIDTH, bottom + 40, description)
 
 

@@ -65,5 +65,8 @@ def event_tree_figure(sequence: Sequence, name: str) -> Figure:
         canvas.text(x + 6, y + 16, f"on: {display.scientific(branch.probability)}")
     canvas.text(right + 8, y - 3, "".join(wrapped(sequence.tree.outcome or "Harm", 180, 1)), "bold")
     canvas.text(right + 8, y + 13, display.per_year(sequence.outcome), "bold")
-    description = f"Event tree: at each barrier the sequence stops, or goes on down. Outcome {display.per_year(sequence.outcome)}."
+    description = (
+        "Event tree: at each barrier the sequence stops, or goes on down. "
+        f"Outcome {display.per_year(sequence.outcome)}."
+    )
     return canvas.figure(name, right + 200, y + 26, description)

@@ -125,7 +125,10 @@ def _inputs(subsystem: Subsystem, model: Group) -> Iterator[str]:
     }
     for device, number in reversed(channels.items()):
         name = "Each channel" if len(channels) == 1 and not model.nested else f"Channel {number}"
-        text = f"{name}: λDU {figure(device.rates.du)}, λDD {figure(device.rates.dd)}, λS {figure(device.rates.safe)} per hour."
+        text = (
+            f"{name}: λDU {figure(device.rates.du)}, λDD {figure(device.rates.dd)}, "
+            f"λS {figure(device.rates.safe)} per hour."
+        )
         proof, early = device.proof_test_coverage, device.partial_test_coverage
         shares = (
             (early, model.partial_test_interval_h),
@@ -134,10 +137,16 @@ def _inputs(subsystem: Subsystem, model: Group) -> Iterator[str]:
         )
         if early or proof < 1:
             terms = " + ".join(f"{figure(share)} × {figure(hours or 0)}" for share, hours in shares if share > 1e-12)
-            text += f" Each share of λDU counts with the test that reveals it: T = {terms} = {figure(model.weighted_interval_h(device))} h."
+            text += (
+                " Each share of λDU counts with the test that reveals it: "
+                f"T = {terms} = {figure(model.weighted_interval_h(device))} h."
+            )
         yield text
     if not model.nested and not model.alike:
-        yield "The channels differ: each set of channels (the digits in a symbol) uses its geometric-mean rates, and the common cause those of all."
+        yield (
+            "The channels differ: each set of channels (the digits in a symbol) uses its geometric-mean rates, "
+            "and the common cause those of all."
+        )
 
 
 def _steps(found: Verification, subsystem: Subsystem, model: Group, method: Method) -> list[Block]:
@@ -146,7 +155,8 @@ def _steps(found: Verification, subsystem: Subsystem, model: Group, method: Meth
     pfd = equations.group_pfd_avg(model, method, working)
     if choice.method == "exact":
         notes.append(
-            "Each device is down with probability 1 − exp(−Σ λk × ak)/(1 + λDD × MTTR + λDU × MRT), where ak is the time since "
+            "Each device is down with probability 1 − exp(−Σ λk × ak)/(1 + λDD × MTTR + λDU × MRT), "
+            "where ak is the time since "
             f"the test that reveals the part λk. The vote, averaged over time, gives {display.scientific(pfd)}."
         )
         # An integral cannot be followed on a calculator, so give a closed form to hold it against.
@@ -187,7 +197,8 @@ def working(assessment: Assessment, function: Function) -> list[Block]:
         terms = " + ".join(figure(part or 0.0) for part in found.parts)
         blocks.append(doc.Paragraph(doc.strong(f"{found.measure} = {terms} = {display.scientific(found.result())}")))
     key = (
-        "T is in hours and rates are per hour. λD is λDU + λDD. STR is the spurious trip rate, and s the rate at which a channel "
+        "T is in hours and rates are per hour. λD is λDU + λDD. STR is the spurious trip rate, "
+        "and s the rate at which a channel "
         "votes to trip: λS, plus λDD where a detected fault trips (λSU alone for 1oo1D-NT)."
     )
     return [*blocks, doc.note(key)]
@@ -209,7 +220,10 @@ def sensitivity(assessment: Assessment, function: Function) -> list[Block]:
         return [_NOT_COMPUTED]
     longest = f"Longest interval that meets the target: {longest_interval(found, found.longest_interval_h)}"
     if found.performance.method != "exact" and function.low_demand:
-        longest += f"; by the exact method {longest_interval(found, found.longest_interval_by('exact', found.longest_interval_h))}"
+        longest += (
+            "; by the exact method "
+            f"{longest_interval(found, found.longest_interval_by('exact', found.longest_interval_h))}"
+        )
     own = (
         " Groups with an interval of their own keep it."
         if any(group.proof_test_interval for group in function.groups())
@@ -239,7 +253,10 @@ def beta_scores(assessment: Assessment, function: Function) -> list[Block]:
                 ]
                 for name, score in sheet.scores().items()
             ]
-            result = f"{'Diverse' if sheet.diverse else 'Identical'} channels: β {display.stated_percent(sheet.beta)}; used: {display.stated_percent(group.beta)}"
+            result = (
+                f"{'Diverse' if sheet.diverse else 'Identical'} channels: β {display.stated_percent(sheet.beta)}; "
+                f"used: {display.stated_percent(group.beta)}"
+            )
             total = doc.Number(display.UNKNOWN if sheet.total is None else f"{sheet.total:g}", sheet.total)
             footer: list[list[Inline]] = [["Total", total, doc.whole(20), result]]
             blocks.append(Table(f"β score of {group.name}", [group.name, "Score", "Of", "Justification"], rows, footer))
@@ -285,8 +302,14 @@ def _group_assumptions(group: Subsystem) -> Iterator[str]:
     if spec.voting.m > 1 and not spec.voting.redundant and spec.beta is None:
         yield "no β is given, so spurious trips from a common cause are not counted."
     if spec.voting.variant == "D":
-        yield "K is 0.98. The exact method adds annex B's switch-over term to a 1oo2 vote. Spurious trips are those of 1oo2, an upper bound."
+        yield (
+            "K is 0.98. The exact method adds annex B's switch-over term to a 1oo2 vote. "
+            "Spurious trips are those of 1oo2, an upper bound."
+        )
     if model and model.staggered:
-        yield "the channels are tested in turn, evenly spaced, and any channel's test reveals a common-cause failure in all."
+        yield (
+            "the channels are tested in turn, evenly spaced, "
+            "and any channel's test reveals a common-cause failure in all."
+        )
     if model and any(leg.rates.du * leg.interval_h > 0.1 for leg in model.legs):
         yield "λDU × T is over 0.1, where the closed forms overstate PFDavg."

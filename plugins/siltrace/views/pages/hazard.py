@@ -112,7 +112,10 @@ def _scenario(assessment: Assessment, lopa: Lopa) -> list[Block]:
     if lopa.high_demand:
         how = "Required PFH = tolerable frequency per hour ÷ the highest probability of harm."
     elif lopa.by_matrix:
-        how = "Risk matrix: SIL = orders of magnitude between likelihood and tolerable frequency − credits, for the worst cause."
+        how = (
+            "Risk matrix: SIL = orders of magnitude between likelihood and tolerable frequency − credits, "
+            "for the worst cause."
+        )
     else:
         how = "Required PFDavg = tolerable frequency ÷ the sum of the mitigated frequencies."
     return [
@@ -174,7 +177,10 @@ def risk_matrix(assessment: Assessment) -> list[Block]:
                 doc.lines([Badge(str(orders), "good" if not orders else "warn" if orders < 4 else "bad"), *here])
             )
         cells.append(row)
-    explanation = "Each cell gives the orders of magnitude of risk reduction that are needed. Less the layers' credits, that is the SIL."
+    explanation = (
+        "Each cell gives the orders of magnitude of risk reduction that are needed. Less the layers' credits, "
+        "that is the SIL."
+    )
     return [Table("Risk matrix", ["Likelihood", *headers], cells, style="matrix"), doc.note(explanation)]
 
 

@@ -276,6 +276,9 @@ def actions(assessment: Assessment, fmea: Fmea) -> list[Block]:
     ]
     if not cells:
         return [doc.Paragraph("There is no undetected mode, coverage gap or recommendation.")]
-    explanation = "The cost is how far PFDavg would fall if the mode were always detected. A gap's cost is unknown, so it comes first."
+    explanation = (
+        "The cost is how far PFDavg would fall if the mode were always detected. A gap's cost is unknown, "
+        "so it comes first."
+    )
     table = doc.without_empty_columns(Table("Design actions", ["Item", "Kind", "Action", "Cost in PFDavg"], cells))
     return [table] if fmea.is_reliability else [table, doc.note(explanation)]
