@@ -187,8 +187,11 @@ def test_a_project_inside_docs_in_windows_encodings(plant):
     plant.configure().write(FMEA, plant.read(FMEA).encode("utf-16")).write(
         SAT, ("\n" + plant.read(SAT) + "30 °C").encode("cp1252")
     )
+    (plant.root / "docs/own.md").write_bytes("# Größe".encode("cp1252"))
+    plant.write("deep.md", "- " * 3000 + "x")
     shutil.move(plant.folder, plant.root / "docs/project")
     site = built(plant)
+    assert "Größe" in site["own/index.html"]
     assert "30 °C" in site["project/tests/SAT-201/index.html"]
     assert "SRS-RefineryXYZ" in site["project/index.html"]
     assert run_module(plant.root, "siltrace", "check").returncode == 0

@@ -60,6 +60,11 @@ class Verification:
     def subsystems(self) -> tuple[Subsystem, ...]:
         return self.performance.subsystems
 
+    @property
+    def groups(self) -> list[Subsystem]:
+        """The subsystems, and the groups nested in them."""
+        return [group for subsystem in self.subsystems for group in subsystem.groups()]
+
     def with_subsystems(self, subsystems: Sequence[Subsystem]) -> "Verification":
         return replace(self, performance=Performance(tuple(subsystems), self.performance.method))
 
@@ -185,9 +190,7 @@ class Verification:
         if self.shortfalls:
             return "fail"
         results = [self.sil_achieved, self.function.sil, *(self.result(limit.measure) for limit in self.limits)]
-        if any(
-            group.spec.min_dc is not None and not group.channel_rates for s in self.subsystems for group in s.groups()
-        ):
+        if any(group.spec.min_dc is not None and not group.channel_rates for group in self.groups):
             return "unknown"
         return "unknown" if self.doubts or None in results or self.performance.refusal else "pass"
 
@@ -231,7 +234,7 @@ class Verification:
     @cached_property
     def beta_sensitivity(self) -> list[Point]:
         """With every redundant group at the same β."""
-        if not any(group.voting.redundant for subsystem in self.subsystems for group in subsystem.groups()):
+        if not any(group.voting.redundant for group in self.groups):
             return []
         models = self.performance.models
         return [self._point(beta, [model.with_beta(beta) for model in models]) for beta in _BETAS if models]

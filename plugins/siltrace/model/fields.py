@@ -11,7 +11,7 @@ from pydantic_core import core_schema
 
 from siltrace.model import quantities
 from siltrace.model.dates import read_date
-from siltrace.model.findings import BadInput, Location, quoted, suggestion
+from siltrace.model.findings import BadInput, quoted, suggestion
 from siltrace.model.identifiers import Reference, id_key, tag_key
 from siltrace.model.record import Items, Keys, Text
 from siltrace.reliability.structure import Voting
@@ -145,10 +145,6 @@ def untyped(value: Any) -> Any:
 
 def _flag(text: str) -> bool:
     return one_of(text, ("true", "false", "yes", "no")) in ("true", "yes")
-
-
-def place_of(value: Any, name: str, fallback: Location) -> Location:
-    return value.places.get(name, fallback) if isinstance(value, Keys) else fallback
 
 
 def _interval(text: str) -> float:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from siltrace.model import quantities
 from siltrace.model.findings import BadInput, quoted
@@ -78,6 +78,11 @@ class Cells:
             elif column in RATE_COLUMNS and (line, index) in self.grid.merged and cells[index] not in NOT_GIVEN:
                 problem = "A rate merged over several rows could be their sum, or the rate of each."
                 self.reject(column, BadInput(problem, "Unmerge it, and give each row its own rate."))
+
+    @property
+    def place(self) -> dict[str, Any]:
+        """What every kind of row has. `unread` is shared, so it also gains what is rejected after this."""
+        return {"table": self.table, "line": self.line, "cells": self.cells, "unread": self.unread}
 
     def reject(self, column: str, fault: BadInput) -> None:
         if column not in self.unread:

@@ -1,11 +1,13 @@
 """Fill an entry's content: the tables in its body, and the files that it names."""
 
 import re
+from collections.abc import Iterator
 
 from siltrace.model import limits
 from siltrace.model.documents import Data, Fmea, ProofTest, Sheet
 from siltrace.model.entry import Entry, TableEntry
 from siltrace.model.findings import BadInput, Location, quoted
+from siltrace.model.identifiers import DEFAULT_TAG_PATTERN
 from siltrace.model.record import Reading
 from siltrace.reading import layouts
 from siltrace.reading.attachments import digest, grids_of, locate, split_sheet
@@ -19,6 +21,7 @@ from siltrace.reading.tree import Tree
 Attachment = tuple[str, int]
 """A file's name as the entry writes it, and its size limit."""
 
+_TAG = re.compile(DEFAULT_TAG_PATTERN)
 _HOMES = {"safety": "a safety FMEA (one with `function:`)", "steps": "a proof test"}
 
 
@@ -47,13 +50,14 @@ def fill(entry: Entry, parsed: Parsed, tree: Tree, reading: Reading) -> None:
                 _read_file(entry, name, tree, reader)
         content.complete &= entry.knows("table", "columns")
         _refuse_strays(entry, parsed, reader)
-        if content.complete and isinstance(entry, Fmea | Data) and not any(table.rows for table in content.tables):
-            reader.lose(_no_table("This entry", layout), entry.where)
+        if content.complete and not any(table.rows for table in content.tables):
+            _refuse_tableless(entry, others, reader)
         # A table's cells are text, so nothing in them is a reference.
         spans = {table.span for table in content.tables}
         content.body.prose = [stretch for stretch in content.body.prose if stretch[:2] not in spans]
-    for grid in others:
-        _refuse_misplaced(entry, grid, reading)
+    # A SAT may list actions and criteria by item, and is no proof test for that.
+    for mistake in misplaced(others) if entry.kind_name != "sat" and entry.knows("columns") else ():
+        reading.report(mistake, "table", entry.where)
     if isinstance(entry, Sheet) and entry.drawing and not is_address(entry.drawing):
         try:
             path = locate(tree, entry.file, entry.drawing)
@@ -103,6 +107,15 @@ def _read_file(entry: TableEntry, written: str, tree: Tree, reader: TableReader)
         reader.lose(fault, where)
 
 
+def _refuse_tableless(entry: Entry, others: list[Grid], reader: TableReader) -> None:
+    """A sheet may have no devices. But if it has a table of tags, that is its BOM under headers that we do not know."""
+    tagged = [grid for grid in others if any(_TAG.fullmatch(cell) for _, cells in grid.rows for cell in cells)]
+    if isinstance(entry, Sheet) and tagged:
+        reader.lose(_no_table("This entry", reader.layout), Location(entry.file, tagged[0].rows[0][0]))
+    elif isinstance(entry, Fmea | Data):
+        reader.lose(_no_table("This entry", reader.layout), entry.where)
+
+
 def _refuse_strays(entry: Entry, parsed: Parsed, reader: TableReader) -> None:
     for line in parsed.strays:
         fault = BadInput(
@@ -114,11 +127,12 @@ def _refuse_strays(entry: Entry, parsed: Parsed, reader: TableReader) -> None:
         reader.lose(fault, Location(entry.file, line))
 
 
-def _refuse_misplaced(entry: Entry, grid: Grid, reading: Reading) -> None:
-    for name, home in _HOMES.items() if grid.rows and entry.knows("columns") else ():
-        line, headers = grid.rows[0]
-        # A SAT may list actions and criteria by item, and is no proof test for that.
-        if entry.kind_name != "sat" and (found := match(tuple(headers), name)).is_whole:
-            problem = f"This is a {found.layout.noun}, which counts only in {home}."
-            fault = BadInput(problem, "Move it there.", rule="invalid-table")
-            reading.report(fault, "table", Location(entry.file, line))
+def misplaced(grids: list[Grid]) -> Iterator[BadInput]:
+    """Whole worksheets and procedures, where nothing reads them."""
+    for line, headers in (grid.rows[0] for grid in grids if grid.rows):
+        for name, home in _HOMES.items():
+            if (found := match(tuple(headers), name)).is_whole:
+                problem = f"This is a {found.layout.noun}, which counts only in {home}."
+                yield BadInput(
+                    problem, "Move it there, or fence it as code if it is an example.", rule="invalid-table", line=line
+                )

@@ -19,10 +19,7 @@ def _device_type(text: str) -> str:
 def bom_row(cells: Cells) -> BomRow:
     cells.require("tag", "Give the device's tag, or delete the row.")
     return BomRow(
-        table=cells.table,
-        line=cells.line,
-        cells=cells.cells,
-        unread=cells.unread,
+        **cells.place,
         tags=cells.references("tag", tag_key),
         type=cells.read("type", _device_type),
         sc=cells.read("sc", quantities.level),
@@ -37,10 +34,7 @@ def step_row(cells: Cells) -> StepRow:
         cells.require("criteria", "Say what the technician must see.")
     coverage = cells.quantity("coverage", quantities.fraction)
     return StepRow(
-        table=cells.table,
-        line=cells.line,
-        cells=cells.cells,
-        unread=cells.unread,
+        **cells.place,
         items=cells.references("item", item_key),
         partial=cells.read("kind", lambda text: one_of(text, ("Comprehensive", "Partial", "Full"))) == "Partial",
         coverage=1.0 if coverage is None else coverage,
@@ -62,10 +56,7 @@ def data_row(cells: Cells) -> DataRow:
     else:
         rates = _from_shares(cells)
     return DataRow(
-        table=cells.table,
-        line=cells.line,
-        cells=cells.cells,
-        unread=cells.unread,
+        **cells.place,
         rates=None if cells.unread - {"useful_life"} else rates,
         tags=cells.references("tag", tag_key),
         type=cells.read("type", _device_type),

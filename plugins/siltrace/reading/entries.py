@@ -2,6 +2,7 @@
 
 import posixpath
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 from siltrace.model.body import Body
@@ -65,19 +66,26 @@ def _read_text(path: str, text: str, file_digest: str, tree: Tree) -> Read:
         if _id_in_name(path) or _ID_LINE.search(opening):
             hint = "Start the file with a line of three hyphens, then `id:` and the other keys, then three hyphens."
             raise BadInput("This looks like an entry, but it has no front matter.", hint, rule="invalid-front-matter")
-        return Read(PlainPage(path, markdown.parse(lines, path, 1).body, file_digest), [])
+        return _plain_page(path, markdown.parse(lines, path, 1), file_digest)
     start, end = fences
     composer = front_matter.Composer(lines[start + 1 : end], path, start + 2)
     keys = composer.compose()
     parsed = markdown.parse(lines[end + 1 :], path, end + 2)
     named = {key_spelling(name): value for name, value in keys.items()}
     if "id" not in named and not _id_in_name(path) and _ENTRY_KEYS.isdisjoint(named):
-        return Read(PlainPage(path, parsed.body, file_digest, "\n".join(lines[start + 1 : end])), [])
+        return _plain_page(path, parsed, file_digest, "\n".join(lines[start + 1 : end]))
     reading = Reading(_id(named, keys))
     entry = _entry(keys, named, composer, reading)
     entry.content.digest = file_digest
     contents.fill(entry, parsed, tree, reading)
     return Read(entry, list(reading.findings))
+
+
+def _plain_page(path: str, parsed: markdown.Parsed, file_digest: str, meta: str = "") -> Read:
+    faults = (fault.finding("", "table", Location(path)) for fault in contents.misplaced(parsed.grids))
+    return Read(
+        PlainPage(path, parsed.body, file_digest, meta), [replace(fault, severity="warning") for fault in faults]
+    )
 
 
 def _id(named: dict[str, object], keys: Keys) -> str:

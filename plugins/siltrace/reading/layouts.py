@@ -121,7 +121,7 @@ SAFETY = _layout(
         "justification": "Justification",
     },
     needs="item tag mode|presentation rate class detection",
-    signs="tag+mode tag+presentation tag+rate mode+rate item+rate mode+class item+class rate+class class+dc",
+    signs="tag+mode tag+presentation tag+rate tag+du mode+rate item+rate mode+class item+class rate+class class+dc",
     counted="item tag rate class dc detection causes source justification sd su dd du",
 )
 RELIABILITY = _layout(

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from siltrace.model import quantities
 from siltrace.model.body import Content
 from siltrace.model.findings import BadInput, Location
+from siltrace.model.identifiers import DEFAULT_TAG_PATTERN
 from siltrace.model.record import Reading
 from siltrace.model.rows import Row, Table, Total
 from siltrace.reading import device_rows, worksheet_rows
@@ -17,7 +18,7 @@ from siltrace.reading.layouts import NUMBER_COLUMNS, RATE_COLUMNS, Layout
 
 
 def _plain_row(cells: Cells) -> Row:
-    return Row(table=cells.table, line=cells.line, cells=cells.cells, unread=cells.unread)
+    return Row(**cells.place)
 
 
 _ROW_READERS: dict[str, Callable[[Cells], Row]] = {
@@ -31,6 +32,7 @@ _ROW_READERS: dict[str, Callable[[Cells], Row]] = {
 _TOTAL = re.compile(
     r"(?:sub-? ?|grand )?(?:totals?|sum|summe|gesamt|σ)(?:[ :].*)?|[^0-9]* (?:sub-?)?totals?:?", re.IGNORECASE
 )
+_FAILURE_MODE = (r"[SD][DU]?|NE", r"[0-9][0-9.,]*(?:[eE]-[0-9]+| ?FIT)?", rf"(?:{DEFAULT_TAG_PATTERN})(?:[,;].*)?")
 _RATE_IN_BRACKETS = re.compile(r"[(\[]\s*[0-9]")
 
 
@@ -59,7 +61,7 @@ class TableReader:
         if self.layout.name == "safety" and "rate" not in found.columns and _causes_carry_rates(found, rows):
             headers = [*headers, "λ"]
             found = match(tuple(headers), self.layout.name, self.renames)
-        if not found.is_meant:
+        if not found.is_meant and not (self.layout.name == "safety" and _has_failure_modes(grid)):
             return False
         table = Table(self.layout.name, headers, found.columns, Location(grid.file, line), grid.sheet, grid.span)
         table.where = table.place(line, 0)
@@ -162,6 +164,14 @@ class TableReader:
 def is_unit_row(cells: list[str]) -> bool:
     units = [quantities.plain(cell.strip("()[] ")) for cell in cells if cell.strip("()[] ") not in NOT_GIVEN]
     return bool(units) and all(unit == "%" or quantities.per_hour(unit) for unit in units)
+
+
+def _has_failure_modes(grid: Grid) -> bool:
+    """Whatever its headers say: a row with a class, a rate and a device tag."""
+    return any(
+        all(any(re.fullmatch(pattern, cell) for cell in cells) for pattern in _FAILURE_MODE)
+        for _, cells in grid.rows[:100]
+    )
 
 
 def _causes_carry_rates(found: Match, rows: list[tuple[int, list[str]]]) -> bool:

@@ -9,6 +9,9 @@ from pathlib import Path
 from siltrace.model import limits
 from siltrace.model.findings import BadInput, CannotRun
 
+_JUNCTION = 0xA0000003
+"""Windows' other kind of link to a folder."""
+
 
 def is_hidden(name: str) -> bool:
     """Dot files, and the lock files that Office keeps beside an open document."""
@@ -77,19 +80,19 @@ class Folder(Tree):
             return
         for item in items:
             path = prefix + item.name
-            # Comparing real paths also catches Windows junctions, which are not symbolic links.
-            if os.path.isdir(item.path):
-                if os.path.realpath(item.path) == item.path:
-                    self._list(item.path, path + "/")
-                elif not self._is_inside(path):
-                    self.unlisted[path] = leaves_project(path)
-                continue
-            self.files.append(path)
-            if item.is_symlink():
-                self._links.add(path)
+            if not os.path.isdir(item.path):
+                self.files.append(path)
+                if item.is_symlink():
+                    self._links.add(path)
+            elif not item.is_symlink() and getattr(item.stat(follow_symlinks=False), "st_reparse_tag", 0) != _JUNCTION:
+                self._list(item.path, path + "/")
+            elif not self._is_inside(path):
+                self.unlisted[path] = leaves_project(path)
 
     def _is_inside(self, path: str) -> bool:
-        return Path(os.path.realpath(self.root / path)).is_relative_to(self.root)
+        """Where a link leads to a listed folder, its files are read there."""
+        target = Path(os.path.realpath(self.root / path))
+        return target.is_relative_to(self.root) and not any(map(is_hidden, target.relative_to(self.root).parts))
 
     def is_own(self, path: str) -> bool:
         """A regular file that really lies in the project."""

@@ -116,10 +116,7 @@ def mode_row(cells: Cells) -> ModeRow:
         earned = (dc or 0.0) if has_diagnostic or effect == "S" else 0.0
         rates = split_rate(rate, dangerous=effect == "D", dc=earned)
     return ModeRow(
-        table=cells.table,
-        line=cells.line,
-        cells=cells.cells,
-        unread=cells.unread,
+        **cells.place,
         item=cells.text("item"),
         name=_name(cells, "mode", "presentation"),
         tags=cells.references("tag", tag_key),
@@ -148,10 +145,7 @@ def reliability_row(cells: Cells) -> ReliabilityRow:
         hint = "Put a rate in brackets after each cause, like (2.0E-05), or give the Combined λ."
         cells.reject("causes", BadInput(bare, hint, rule="missing-field"))
     return ReliabilityRow(
-        table=cells.table,
-        line=cells.line,
-        cells=cells.cells,
-        unread=cells.unread,
+        **cells.place,
         item=cells.text("item"),
         name=_name(cells, "presentation"),
         tags=cells.references("tag", tag_key),

@@ -59,7 +59,8 @@ _RULES = (
     Rule(
         "invalid-table",
         "Input",
-        "A table nearly matches, has a row with too many cells, or has rows outside it.",
+        "A table nearly matches, has a row with too many cells, or has rows outside it. "
+        "A warning for a worksheet on a plain page.",
         "Its rows would drop out of the sums unnoticed.",
         "Mend the header or the row, or map headers under `columns`.",
     ),

@@ -33,7 +33,7 @@ def _strictest(
 
 
 def _groups_with(analysis: Analysis, function: Function, keys: set[str]) -> list[Subsystem]:
-    groups = (group for subsystem in analysis.verifications[function].subsystems for group in subsystem.groups())
+    groups = analysis.verifications[function].groups
     return [
         group for group in groups if any(device.key in keys for channel in group.own_series() for device in channel)
     ]

@@ -141,7 +141,7 @@ def no_failure_data(analysis: Analysis) -> Iterator[Finding]:
 
 def design_rates(analysis: Analysis) -> Iterator[Finding]:
     for function, verification in analysis.verifications.items():
-        for group in (group for subsystem in verification.subsystems for group in subsystem.groups()):
+        for group in verification.groups:
             assumed = group.spec.design.lambda_du if group.spec.design else None
             if group.rates and assumed is not None and exceeds(group.rates.du, assumed):
                 problem = (

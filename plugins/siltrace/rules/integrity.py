@@ -165,7 +165,7 @@ def _mismatch(spec: VotingGroup) -> tuple[str, str] | None:
 
 def voting_mismatch(analysis: Analysis) -> Iterator[Finding]:
     for function, verification in analysis.verifications.items():
-        for group in (group for subsystem in verification.subsystems for group in subsystem.groups()):
+        for group in verification.groups:
             if group.spec.knows("voting") and (found := _mismatch(group.spec)):
                 where = group.spec.at("voting", "channels")
                 yield Finding("voting-mismatch", function.id, group.name, where, f"{group.name} {found[0]}.", found[1])

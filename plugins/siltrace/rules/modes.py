@@ -123,7 +123,7 @@ def stated_by_the_srs(analysis: Analysis) -> Iterator[Finding]:
     for function, verification in analysis.verifications.items():
         # A forgotten step has its own finding, and explains a coverage that falls short.
         has_all_steps = not analysis.forgotten_modes(function)
-        for group in (group for subsystem in verification.subsystems for group in subsystem.groups()):
+        for group in verification.groups:
             spec = group.spec
             scored = spec.beta_score.beta if spec.beta_score else None
             if spec.beta is not None and scored is not None and exceeds(scored, spec.beta):

@@ -100,7 +100,7 @@ def _matches(deviation: Deviation, finding: Finding) -> bool:
 def _with_deviations(analysis: Analysis, findings: list[Finding]) -> list[Finding]:
     settings = analysis.settings
     # With unreadable input, the finding that a deviation is for may just be out of sight.
-    sees_all = not any(RULES[finding.rule].is_fixed for finding in findings)
+    sees_all = not any(RULES[finding.rule].is_fixed and finding.fails() for finding in findings)
     by_rule: dict[str, list[int]] = {}
     for position, finding in enumerate(findings):
         by_rule.setdefault(finding.rule, []).append(position)

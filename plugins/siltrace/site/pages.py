@@ -48,7 +48,11 @@ class EntryPage(Page):
             self.content, self.present_anchor_ids = "", self.kept.anchors
             return
         if self.markdown and self.markdown.strip():
-            super().render(config, files)
+            try:
+                super().render(config, files)
+            except RecursionError:
+                # Raising here would hang `mkdocs serve`. Nothing is lost: the text is shown as it was typed.
+                self.content = f"<p>This text is nested too deeply to format.</p><pre>{escape(self.markdown)}</pre>"
         self._prose = self.content or ""
         if rendered.title:
             top = AnchorLink(escape(rendered.title), "title", 1)

@@ -14,10 +14,11 @@ from mkdocs.structure.files import Files
 from mkdocs.structure.pages import Page
 
 from siltrace.assessment import Assessment, assess, collector_paused
-from siltrace.model.findings import CannotRun
+from siltrace.model.findings import BadInput, CannotRun
 from siltrace.reading.git import shown_path
 from siltrace.reading.locate import project_folder
 from siltrace.reading.project import Reader
+from siltrace.reading.text import decode
 from siltrace.reading.tree import Absent, Folder
 from siltrace.site import theme
 from siltrace.site.memory import Memory
@@ -101,6 +102,19 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
             # All this lives until the build ends, and rescanning it would cost a tenth of the time.
             gc.freeze()
         return files
+
+    @event_priority(-50)
+    def on_page_read_source(self, /, *, page: Page, **_: Any) -> str | None:
+        """MkDocs stops on a page that Notepad saved as ANSI or UTF-16, also outside the project."""
+        try:
+            page.file.content_bytes.decode()
+        except UnicodeDecodeError:
+            try:
+                return decode(page.file.content_bytes)
+            except BadInput as fault:
+                log.warning("%s: %s", page.file.src_uri, fault)
+                return str(fault)
+        return None
 
     @event_priority(-50)
     def on_page_markdown(self, markdown: str, /, *, page: Page, **_: Any) -> str:

@@ -59,6 +59,7 @@ def _sentences(move: Move) -> Iterator[str]:
         outcome = f"no longer {target}" if is_lower else "fails its target"
     else:
         outcome = f"now meets {display.sil(function.sil)}" if after.verdict == "pass" else "can no longer be verified"
+    outcome += " (specification stage)" if function.stage == "specification" else ""
     yield f"{function.id}: {after.measure} {_arrow(_result(before, after), _result(after, before))}, {outcome}."
 
 

@@ -21,7 +21,7 @@ from siltrace.views.figures.blocks import block_diagram as draw_blocks
 from siltrace.views.figures.charts import curve_figure
 from siltrace.views.figures.trees import fault_tree_figure
 from siltrace.views.pages import common
-from siltrace.views.pages.function import longest_interval
+from siltrace.views.pages.function import longest_interval, method_changes
 
 _NOT_COMPUTED = doc.Paragraph("This cannot be computed until the function's findings are mended.")
 _SOURCES = {
@@ -84,14 +84,13 @@ def methods(assessment: Assessment, function: Function) -> list[Block]:
     found = assessment.analysis.verifications[function]
     performance = found.performance
     columns = {method: performance.parts_by(method) for method in METHODS}
-    changes: list[str] = []
+    changes = {method: method_changes(found, method) for method in METHODS}
     rows: list[list[Inline]] = []
     for position, subsystem in enumerate(found.subsystems):
         cells: list[Inline] = [subsystem.name]
         for method in METHODS:
             cell = scientific(columns[method][position])
-            if subsystem.model and (choice := method_for(subsystem.model, method)).reason:
-                changes.append(f"{subsystem.name}: {choice.reason}, so {choice.method} was used.")
+            if subsystem.name in changes[method]:
                 cell.text += " *"
             cells.append(cell)
         rows.append(cells)
@@ -102,7 +101,7 @@ def methods(assessment: Assessment, function: Function) -> list[Block]:
     sources = "; ".join(f"{method}: {source}" for method, source in _SOURCES.items())
     return [
         Table("The four methods", headers, rows, footer),
-        *(doc.note(f"* {change}") for change in changes),
+        *(doc.note(f"* {change}") for texts in changes.values() for change in texts.values()),
         doc.note(
             f"{sources}. The exact total is of the whole structure, so it is a little under the sum of its parts."
         ),
@@ -240,9 +239,7 @@ def sensitivity(assessment: Assessment, function: Function) -> list[Block]:
 
 def beta_scores(assessment: Assessment, function: Function) -> list[Block]:
     blocks: list[Block] = []
-    for group in (
-        group for subsystem in assessment.analysis.verifications[function].subsystems for group in subsystem.groups()
-    ):
+    for group in assessment.analysis.verifications[function].groups:
         if sheet := group.spec.beta_score:
             rows: list[list[Inline]] = [
                 [
@@ -276,7 +273,7 @@ def assumptions(assessment: Assessment, function: Function) -> list[Block]:
     ]
     if not function.low_demand:
         items.append("PFH follows IEC 61508-6 annex B under every method, and takes no credit for staggered tests.")
-    for group in (group for subsystem in found.subsystems for group in subsystem.groups()):
+    for group in found.groups:
         items += (f"{group.name}: {text}" for text in _group_assumptions(group))
     return [doc.Bullets(items)]
 

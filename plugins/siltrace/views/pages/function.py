@@ -8,6 +8,7 @@ from siltrace.analysis.ways_out import ways_out
 from siltrace.assessment import Assessment
 from siltrace.model import display
 from siltrace.model.function import Function
+from siltrace.reliability.methods import Method, method_for
 from siltrace.reliability.structure import Rates
 from siltrace.views import document as doc
 from siltrace.views.document import Badge, Block, Inline, Table, Tile, percent, scientific
@@ -138,7 +139,15 @@ def budget(assessment: Assessment, function: Function) -> list[Block]:
     ]
     headers = ["Subsystem", "Voting", found.measure, "Share", "On the design rates"]
     figure = [budget_figure(found, [part or 0.0 for part in parts], edge)] if total and edge else []
-    return [*figure, doc.without_empty_columns(Table(f"{found.measure} budget", headers, rows, footer), 4)]
+    table = doc.without_empty_columns(Table(f"{found.measure} budget", headers, rows, footer), 4)
+    method = found.performance.method if function.low_demand else None
+    return [*figure, table, *map(doc.note, method_changes(found, method).values() if method else ())]
+
+
+def method_changes(found: Verification, method: Method) -> dict[str, str]:
+    """By subsystem."""
+    choices = {part.name: method_for(part.model, method) for part in found.subsystems if part.model}
+    return {name: f"{name}: {reason}, so {used} was used." for name, (used, reason) in choices.items() if reason}
 
 
 def _route(subsystem: Subsystem, sil_1h: int | None) -> Inline:
@@ -199,9 +208,7 @@ def architecture(assessment: Assessment, function: Function) -> list[Block]:
 def rates(assessment: Assessment, function: Function) -> list[Block]:
     plant = assessment.analysis.plant
     rows: list[list[Inline]] = []
-    for group in (
-        group for subsystem in assessment.analysis.verifications[function].subsystems for group in subsystem.groups()
-    ):
+    for group in assessment.analysis.verifications[function].groups:
         name: Inline = group.name
         for device in (device for channel in group.own_series() for device in channel):
             row = next(iter(device.modes), None)
@@ -258,9 +265,7 @@ def requirements(assessment: Assessment, function: Function) -> list[Block]:
         )
         for topic, text in function.requirements.items()
     ]
-    for group in (
-        group for subsystem in assessment.analysis.verifications[function].subsystems for group in subsystem.groups()
-    ):
+    for group in assessment.analysis.verifications[function].groups:
         given = {key: value for key, value in group.spec.origin.typed.items() if key in _GROUP_KEYS}
         channels = [
             channel.name

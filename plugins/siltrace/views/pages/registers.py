@@ -21,6 +21,11 @@ _MOST_EFFECTS = 12
 """Columns in one block of the cause-and-effect matrix. One matrix for a whole plant would be nearly all empty."""
 
 
+def _named(function: Function) -> Inline:
+    pending = [Badge("Specification", "warn")] if function.stage == "specification" else []
+    return doc.lines([doc.link(function), *pending])
+
+
 def function_table(assessment: Assessment) -> Table:
     rows: list[list[Inline]] = []
     for function, found in assessment.analysis.verifications.items():
@@ -60,7 +65,7 @@ def _voted(subsystem: Subsystem) -> Inline:
 def sif_list(assessment: Assessment) -> list[Block]:
     rows: list[list[Inline]] = [
         [
-            doc.link(function),
+            _named(function),
             function.title,
             doc.Styled("tag", display.sil(function.sil)),
             *(
@@ -133,7 +138,7 @@ def cause_and_effect(assessment: Assessment) -> list[Block]:
         columns = {key: tag for own in effects.values() for key, (tag, _) in own.items()}
         rows: list[list[Inline]] = [
             [
-                doc.link(function),
+                _named(function),
                 doc.lines(
                     [
                         _voted(part)
@@ -226,7 +231,7 @@ def schedule(assessment: Assessment) -> list[Block]:
     for function, found in analysis.verifications.items():
         tests = doc.links(analysis.plant.linked(function, ProofTest)) or common.stage_badge(function)
         work: dict[tuple[str, float], list[str]] = {}
-        for group in (group for subsystem in found.subsystems for group in subsystem.groups() if group.own_series()):
+        for group in (group for group in found.groups if group.own_series()):
             for kind, hours in (
                 ("Proof test", group.interval_h),
                 ("Partial test", group.settings["partial_test_interval"]),
