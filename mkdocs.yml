@@ -20,3 +20,24 @@ markdown_extensions:
   - pymdownx.superfences
   - pymdownx.tabbed:
       alternate_style: true
+nav:
+  - Overview: index.md
+  - Manual:
+      - tutorial.md
+      - format.md
+      - keys.md
+      - rules.md
+      - calculations.md
+      - validation.md
+      - review.md
+      - publishing.md
+      - limits.md
+      - architecture.md
+  - Example plant:
+      - siltrace/dashboard.md
+      - project/index.md
+      - project/functions/SF-PRES-001.md
+      - project/functions/SF-TEMP-001.md
+      - project/functions/SF-LEV-001.md
+      - siltrace/traceability.md
+      - siltrace/documents.md

@@ -98,7 +98,7 @@ def _findings(findings: list[Finding], most: int) -> Table:
             f"{'accepted ' * finding.accepted}{finding.severity}",
             finding.rule,
             str(finding.where),
-            _short(finding.message, most),
+            _short(finding.message.replace("`", "'"), most),
         ]
         for finding in sorted(findings, key=lambda finding: not finding.fails())
     ]

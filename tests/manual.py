@@ -1,0 +1,107 @@
+"""The parts of the manual that come from the code. `python tests/manual.py` writes them again."""
+
+import re
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, get_args
+
+from siltrace.analysis.mentions import ENTRY_BLOCKS, PROJECT_BLOCKS
+from siltrace.analysis.topics import TOPICS
+from siltrace.model.entry import Entry
+from siltrace.model.fields import Choice
+from siltrace.model.identifiers import SCHEMES
+from siltrace.model.project import KINDS
+from siltrace.model.record import Record
+from siltrace.reading.layouts import LAYOUTS
+from siltrace.rules.catalogue import RULES
+from support import FMEA, ROOT, Plant, command
+
+
+def _table(headers: list[str], rows: list[list[str]]) -> str:
+    return "\n".join("| " + " | ".join(row) + " |" for row in [headers, ["---"] * len(headers), *rows])
+
+
+def rules_reference() -> str:
+    families: dict[str, list[list[str]]] = {}
+    for rule in RULES.values():
+        severity = rule.severity + (", fixed" if rule.is_fixed else "")
+        families.setdefault(rule.family, []).append([f"`{rule.code}`", severity, rule.when, rule.remedy])
+    return "\n\n".join(
+        f"## {name}\n\n{_table(['Code', 'Severity', 'When', 'Remedy'], rows)}" for name, rows in families.items()
+    )
+
+
+def _inner_records(annotation: Any) -> Iterator[type[Record]]:
+    if isinstance(annotation, type) and issubclass(annotation, Record):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from _inner_records(argument)
+
+
+def _key_tables(record: type[Record], title: str, skipped: dict[str, str]) -> Iterator[str]:
+    rows, inner = [], []
+    for name, meaning in record.keys.items():
+        if name not in skipped:
+            info = record.model_fields[name]
+            options = [f"`{option}`" for item in info.metadata if isinstance(item, Choice) for option in item.options]
+            default = f" Default: `{info.default}`." if info.default not in (None, "", (), {}, False) else ""
+            default = " By default like `+300-B301.1` or `CBL-301-01`." if name == "tag_pattern" else default
+            rows.append(
+                [
+                    f"`{name}`{' (required)' * (name in record.required)}",
+                    f"{meaning}{': ' * bool(options)}{', '.join(options)}.{default}",
+                ]
+            )
+            inner += [(name, found) for found in _inner_records(info.annotation) if not issubclass(found, Entry)]
+    yield f"{title}\n\n{_table(['Key', 'Meaning'], rows)}" if rows else title
+    for found in dict.fromkeys(found for _, found in inner):
+        names = [name for name, other in inner if other is found]
+        yield from _key_tables(found, f"### Under {'each category' if len(names) > 1 else f'`{names[0]}`'}", {})
+
+
+def keys_reference() -> str:
+    parts = list(_key_tables(Entry, "## Every entry", {}))
+    for name, kind in KINDS.items():
+        parts += _key_tables(kind, f"## `{name}`, like `{SCHEMES[name].example}`", Entry.keys)
+    topics = [[f"`{name}`", topic.label, ", ".join(f"`{key}`" for key in topic.keys)] for name, topic in TOPICS.items()]
+    parts.append(f"## Topics under `requirements`\n\n{_table(['Topic', 'What', 'Also answered by'], topics)}")
+    parts.append("## Columns\n\nBold columns are needed; where several are alternatives, one of them is.")
+    for layout in LAYOUTS.values():
+        needed = {column for options in layout.needs for column in options}
+        rows = [
+            [f"**{label}**" if column in needed else label, ", ".join(layout.synonyms[column])]
+            for column, label in layout.labels.items()
+        ]
+        parts.append(
+            f"### {layout.noun[0].upper()}{layout.noun[1:]}\n\n{_table(['Column', 'Also read as this'], rows)}"
+        )
+    blocks = {"No ID": PROJECT_BLOCKS} | {f"The ID of a `{kind}`": names for kind, names in ENTRY_BLOCKS.items()}
+    rows = [[", ".join(f"`{name}`" for name in names), what] for what, names in blocks.items()]
+    parts.append(f"## Blocks\n\n{_table(['Name', 'Followed by'], rows)}")
+    return "\n\n".join(parts)
+
+
+def review_walkthrough() -> str:
+    """What the commands of the manual's review really print."""
+    with tempfile.TemporaryDirectory() as folder:
+        plant = (
+            Plant(Path(folder), "example").edit("siltrace-reviews.txt", None, None).commit().edit(FMEA, "83%", "10%")
+        )
+        comment = command("diff", "main", "--project", plant.folder).stdout
+    # The first line is a mark for CI, and the last names commits.
+    return "```text\n" + "\n".join(comment.strip().split("\n")[1:-2]) + "\n```"
+
+
+GENERATED = {"keys.md": keys_reference, "rules.md": rules_reference, "review.md": review_walkthrough}
+
+
+def current(name: str) -> str:
+    text = (ROOT / "docs" / name).read_text(encoding="utf-8")
+    part = GENERATED[name]()
+    return re.sub(r"(?s)(?<=<!-- generated -->\n).*(?=<!-- end -->)", lambda _: f"\n{part}\n\n", text)
+
+
+if __name__ == "__main__":
+    for page in GENERATED:
+        (ROOT / "docs" / page).write_text(current(page), encoding="utf-8")
