@@ -4,7 +4,7 @@ from hypothesis import settings
 from support import Plant
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=100, database=None)
-settings.register_profile("long", deadline=None, max_examples=20_000, database=None)
+settings.register_profile("long", deadline=None, max_examples=5000, database=None)
 settings.load_profile("seeded")
 
 

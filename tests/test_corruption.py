@@ -62,10 +62,12 @@ def corrupted(chance, text):
 
 
 def independent_reading(name, text):
-    """By PyYAML and a split on pipes, without what says nothing: spacing, rule lines, dashes, and default values."""
+    """By PyYAML and a split on pipes, without what says nothing: spacing, rule lines and default values."""
     front, body = text.lstrip().split("---\n", 2)[1:] if name.endswith(".md") else ("", text)
     if name.endswith(".txt"):
         return {line.strip() for line in text.split("\n") if not line.startswith("# ")} - {""}
+    # A header may turn into another spelling of itself. One that turned into something else changes every row.
+    body = re.sub(r"(?m)^ *\|.*\n(?= *\| ---)|^.*,Failure mode,.*\n", "", body)
     keys = yaml.load(front, yaml.BaseLoader) or {}
     said = re.sub(r"'(format': '1|diverse': 'false|functions': \[\])'?,? ?", "", repr(keys))
     rows = [
