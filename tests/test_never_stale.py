@@ -3,12 +3,17 @@
 import os
 import random
 import re
+import threading
+import weakref
+from pathlib import Path
 
 import pytest
 from mkdocs.commands.build import build
 from mkdocs.config import load_config
+from mkdocs.livereload import LiveReloadServer
 
 import siltrace
+from siltrace.assessment import collector_paused
 from siltrace.site.pages import EntryPage
 from siltrace.site.plugin import SiltracePlugin
 from support import FMEA, FUNCTION, SHEET, SRS, adding, command, files_in
@@ -82,9 +87,10 @@ def served(plant, folder, plugin, command="serve"):
 @pytest.mark.parametrize("seed", range(2))
 def test_the_server_is_never_stale(example, tmp_path_factory, monkeypatch, seed):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "1700000000")
-    reused, finished = [], EntryPage.finished
+    left_in_place, rewritten = [], []
+    finished = EntryPage.finished
     monkeypatch.setattr(
-        EntryPage, "finished", lambda page, output: reused.append(page.is_unchanged) or finished(page, output)
+        EntryPage, "finished", lambda page, output: rewritten.append(page.is_unchanged) or finished(page, output)
     )
     chance, originals, running = random.Random(seed), files_in(example.folder), SiltracePlugin()
     example.configure(options=f"{{sidebar_entries: {60 * seed}}}").commit()
@@ -94,5 +100,45 @@ def test_the_server_is_never_stale(example, tmp_path_factory, monkeypatch, seed)
         how = "build" if siltrace.load(example.folder).ok else "serve"
         clean = served(example, tmp_path_factory.getbasetemp() / f"clean-{seed}", SiltracePlugin(), how)
         assert [name for name in shown | clean if shown.get(name) != clean.get(name)] == [], step
+        pages = list((tmp_path_factory.getbasetemp() / f"served-{seed}").rglob("index.html"))
+        left_in_place += [page for page in pages if page.stat().st_mtime == 1]
+        for page in pages:
+            os.utime(page, (1, 1))
         edit_at_random(example, chance, originals)
-    assert sum(reused) > 50  # or the comparison would prove nothing
+    assert min(sum(rewritten), len(left_in_place)) > 10  # or the comparison would prove nothing
+
+
+def test_a_folder_that_cannot_be_moved_is_written_again(plant, tmp_path_factory, monkeypatch):
+    """As on Windows, while a file in it is open."""
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "1700000000")
+    folder, running, rename = tmp_path_factory.mktemp("served"), SiltracePlugin(), Path.rename
+    first = served(plant.configure(), folder, running)
+    for is_held in (lambda path: path == folder / "project", lambda path: path.parent != folder):
+
+        def refusing(path, target, is_held=is_held):
+            if is_held(path):
+                raise PermissionError(path)
+            return rename(path, target)
+
+        monkeypatch.setattr(Path, "rename", refusing)
+        assert served(plant, folder, running) == first
+
+
+def test_the_server_frees_earlier_builds(plant, tmp_path_factory):
+    folder, running, plants = tmp_path_factory.mktemp("served"), SiltracePlugin(), []
+
+    def builder():
+        served(plant, folder, running)
+        plants.append(weakref.ref(running._assessment.analysis.plant))
+
+    config = load_config(str(plant.configure().root / "mkdocs.yml"))
+    builder()
+    with LiveReloadServer(builder, "127.0.0.1", 0, str(folder)) as server, collector_paused():
+        running.on_serve(server, config=config)
+        for _ in range(3):
+            server.builder()
+        for thread in threading.enumerate():
+            if isinstance(thread, threading.Timer):
+                thread.join()
+        # The first stays with the plugin that MkDocs itself keeps.
+        assert [plant() is None for plant in plants[1:]] == [True, True, False]

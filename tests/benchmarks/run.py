@@ -15,6 +15,7 @@ import tempfile
 import time
 import timeit
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -31,21 +32,25 @@ class Run(NamedTuple):
     megabytes: float
 
 
-def run(command, folder, times=3):
-    """The median wall time of fresh processes, and their peak memory."""
-    results = []
-    for _ in range(times):
-        with tempfile.TemporaryFile() as log:
-            start = time.perf_counter()
-            process = subprocess.Popen(command, cwd=folder, stdout=log, stderr=log)
-            _, status, usage = os.wait4(process.pid, 0)
-            results.append(
-                Run(time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
-            )
-            if status:
-                log.seek(0)
-                sys.exit(f"{command} failed:\n{log.read()[-2000:].decode()}")
-    return Run(statistics.median(result.seconds for result in results), max(result.megabytes for result in results))
+def run(command, folder):
+    """The wall time and peak memory of a fresh process."""
+    with tempfile.TemporaryFile() as log:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, cwd=folder, stdout=log, stderr=log)
+        _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            log.seek(0)
+            sys.exit(f"{command} failed:\n{log.read()[-2000:].decode()}")
+    return Run(time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+
+
+def in_turns(jobs, rounds=5):
+    """Each job's median time and peak memory. Taking turns spreads a shared machine's slow minutes over all."""
+    results = [[job() for job in jobs.values()] for _ in range(rounds)]
+    return {
+        name: Run(statistics.median(each.seconds for each in runs), max(each.megabytes for each in runs))
+        for name, runs in zip(jobs, zip(*results, strict=True), strict=True)
+    }
 
 
 def report(name, value, target, detail=""):
@@ -102,7 +107,7 @@ def calculation(folder, peers):
 
 def workbook(folder, peers):
     plants.workbook_project(folder, 5000)
-    check = run([*SILTRACE, "check", ".", "--format", "json"], folder)
+    check = in_turns({"check": lambda: run([*SILTRACE, "check", ".", "--format", "json"], folder)})["check"]
     report("Check of a 5,000-row workbook, s", check.seconds, 3)
     report("Check of a 5,000-row workbook, MB", check.megabytes, 300)
 
@@ -112,55 +117,68 @@ def save_to_page(folder):
     worksheet, page = folder / "docs/project/fmea/FMEA-7201.1.md", "project/functions/SF-PRES-0007/"
     times = []
     with Server(folder) as server:
-        for before, after in (("83%", "84%"), ("84%", "85%"), ("85%", "86%"), ("86%", "87%"), ("87%", "83%")):
+        for before, after in (("83%", "84%"), ("84%", "85%"), ("85%", "83%")):
             shown = server.get(page).partition("PFDavg")[2][:3000]
-            time.sleep(1)
+            time.sleep(2)
             start = time.perf_counter()
             worksheet.write_text(worksheet.read_text(encoding="utf-8").replace(before, after), encoding="utf-8")
             server.wait_for(page, lambda text, old=shown: text.partition("PFDavg")[2][:3000] != old)
             times.append(time.perf_counter() - start)
-    return statistics.median(times)
+    return Run(statistics.median(times), 0)
 
 
-def plant(folder, peers):
+def peer_jobs(folder, peers):
+    plants.doorstop_project(folder / "doorstop", 1000)
+    git(folder / "doorstop", "init", "--quiet")
+    doorstop = str(Path(peers).with_name("doorstop"))
+    run([doorstop], folder / "doorstop")  # its first run stamps and rewrites every item
+    plants.sphinx_needs_project(folder / "sphinx", 1000)
+    return {
+        "doorstop": lambda: run([doorstop, "--no-reformat"], folder / "doorstop"),
+        "sphinx": lambda: run([peers, "-m", "sphinx", "-q", "-E", "-b", "html", ".", "_build"], folder / "sphinx"),
+    }
+
+
+def plant(scratch, peers):
+    folder = scratch / "plant"
     plants.site(folder, 125)
     git(folder, "init", "--quiet")
     git(folder, "add", ".")
     git(folder, "commit", "--quiet", "--message", "Plant")
-    baseline = run([*MKDOCS, "build", "-q", "-f", "baseline.yml"], folder).seconds
-    check = run([*SILTRACE, "check"], folder, 7).seconds
-    build = run([*MKDOCS, "build", "-q"], folder).seconds
-    ratio("check / baseline build", check, baseline, 0.25)
-    ratio("build / baseline build", build, baseline, 2)
-    ratio("save to updated page / build", save_to_page(folder), build, 0.2)
     worksheet = folder / "docs/project/fmea/FMEA-9201.1.md"
     worksheet.write_text(worksheet.read_text(encoding="utf-8").replace("83%", "84%"), encoding="utf-8")
-    ratio("diff / check", run([*SILTRACE, "diff", "HEAD"], folder, 7).seconds, check, 2.2)
-    if peers:
-        plants.doorstop_project(folder / "doorstop", 1000)
-        git(folder / "doorstop", "init", "--quiet")
-        doorstop = [str(Path(peers).with_name("doorstop"))]
-        run(doorstop, folder / "doorstop", 1)  # its first run stamps and rewrites every item
-        ratio("check / Doorstop's check", check, run([*doorstop, "--no-reformat"], folder / "doorstop", 7).seconds, 1)
-        plants.sphinx_needs_project(folder / "sphinx", 1000)
-        sphinx = run([peers, "-m", "sphinx", "-q", "-b", "html", ".", "_build"], folder / "sphinx", 1)
-        ratio("build / Sphinx-Needs' build", build, sphinx.seconds, 0.4)
+    jobs = {
+        "baseline": lambda: run([*MKDOCS, "build", "-q", "-f", "baseline.yml"], folder),
+        "check": lambda: run([*SILTRACE, "check"], folder),
+        "diff": lambda: run([*SILTRACE, "diff", "HEAD"], folder),
+        "build": lambda: run([*MKDOCS, "build", "-q"], folder),
+        "save": lambda: save_to_page(folder),
+    }
+    took = in_turns(jobs | (peer_jobs(scratch, peers) if peers else {}))
+    for name, ours, theirs, target in (
+        ("check / baseline build", "check", "baseline", 0.25),
+        ("build / baseline build", "build", "baseline", 2),
+        ("save to updated page / build", "save", "build", 0.2),
+        ("diff / check", "diff", "check", 2.2),
+        ("check / Doorstop's check", "check", "doorstop", 1),
+        ("build / Sphinx-Needs' build", "build", "sphinx", 0.4),
+    ):
+        if theirs in took:
+            ratio(name, took[ours].seconds, took[theirs].seconds, target)
 
 
 def scale(folder, peers):
-    results = []
-    for functions in (125, 1250):
-        place = folder / str(functions)
-        plants.site(place, functions)
-        times = 3 if functions < 1000 else 1
-        results.append(
-            (run([*SILTRACE, "check"], place), run([*MKDOCS, "build", "-q"], place, times), megabytes(place / "site"))
-        )
-    (small_check, small_build, small_size), (check, build, size) = results
-    ratio("check, 10,000 / 1,000 entries", check.seconds, small_check.seconds, 12)
-    ratio("build, 10,000 / 1,000 entries", build.seconds, small_build.seconds, 12)
-    ratio("site size in MB, 10,000 / 1,000 entries", size, small_size, 12)
-    report("Peak memory at 10,000 entries, GB", max(check.megabytes, build.megabytes) / 1000, 1.5)
+    small, large = folder / "small", folder / "large"
+    plants.site(small, 125)
+    plants.site(large, 1250)
+    commands = {"check": [*SILTRACE, "check"], "build": [*MKDOCS, "build", "-q"]}
+    took = in_turns(
+        {(name, place): partial(run, commands[name], place) for name in commands for place in (small, large)}, 3
+    )
+    for name in commands:
+        ratio(f"{name}, 10,000 / 1,000 entries", took[name, large].seconds, took[name, small].seconds, 12)
+    ratio("site size in MB, 10,000 / 1,000 entries", megabytes(large / "site"), megabytes(small / "site"), 12)
+    report("Peak memory at 10,000 entries, GB", max(each.megabytes for each in took.values()) / 1000, 1.5)
 
 
 if __name__ == "__main__":

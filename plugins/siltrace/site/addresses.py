@@ -3,7 +3,6 @@
 import os
 import posixpath
 import re
-from contextlib import suppress
 from itertools import count
 from pathlib import Path
 from urllib.parse import quote
@@ -29,9 +28,11 @@ class SiteFile(File):
         return True
 
     def copy_file(self, dirty: bool = False) -> None:
-        # Excel may hold or replace a file at any moment. The next build takes it.
-        with suppress(FileNotFoundError, PermissionError):
+        try:
             super().copy_file(dirty)
+        except (FileNotFoundError, PermissionError):
+            # Excel may hold or replace a file at any moment. Until the next build, no copy is better than an old one.
+            Path(self.abs_dest_path).unlink(missing_ok=True)
 
 
 class Addresses:

@@ -9,6 +9,7 @@ from siltrace.model.entry import Entry
 from siltrace.model.function import Function
 from siltrace.model.hazard import Hazard, Layer
 from siltrace.model.srs import Srs
+from siltrace.site.last_site import LastSite
 from siltrace.views.rendering import Rendered
 
 
@@ -19,7 +20,8 @@ class Kept:
     inputs: object
     """None for a page that is not to be kept."""
     rendered: Rendered
-    output: str = ""
+    output: bytes = b""
+    """Compressed: it is seldom needed, and the largest thing kept."""
     anchors: set[str] | None = None
     search_entries: list[Any] = field(default_factory=list)
     chapter: str = ""
@@ -30,6 +32,7 @@ class Memory:
     surroundings: object = None
     """The configuration, navigation and URLs, which every page shows."""
     pages: dict[str, Kept] = field(default_factory=dict)
+    site: LastSite = field(default_factory=LastSite)
 
     def start(self, surroundings: object) -> dict[str, Kept]:
         """Hand over what is still good. Pages are kept again one by one, so a deleted one is forgotten."""

@@ -1,6 +1,7 @@
 """A page of the project, as MkDocs builds it."""
 
 import re
+import zlib
 from collections.abc import Callable
 from html import escape
 from typing import Any
@@ -76,10 +77,10 @@ class EntryPage(Page):
 
     def finished(self, output: str) -> str:
         if self.is_unchanged:
-            return self.kept.output
+            return zlib.decompress(self.kept.output).decode(errors="surrogatepass")
         self.content = self._prose = ""  # ten thousand full pages would not fit in memory
         if self.kept.inputs is not None:
-            self.kept.output = output
+            self.kept.output = zlib.compress(output.encode(errors="surrogatepass"), 1)
         return output
 
 

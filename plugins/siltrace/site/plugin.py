@@ -20,7 +20,7 @@ from siltrace.reading.locate import project_folder
 from siltrace.reading.project import Reader
 from siltrace.reading.text import decode
 from siltrace.reading.tree import Absent, Folder
-from siltrace.site import theme
+from siltrace.site import serving, theme
 from siltrace.site.memory import Memory
 from siltrace.site.pages import EntryPage
 from siltrace.site.publication import Publication
@@ -62,7 +62,8 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
         if self._folder.is_relative_to(Path(config.site_dir).resolve()):
             raise PluginError("project_dir lies inside site_dir, which building empties. Move one of them.")
         if self._is_serving:
-            theme.never_abort(config, logging.getLogger(_HOST))
+            serving.never_abort(config, logging.getLogger(_HOST))
+            logging.getLogger(f"{_HOST}.commands.build").addFilter(serving.is_news)
             if self._folder.is_dir() and not self._folder.is_relative_to(docs):
                 config.watch.append(str(self._folder))
         theme.keep_offline(config)
@@ -76,6 +77,7 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
                 raise PluginError(f"siltrace: {reason} `project_dir` in mkdocs.yml names it.") from None
             self._assessment = assess(Absent(f"{reason} Then start the server again."))
         self._report(self._assessment, strict=config.strict)
+        self._memory.site.set_aside(Path(config.site_dir))
 
     def _report(self, assessment: Assessment, *, strict: bool) -> None:
         folder = shown_path(self._folder)
@@ -133,6 +135,8 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
     @event_priority(-100)
     def on_post_page(self, output: str, /, *, page: Page, **_: Any) -> str:
         if isinstance(page, EntryPage):
+            if page.is_unchanged and self._publication.is_in_place:
+                return ""
             output = page.finished(output)
         return self._publication.stamped(theme.without_outside_requests(output), page.file.url)
 
@@ -144,13 +148,11 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
 
     @event_priority(-100)
     def on_post_build(self, *, config: MkDocsConfig) -> None:
-        self._publication.complete_search_index(Path(config.site_dir, "search", "search_index.json"))
+        self._publication.finish()
         gc.unfreeze()
 
-    def on_serve(self, server: Any, /, **_: Any) -> Any:
-        # Looking through ten thousand files that often would keep a processor busy.
-        if len(self._assessment.analysis.tree.files) < 3000:
-            theme.watch_closely(server)
+    def on_serve(self, server: Any, /, *, config: MkDocsConfig, **_: Any) -> Any:
+        serving.tune(server, config, len(self._assessment.analysis.tree.files))
         return server
 
     def on_build_error(self, *, error: Exception) -> None:

@@ -53,6 +53,8 @@ class Publication:
         self._earlier: dict[str, Kept] = {}
         self._titles: dict[str, str | None] = {}
         self._errors = sum(finding.fails() for finding in assessment.findings)
+        self.is_in_place = False
+        """Whether the site's folder still holds every unchanged page."""
 
     def add_to_site(self, sidebar_entries: int) -> None:
         assessment, targets = self._assessment, self._addresses.targets
@@ -61,6 +63,7 @@ class Publication:
         inputs = Inputs(assessment) if self._memory else None
         if self._memory:
             self._earlier = self._memory.start(self._surroundings())
+            self.is_in_place = self._memory.site.put_back(Path(self._config.site_dir), self._common(self._memory))
         for entry in with_progress(list(assessment.project.entries.values()), "siltrace: pages"):
             meta = {"hide": ["toc"]} if entry.kind_name in _WIDE_KINDS else {}
             # A snippet comes from a file that siltrace does not know.
@@ -109,7 +112,11 @@ class Publication:
             (file.src_uri, _title_lines(file)) for file in self._files.documentation_pages() if not file.generated_by
         ]
         plain = [page.digest for page in project.pages if targets[f"file:{page.file}"].src_uri in self._titles]
-        return theme.fingerprint(self._config), self._addresses.urls, entries, own, plain, sorted(self._files.src_uris)
+        files = sorted((file.src_uri, file.inclusion.name) for file in self._files)
+        return theme.fingerprint(self._config), self._addresses.urls, entries, own, plain, files
+
+    def _common(self, memory: Memory) -> object:
+        return memory.surroundings, self._stamp, self._errors
 
     def _add_assets(self) -> None:
         entries = self._assessment.project.entries.values()
@@ -195,9 +202,14 @@ class Publication:
             alert = resolve(html.render([banner]), self._addresses.resolver(url))
         return output.replace(_ALERT, alert, 1).replace(_STAMP, f'<p class="st-stamp">{escape(self._stamp)}</p>', 1)
 
-    def complete_search_index(self, path: Path) -> None:
+    def finish(self) -> None:
+        if self._memory:
+            self._complete_search_index(Path(self._config.site_dir, "search", "search_index.json"))
+            self._memory.site.note_written(self._common(self._memory))
+
+    def _complete_search_index(self, path: Path) -> None:
         """An unchanged page was not indexed again, so its earlier entries go back in."""
-        if self._memory is None or not path.is_file():
+        if not path.is_file():
             return
         index = json.loads(path.read_text(encoding="utf-8"))
         by_page: dict[str, list[Any]] = {file.page.url: [] for file in self._files.documentation_pages() if file.page}

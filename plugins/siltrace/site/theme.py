@@ -1,16 +1,12 @@
 """What siltrace asks of the theme. Plant networks are often closed, so no page may call an outside host."""
 
-import logging
 from pathlib import Path
-from typing import Any
 
 from jinja2 import BytecodeCache, ChoiceLoader, DictLoader, Environment
 from jinja2.bccache import Bucket
 from mkdocs.config.defaults import MkDocsConfig
-from mkdocs.utils import CountHandler
 
 EMPTY_TEMPLATE = "siltrace-unchanged.html"
-_POLL_SECONDS = 0.15
 _MATERIALS_OWN_FONT = {"text": "Roboto", "code": "Roboto Mono"}
 _PREDICTABLE_PLUGINS = {"search", "material/search", "siltrace"}
 
@@ -40,19 +36,6 @@ class CompiledTemplates(BytecodeCache):
 
     def dump_bytecode(self, bucket: Bucket) -> None:
         self._code[bucket.key] = bucket.bytecode_to_string()
-
-
-def never_abort(config: MkDocsConfig, log: logging.Logger) -> None:
-    """Under `strict` a warning would end the build, and so stop or hang the server. MkDocs is counting them already."""
-    config.strict = False
-    for handler in [handler for handler in log.handlers if isinstance(handler, CountHandler)]:
-        log.removeHandler(handler)
-
-
-def watch_closely(server: Any) -> None:
-    """MkDocs looks for a saved file every half second, which would be a third of the wait for the page."""
-    for watcher in (server.observer, *server.observer.emitters):
-        watcher._timeout = _POLL_SECONDS
 
 
 def prepared(environment: Environment, compiled: CompiledTemplates) -> Environment:
