@@ -35,6 +35,7 @@ FAR_REACHING = [
     (FUNCTION, "6 months", "9 months"),
     (SRS, "mttr: 8 h", "mttr: 72 h"),
     (SRS, "method: srs", "method: exact"),
+    (SRS, "client: ", "client: New "),
     adding(SRS, "reliability_coverage: 95%"),
 ]
 

@@ -100,6 +100,13 @@ class Assessment:
 
     def findings_around(self, function: Function) -> list[Finding]:
         """On the function, and on the documents that its case rests on."""
+        return self._by_function[function]
+
+    @cached_property
+    def _by_function(self) -> dict[Function, list[Finding]]:
+        return {function: self._around(function) for function in self.analysis.verifications}
+
+    def _around(self, function: Function) -> list[Finding]:
         verification: Verification = self.analysis.verifications[function]
         plant = self.analysis.plant
         layers = (layer.entry for lopa in verification.scenarios for path in lopa.paths for layer in path.layers)

@@ -1,9 +1,12 @@
 """SIL bands, and comparisons that the last bit of a float cannot tip."""
 
+from functools import lru_cache
+
 HOURS_PER_YEAR = 8760.0
 HOURS_PER_MONTH = 730.0
 
 
+@lru_cache(maxsize=1 << 12)
 def settled(value: float) -> float:
     """Round to 12 significant digits, so that 3e-8 / 5e-8 is exactly 60%."""
     return float(f"{value:.11e}")

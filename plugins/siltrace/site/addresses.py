@@ -24,10 +24,15 @@ _IN_NAV = (InclusionLevel.UNDEFINED, InclusionLevel.INCLUDED)
 class SiteFile(File):
     """Always rebuilt, since `--dirty` would leave other pages' figures stale."""
 
+    is_in_place = False
+    """The last build's copy is there, and still right."""
+
     def is_modified(self) -> bool:
         return True
 
     def copy_file(self, dirty: bool = False) -> None:
+        if self.is_in_place:
+            return
         try:
             super().copy_file(dirty)
         except (FileNotFoundError, PermissionError):
@@ -51,13 +56,14 @@ class Addresses:
         self.own_pages = [file for file in files.documentation_pages() if file.inclusion in _IN_NAV]
         self._taken = {file.dest_uri.lower() for file in files}
         self.home = free_folder([prefix, *(tree.files if prefix == "." else ()), *files.src_uris])
-        self.targets: dict[str, File] = {}
+        self.targets: dict[str, SiteFile] = {}
+        folder_uri = self._from_docs(folder)
         # `index.md` goes first, and keeps the folder's URL from a `README.md` beside it.
         for path in sorted(tree.files, key=lambda path: not path.endswith("index.md")):
             if is_markdown(path) or (isinstance(tree, Folder) and tree.is_own(path)):
                 file = self.targets[f"file:{path}"] = self._add(posixpath.normpath(f"{prefix}/{path}"))
                 file.abs_src_path = str(folder / path)
-                file.edit_uri = self._from_docs(folder / path)
+                file.edit_uri = folder_uri and posixpath.normpath(f"{folder_uri}/{path}")
         self.targets |= {entry.key: self.targets[f"file:{entry.file}"] for entry in assessment.project.entries.values()}
         for name in PROJECT_PAGES:
             self.targets[f"page:{name}"] = self.generated(f"{name}.md")
@@ -77,10 +83,10 @@ class Addresses:
         except ValueError:  # another drive
             return None
 
-    def generated(self, path: str, content: bytes = b"") -> File:
+    def generated(self, path: str, content: bytes = b"") -> SiteFile:
         return self._add(f"{self.home}/{path}", content)
 
-    def _add(self, path: str, content: bytes | None = None) -> File:
+    def _add(self, path: str, content: bytes | None = None) -> SiteFile:
         """Never in place of another file: `README.md` beside `index.md` gets a name of its own."""
         config = self._config
         stem, suffix = (
@@ -114,7 +120,7 @@ class Addresses:
         here = posixpath.dirname("/" + self.targets[f"file:{source}"].src_uri)
         for written in dict.fromkeys(link.target for link in body.links):
             path = local_target(source, written)
-            known = self.targets.get(f"file:{path}")
+            known: File | None = self.targets.get(f"file:{path}")
             if path.split("/")[0] == "..":
                 known = self._files.get_file_from_path(self._from_docs(self._folder / path) or "")
             elif known is None:

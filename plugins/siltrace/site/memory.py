@@ -25,6 +25,8 @@ class Kept:
     anchors: set[str] | None = None
     search_entries: list[Any] = field(default_factory=list)
     chapter: str = ""
+    printed_from: object = None
+    """The inputs of its print view, whose cover shows more than the page does."""
 
 
 @dataclass

@@ -1,5 +1,6 @@
 """The plugin's events, in the order in which MkDocs calls them."""
 
+import atexit
 import gc
 import logging
 from pathlib import Path
@@ -9,7 +10,7 @@ from mkdocs.config import config_options
 from mkdocs.config.base import Config
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.exceptions import PluginError
-from mkdocs.plugins import BasePlugin, event_priority
+from mkdocs.plugins import BasePlugin, CombinedEvent, event_priority
 from mkdocs.structure.files import Files
 from mkdocs.structure.pages import Page
 
@@ -47,8 +48,15 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
     def on_startup(self, *, command: str, dirty: bool) -> None:
         # Having this event keeps the plugin, and so what it remembers, alive between builds.
         self._is_serving = command == "serve"
+        # Python would otherwise spend a tenth of the build's time tidying memory on its way out.
+        atexit.register(gc.freeze)
 
-    def on_config(self, config: MkDocsConfig) -> None:
+    @event_priority(50)
+    def _on_config_early(self, config: MkDocsConfig) -> None:
+        # Before the search plugin, which loads templates too.
+        theme.load_quickly(config, self._templates)
+
+    def _on_config(self, config: MkDocsConfig) -> None:
         # `serve --clean` calls itself a build, but is still a server that must not hang.
         self._is_serving |= (config.site_url or "").startswith(f"http://{config.dev_addr}") and Path(
             config.site_dir
@@ -67,6 +75,8 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
             if self._folder.is_dir() and not self._folder.is_relative_to(docs):
                 config.watch.append(str(self._folder))
         theme.keep_offline(config)
+
+    on_config = CombinedEvent(_on_config_early, _on_config)
 
     def on_pre_build(self, *, config: MkDocsConfig) -> None:
         """The last moment to fail: after this the previous site is removed."""
@@ -144,7 +154,7 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
         return theme.without_outside_requests(output)
 
     def on_env(self, env: Any, /, **_: Any) -> Any:
-        return theme.prepared(env, self._templates)
+        return theme.with_empty_template(env)
 
     @event_priority(-100)
     def on_post_build(self, *, config: MkDocsConfig) -> None:

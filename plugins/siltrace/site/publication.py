@@ -96,9 +96,9 @@ class Publication:
         for file in addresses.targets.values():
             if file.src_uri in self._titles:
                 file.inclusion = InclusionLevel.INCLUDED
-        for file in self._files.documentation_pages():
+        for page in self._files.documentation_pages():
             # Under --dirty MkDocs would skip a user's page, whose live values may have moved.
-            file.is_modified = lambda: True  # type: ignore[method-assign]
+            page.is_modified = lambda: True  # type: ignore[method-assign]
 
     def _surroundings(self) -> object:
         """The sidebar shows the titles of the pages in it, so those count too."""
@@ -164,6 +164,12 @@ class Publication:
         targets = self._addresses.targets
         file = targets[f"print:{entry.key}"]
         outside = self._addresses.resolver(file.url)
+        own = self._pages[targets[entry.key].src_uri].kept
+        # The SRS, which holds other entries too, never has the same inputs twice.
+        file.is_in_place = self.is_in_place and own.inputs is not None and own.printed_from == own.inputs
+        own.printed_from = own.inputs
+        if file.is_in_place:
+            return
 
         def chapter(member: Entry, keys: set[str]) -> str:
             kept = self._pages[targets[member.key].src_uri].kept
@@ -171,10 +177,8 @@ class Publication:
             kept.chapter = text if kept.inputs is not None else ""
             return text
 
-        rendered = self._pages[targets[entry.key].src_uri].kept.rendered
-        file.content_bytes = printing.document(self._assessment, entry, rendered, chapter, outside, self._stamp).encode(
-            errors="replace"
-        )
+        text = printing.document(self._assessment, entry, own.rendered, chapter, outside, self._stamp)
+        file.content_bytes = text.encode(errors="replace")
 
     def expand_own_page(self, page: Page, markdown: str) -> str:
         """Live values, blocks and ID links work on the user's other pages too."""

@@ -1,8 +1,9 @@
 """What siltrace asks of the theme. Plant networks are often closed, so no page may call an outside host."""
 
+import os
 from pathlib import Path
 
-from jinja2 import BytecodeCache, ChoiceLoader, DictLoader, Environment
+from jinja2 import BytecodeCache, ChoiceLoader, DictLoader, Environment, FileSystemLoader
 from jinja2.bccache import Bucket
 from mkdocs.config.defaults import MkDocsConfig
 
@@ -38,9 +39,33 @@ class CompiledTemplates(BytecodeCache):
         self._code[bucket.key] = bucket.bytecode_to_string()
 
 
-def prepared(environment: Environment, compiled: CompiledTemplates) -> Environment:
+class _WithoutIcons(FileSystemLoader):
+    """MkDocs lists the theme's files and then drops the hidden ones, which in Material are 14,000 icons."""
+
+    def list_templates(self) -> list[str]:
+        found: set[str] = set()
+        for top in map(Path, self.searchpath):
+            for folder, folders, names in os.walk(top):
+                folders[:] = [name for name in folders if folder != str(top) or not name.startswith(".")]
+                found.update(Path(folder, name).relative_to(top).as_posix() for name in names)
+        return sorted(found)
+
+
+def load_quickly(config: MkDocsConfig, compiled: CompiledTemplates) -> None:
+    own_environment = config.theme.get_env
+
+    def environment() -> Environment:
+        made = own_environment()
+        made.bytecode_cache = made.bytecode_cache or compiled
+        if type(made.loader) is FileSystemLoader:
+            made.loader = _WithoutIcons(made.loader.searchpath)
+        return made
+
+    config.theme.get_env = environment  # type: ignore[method-assign]
+
+
+def with_empty_template(environment: Environment) -> Environment:
     assert environment.loader is not None
-    environment.bytecode_cache = environment.bytecode_cache or compiled
     environment.loader = ChoiceLoader([DictLoader({EMPTY_TEMPLATE: ""}), environment.loader])
     return environment
 
