@@ -93,11 +93,11 @@ def _short(text: str, most: int) -> str:
 
 
 def _findings(findings: list[Finding], most: int) -> Table:
-    rows = [
+    rows: list[list[doc.Inline]] = [
         [
             f"{'accepted ' * finding.accepted}{finding.severity}",
-            finding.rule,
-            str(finding.where),
+            doc.Styled("tag", finding.rule),
+            doc.Styled("tag", str(finding.where)),
             _short(finding.message.replace("`", "'"), most),
         ]
         for finding in sorted(findings, key=lambda finding: not finding.fails())

@@ -148,6 +148,14 @@ def muted(content: Inline) -> Styled:
     return Styled("muted", content)
 
 
+def with_code(message: str) -> Inline:
+    """A finding's words, where `backticks` mark what to type."""
+    parts = message.split("`")
+    if len(parts) % 2 == 0:
+        return message
+    return tuple(Styled("code", part) if position % 2 else part for position, part in enumerate(parts))
+
+
 def note(content: Inline) -> Paragraph:
     return Paragraph(content, "note")
 

@@ -128,7 +128,8 @@ def _block(block: doc.Block) -> str:
             return f'<p class="st-{style or "text"}">{inline(content)}</p>'
         case doc.Bullets(items, is_checklist):
             box = "☐ " if is_checklist else ""
-            return f'<ul class="st-list">{"".join(f"<li>{box}{inline(item)}</li>" for item in items)}</ul>'
+            lines = "".join(f"<li>{box}{inline(item)}</li>" for item in items)
+            return f'<ul class="st-list{" st-checklist" * is_checklist}">{lines}</ul>'
         case doc.Facts(pairs):
             rows = "".join(
                 f'<tr><th scope="row">{escape(label)}</th><td>{inline(value)}</td></tr>' for label, value in pairs

@@ -125,8 +125,8 @@ def _function(assessment: Assessment, entry: Function) -> Layout:
     above = [
         *function.verdict(assessment, entry),
         *common.findings_section(assessment, assessment.findings_around(entry)),
-        *function.ways_out_section(assessment, entry),
         *_titled(f"{measure} budget", function.budget(assessment, entry), "budget"),
+        *function.ways_out_section(assessment, entry),
         *_titled("Architecture", function.architecture(assessment, entry)),
         *_titled("Trace", function.trace(assessment, entry)),
         *_titled("Requirements", function.requirements(assessment, entry)),

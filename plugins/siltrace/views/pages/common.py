@@ -79,10 +79,11 @@ def findings_table(assessment: Assessment, findings: Sequence[Finding], *, is_re
             if finding.accepted
             else Badge(finding.severity.title(), _TONES[finding.severity])
         )
-        place = doc.lines([doc.link(entry) if entry else "", doc.Styled("code", str(finding.where))][entry is None :])
+        where = doc.Styled("tag", doc.Styled("code", str(finding.where)))
+        place = doc.lines([doc.link(entry), where] if entry else [where])
         texts: list[Inline] = [
             finding.problem,
-            doc.muted(finding.hint),
+            doc.muted(doc.with_code(finding.hint)),
             *([doc.strong(finding.deviation)] if finding.accepted else []),
         ]
         rows.append([badge, doc.Styled("tag", finding.rule), place, doc.lines(texts)])

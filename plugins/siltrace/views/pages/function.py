@@ -69,9 +69,10 @@ def _tiles(found: Verification) -> list[Tile]:
         if function.low_demand
         else f"per hour, {function.demand_mode} demand"
     )
+    shown_limit = doc.Styled("tag", display.scientific(limit, found.result()))
     return [
         Tile(found.measure, scientific(found.result(), limit), how),
-        Tile("Margin", percent(found.margin, 0.0), f"to the limit of {display.scientific(limit, found.result())}"),
+        Tile("Margin", percent(found.margin, 0.0), ("to the limit of ", shown_limit)),
         Tile("Achieved", display.sil(found.sil_achieved), by),
         Tile(
             "Proof test every",
@@ -168,6 +169,9 @@ def architecture(assessment: Assessment, function: Function) -> list[Block]:
         )
         least_dc = subsystem.spec.min_dc
         short = [item.rule.replace("-", " ") for item in found.shortfalls if item.subsystem == subsystem.name]
+        met = doc.met(None if limits.sil is None else True)
+        if limits.sil is not None and capability.unknown:
+            met = Badge("Met but for SC", "warn")
         rows.append(
             [
                 subsystem.name,
@@ -179,9 +183,7 @@ def architecture(assessment: Assessment, function: Function) -> list[Block]:
                 percent(lowest_dc(subsystem), least_dc),
                 doc.Number(display.stated_percent(least_dc), least_dc, "percent") if least_dc is not None else "",
                 "not stated" if capability.unknown else str(capability.sc or "prior use"),
-                doc.lines([Badge(name.capitalize(), "bad") for name in short])
-                if short
-                else doc.met(None if limits.sil is None else True),
+                doc.lines([Badge(name.capitalize(), "bad") for name in short]) or met,
             ]
         )
     headers = [

@@ -69,16 +69,18 @@ def data_table(assessment: Assessment, data: Data, table: rows.Table) -> Table:
             for key, text in keys.items()
         ]
         basis = [
-            f"{table.headers[table.columns[name]]} {row.text(name)}"
+            doc.Styled("tag", f"{table.headers[table.columns[name]]}: {row.text(name)}")
             for name in ("rate", "safe_share", "safe_dc", "dc", "b10d", "cycles")
             if row.text(name)
         ]
+        life = display.years(row.useful_life_h) if row.useful_life_h is not None else ""
         cells.append(
             [
                 doc.tags([tag.text for tag in row.tags]),
-                *map(row.text, ("model", "description", "type", "sc")),
+                doc.Styled("tag", row.text("model")) if row.text("model") else "",
+                *map(row.text, ("description", "type", "sc")),
                 *rate_cells(row.rates, row.knows_safe_rate),
-                display.years(row.useful_life_h) if row.useful_life_h is not None else "",
+                life + " (T10d)" * bool(life and not row.text("useful_life")),
                 doc.lines(uses) or doc.muted("Not used"),
                 doc.lines(basis),
                 row.text("source"),
