@@ -13,6 +13,7 @@ SIGNED = "status: approved\nprepared_by: Engineer\nreviewed_by: Assessor\napprov
 DATA = "---\nid: DATA-x\ntitle: Data\n---\n| Device tag | λDU | λDD | λS | Useful life | Data source |\n|-|-|-|-|-|-|\n"
 MISSION = adding(FUNCTION, "mission_time: 10 years")
 DEVIATION = "deviations:\n  - {rule: %s, entry: FMEA 201.1, subject: +200-F201.2, reason: Spare, approved_by: Manager, expires: %s}"
+TWO_MODIFIERS = "\n        modifiers: [{name: Occupied, probability: 1}, {name: occupied, probability: 1}]"
 NEW_FUSE = (SHEET, FUSE, FUSE + "| +200-F201.2 | Spare fuse |  |  |\n")
 
 
@@ -57,6 +58,18 @@ MISTAKES = [
     ("missing-field", SAT, "title", [(SAT, "id: SAT 201\n", "")]),
     ("missing-field", HAZARD, "Outlet control", [(HAZARD, "        frequency: 0.1 /yr\n", "")]),
     ("missing-field", PROOF_TEST, "  K201.1.3:", [MISSION, adding(PROOF_TEST, "untested:\n  K201.1.3: TBD"), adding(SRS, "rules: {target-missed: off}")]),
+    *(
+        ("missing-field", FUNCTION, "prior_use", [(FUNCTION, "prior_use: ", f"prior_use: {text} # ")])
+        for text in ("no", "False", "yes", "None.", "TBD by the vendor", "To be confirmed", "not applicable")
+    ),
+    ("missing-field", FUNCTION, "certificate:", [(FUNCTION, "certificate: ", "certificate: none # ")]),
+    ("missing-field", PROOF_TEST, "K201.1.3", [(PROOF_TEST, "Drop the relay", "TBD")]),
+    ("missing-field", PROOF_TEST, "K201.1.3", [(PROOF_TEST, "Above 10 MΩ", "?")]),
+    ("doubtful-value", FUNCTION, "beta", [(FUNCTION, "beta: 5%", "beta: 0.05%")]),
+    ("missing-field", FUNCTION, "safe_state", [(FUNCTION, "safe_state: ", "safe_state: TBD # ")]),
+    ("doubtful-value", HAZARD, "occupied", [(HAZARD, ALARM, ALARM + TWO_MODIFIERS)]),
+    ("invalid-value", HAZARD, "1e5", [(HAZARD, "1e-5 /yr", "1e5 /yr")]),
+    ("invalid-value", SRS, "1e5", [adding(SRS, "risk_criteria: {severity: {4: 1e5}}")]),
     ("invalid-value", FUNCTION, "interval", [(FUNCTION, "6 months", "6")]),
     ("invalid-value", FUNCTION, "beta", [(FUNCTION, "beta: 5%", "beta: 5")]),
     ("invalid-value", FUNCTION, "proof_test_coverage", [relay("proof_test_coverage:")]),
@@ -222,6 +235,15 @@ def test_a_near_miss_gives_none(plant, edits):
 def test_every_rule_is_planted():
     # The first needs two functions and the second two revisions; test_lopa and test_diff plant them.
     assert {mistake[0] for mistake in MISTAKES} == RULES.keys() - {"shared-logic", "unrevised-change"}
+
+
+@pytest.mark.parametrize("text", ["No failures in 12 years", "TBC-114 field study", "None failed", "现场使用十年"])
+def test_a_justification_may_start_like_a_placeholder(plant, text):
+    assert plant.edit(FUNCTION, "prior_use: ", f"prior_use: {text} # ").errors() == []
+
+
+def test_a_requirement_may_be_one_word(plant):
+    assert plant.edit(FUNCTION, "safe_state: ", "safe_state: Off # ").errors() == []
 
 
 def test_one_run_reports_everything(plant):

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.ways_out import with_dc
 from siltrace.model.documents import Fmea
-from siltrace.model.fields import is_answer
+from siltrace.model.fields import is_evidence
 from siltrace.model.function import Function
 from siltrace.model.rows import ModeRow, WorksheetRow
 
@@ -49,6 +49,6 @@ def design_actions(analysis: Analysis, fmea: Fmea) -> list[Action]:
                 else "Add a diagnostic, or justify having none."
             )
             actions.append(Action("undetected", row.item, f"{text} {advice}".strip(), row, cost(row)))
-        elif is_answer(advice) and advice.lower() != "none":
+        elif is_evidence(advice):
             actions.append(Action("recommendation", row.item, advice, row, cost(row)))
     return sorted(actions, key=lambda action: (action.kind != "gap", -(action.cost or 0.0)))

@@ -44,7 +44,8 @@ def command(folder: Path | None, form: str, output: Path, entry_id: str) -> None
         if path.resolve().is_relative_to(tree.root) and (path.exists() or path.suffix == ".md"):
             raise CannotRun(f"{path} is in the project, whose files an export never changes. Choose another --output.")
     write_files(files, replace=True)
-    click.echo(f"Wrote {counted(len(files), 'file')} to {output}. {tally(assessment.findings)}")
+    written = output if list(files) == [output] else f"{counted(len(files), 'file')} to {output}"
+    click.echo(f"Wrote {written}. {tally(assessment.findings)}")
     if not assessment.ok:
         click.echo("The project has errors, so this export is not fit to issue. `siltrace check` lists them.", err=True)
         sys.exit(1)

@@ -3,7 +3,7 @@
 from typing import ClassVar
 
 from siltrace.model.entry import Entry, TableEntry
-from siltrace.model.fields import Answer, Duration, Interval, Level, Link, Links, Reasons, Words
+from siltrace.model.fields import Duration, Evidence, Interval, Level, Link, Links, Reasons, Words
 from siltrace.model.record import key
 
 
@@ -49,7 +49,7 @@ class ProofTest(TableEntry):
     functions: Links = key("The functions that it tests", ())
     sheets: Links = key("The sheets that it covers", ())
     interval: Interval = key("How often it is done; checked against the SRS")
-    end_to_end: Answer = key("The trip test, from sensor to final element", "")
+    end_to_end: Evidence = key("The trip test, from sensor to final element", "")
     partial_interval: Interval = key("How often the Partial steps are done; checked against the SRS")
     untested: Reasons = key("FMEA item to the reason why no step reveals it", {})
 

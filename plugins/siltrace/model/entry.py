@@ -8,7 +8,7 @@ from typing import Annotated, ClassVar, TypeVar
 from pydantic import Field
 
 from siltrace.model.body import Content
-from siltrace.model.fields import PAIRS, Answer, Anything, Choice, Date, Many, WordList, Words, pairs
+from siltrace.model.fields import PAIRS, Anything, Choice, Date, Evidence, Many, WordList, Words, pairs
 from siltrace.model.identifiers import SCHEMES, Reference, id_key
 from siltrace.model.record import Internal, Record, key
 from siltrace.model.rows import Row
@@ -24,8 +24,8 @@ class Revision(Record):
     revision: Words = key("The revision letter or number", "")
     date: Date = key("When it was issued")
     description: Words = key("What changed, and why", "")
-    prepared_by: Answer = key("Who prepared it", "")
-    approved_by: Answer = key("Who approved it", "")
+    prepared_by: Evidence = key("Who prepared it", "")
+    approved_by: Evidence = key("Who approved it", "")
 
 
 class Entry(Record):
@@ -43,9 +43,9 @@ class Entry(Record):
     revision: Words = key("The revision letter or number", "")
     date: Date = key("When this revision was issued or last revalidated")
     status: Annotated[str, Choice("draft", "review", "approved")] = key("Where it stands in approval", "draft")
-    prepared_by: Answer = key("Who prepared it", "")
-    reviewed_by: Answer = key("Who reviewed it; not its preparer", "")
-    approved_by: Answer = key("Who approved it", "")
+    prepared_by: Evidence = key("Who prepared it", "")
+    reviewed_by: Evidence = key("Who reviewed it; not its preparer", "")
+    approved_by: Evidence = key("Who approved it", "")
     revisions: Many[Revision] = key("The revision history", ())
     custom: Anything = key("Keys of your own; shown, and compared in reviews", {})
 

@@ -14,11 +14,18 @@ from siltrace.model.dates import read_date
 from siltrace.model.findings import BadInput, quoted, suggestion
 from siltrace.model.identifiers import Reference, id_key, tag_key
 from siltrace.model.record import Items, Keys, Text
+from siltrace.reliability.bands import HOURS_PER_YEAR, exceeds
 from siltrace.reliability.structure import Voting
 
 Item = TypeVar("Item")
 SCALAR = {"type": ["string", "number"]}
-_NO_ANSWER = frozenset(["", "-", "--", "n/a", "na", "n.a.", "?", "...", "tbd", "tbc", "todo"])
+_PLACEHOLDER = re.compile(
+    r"[\W_]*(?:(?:tbd|tbc|todo)\b(?!-).*|n/?a|n\.a|tba|t\.b\.[acd]|pending|unknown"
+    r"|to (?:do|follow|be (?:determined|decided|defined|confirmed|advised|done)))?[\W_]*",
+    re.IGNORECASE | re.DOTALL,
+)
+_BARE = re.compile(r"(?:no|none|nil|false|off|0|yes|true|not (?:applicable|available|claimed))\.?", re.IGNORECASE)
+_MOST_TOLERABLE_A_YEAR = 100
 
 
 class Read:
@@ -31,9 +38,15 @@ class Read:
         return core_schema.no_info_plain_validator_function(self._read)
 
 
+@lru_cache(maxsize=1024)
 def is_answer(text: str) -> bool:
-    """A dash or `TBD` is no reason, source or signature."""
-    return len(text) > 6 or quantities.plain(text) not in _NO_ANSWER
+    """Not a dash, `n/a`, or a promise like `TBD`."""
+    return not _PLACEHOLDER.fullmatch(text[:100])
+
+
+def is_evidence(text: str) -> bool:
+    """`none` or a bare `yes` may answer a question, but is no reason, source, certificate or signature."""
+    return is_answer(text) and not _BARE.fullmatch(text.strip())
 
 
 def scalar(value: Any) -> Text:
@@ -129,12 +142,16 @@ def pairs(read_name: Callable[[str], Any], read_value: Callable[[str], Any]) -> 
 
 def _reasons(value: Any) -> dict[Reference, str]:
     return {
-        Reference(name, tag_key(name), value.places[name]): _answer(reason) for name, reason in mapping(value).items()
+        Reference(name, tag_key(name), value.places[name]): _evidence(reason) for name, reason in mapping(value).items()
     }
 
 
 def _answer(value: Any) -> str:
     return str(value).strip() if is_answer(scalar(value)) else ""
+
+
+def _evidence(value: Any) -> str:
+    return str(value).strip() if is_evidence(scalar(value)) else ""
 
 
 def untyped(value: Any) -> Any:
@@ -155,6 +172,15 @@ def positive_frequency(text: str) -> float:
     return quantities.positive(quantities.frequency(text))
 
 
+def tolerable_frequency(text: str) -> float:
+    """1e5 for 1e-5 would make any risk tolerable."""
+    per_hour = positive_frequency(text)
+    if not exceeds(_MOST_TOLERABLE_A_YEAR, per_hour * HOURS_PER_YEAR):
+        problem = f"{quoted(text)} would tolerate the harm {_MOST_TOLERABLE_A_YEAR} times a year or more."
+        raise BadInput(problem, "Check the exponent's sign and the unit: once in 100,000 years is 1e-5 /yr.")
+    return per_hour
+
+
 def _target_pfh(text: str) -> float:
     return quantities.positive(quantities.failure_rate(text))
 
@@ -163,6 +189,7 @@ PAIRS = WithJsonSchema({"type": "object", "additionalProperties": SCALAR})
 
 Words = Annotated[str, Read(lambda value: str(scalar(value)).strip()), WithJsonSchema(SCALAR)]
 Answer = Annotated[str, Read(_answer), WithJsonSchema(SCALAR)]
+Evidence = Annotated[str, Read(_evidence), WithJsonSchema(SCALAR)]
 WordList = Annotated[
     tuple[str, ...], Read(lambda value: tuple(str(scalar(item)) for item in as_list(value))), list_of(SCALAR)
 ]
@@ -174,6 +201,7 @@ Interval = Annotated[float | None, converted(_interval), described("6 months")]
 Rate = Annotated[float | None, converted(quantities.failure_rate), described("5.65E-07")]
 TargetRate = Annotated[float | None, converted(_target_pfh), described("1E-07 /h")]
 Frequency = Annotated[float | None, converted(positive_frequency), described("0.1 /yr")]
+TolerableFrequency = Annotated[float | None, converted(tolerable_frequency), described("1e-5 /yr")]
 Fraction = Annotated[float | None, converted(quantities.fraction), described("90%")]
 Probability = Annotated[
     float | None, converted(lambda text: quantities.positive(quantities.fraction(text))), described("0.1")

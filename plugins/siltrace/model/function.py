@@ -12,6 +12,7 @@ from siltrace.model.fields import (
     Answer,
     Choice,
     Duration,
+    Evidence,
     Flag,
     Fraction,
     Frequency,
@@ -169,9 +170,9 @@ class VotingGroup(Record):
     separation: Words = key("Physical separation requirements", "")
     response_time: Duration = key("This group's share of the response time")
     route: Annotated[str, Choice("1H", "2H", "61511-2003", "certified")] = key("Architectural route", "1H")
-    prior_use: Answer = key("The prior-use justification; route 2H needs it", "")
+    prior_use: Evidence = key("The prior-use justification; route 2H needs it", "")
     certified_sil: Level = key("The SIL that the certificate claims; route `certified` needs it")
-    certificate: Answer = key("The certificate's reference; route `certified` needs it", "")
+    certificate: Evidence = key("The certificate's reference; route `certified` needs it", "")
 
     def subgroups(self) -> list["VotingGroup"]:
         return [channel for channel in self.channels if isinstance(channel, VotingGroup)]

@@ -3,7 +3,19 @@
 from typing import Annotated, Any, ClassVar
 
 from siltrace.model.entry import Entry
-from siltrace.model.fields import Choice, Duration, Frequency, Link, Links, Many, Number, Probability, Tags, Words
+from siltrace.model.fields import (
+    Choice,
+    Duration,
+    Frequency,
+    Link,
+    Links,
+    Many,
+    Number,
+    Probability,
+    Tags,
+    TolerableFrequency,
+    Words,
+)
 from siltrace.model.record import Record, Text, key
 
 LAYER_TYPES = ("alarm", "bpcs", "relief", "procedure", "sif", "other")
@@ -72,7 +84,7 @@ class Scenario(Record):
     name: Words = key("What happens", "")
     consequence: Words = key("The harm", "")
     function: Link = key("The function that this scenario sizes; absent if none is needed")
-    tolerable_frequency: Frequency = key("How often the consequence can be tolerated")
+    tolerable_frequency: TolerableFrequency = key("How often the consequence can be tolerated")
     severity: Words = key("In place of `tolerable_frequency`: a category of the risk criteria", "")
     causes: Many[Cause] = key("Its initiating events", ())
 

@@ -8,8 +8,8 @@ from siltrace.model import quantities
 from siltrace.model.entry import Entry
 from siltrace.model.fields import (
     PAIRS,
-    Answer,
     Date,
+    Evidence,
     Fraction,
     Link,
     Many,
@@ -19,6 +19,7 @@ from siltrace.model.fields import (
     one_of,
     pairs,
     positive_frequency,
+    tolerable_frequency,
 )
 from siltrace.model.findings import SEVERITIES, BadInput, quoted
 from siltrace.model.function import Function, MethodName
@@ -26,7 +27,8 @@ from siltrace.model.identifiers import DEFAULT_TAG_PATTERN
 from siltrace.model.record import Record, key
 from siltrace.version import FORMAT
 
-Categories = Annotated[dict[str, float], pairs(quantities.plain, positive_frequency), PAIRS]
+Severities = Annotated[dict[str, float], pairs(quantities.plain, tolerable_frequency), PAIRS]
+Likelihoods = Annotated[dict[str, float], pairs(quantities.plain, positive_frequency), PAIRS]
 
 
 def _format(text: str) -> int:
@@ -49,8 +51,8 @@ def _pattern(text: str) -> str:
 
 
 class RiskCriteria(Record):
-    severity: Categories = key("Tolerable frequency by consequence category", {})
-    likelihood: Categories = key("Frequency by likelihood category", {})
+    severity: Severities = key("Tolerable frequency by consequence category", {})
+    likelihood: Likelihoods = key("Frequency by likelihood category", {})
 
 
 class Deviation(Record):
@@ -59,8 +61,8 @@ class Deviation(Record):
     rule: Words = key("The rule's code", "")
     entry: Link = key("The entry that the finding is on")
     subject: Words = key("The finding's subject; without it, all that rule's findings on the entry", "")
-    reason: Answer = key("Why the plant can live with it", "")
-    approved_by: Answer = key("Who accepted it", "")
+    reason: Evidence = key("Why the plant can live with it", "")
+    approved_by: Evidence = key("Who accepted it", "")
     expires: Date = key("The last day on which it holds")
 
 

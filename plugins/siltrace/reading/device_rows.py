@@ -1,8 +1,8 @@
 """Rows of bills of materials, test procedures and failure data."""
 
 from siltrace.model import quantities
-from siltrace.model.fields import one_of
-from siltrace.model.findings import BadInput
+from siltrace.model.fields import is_answer, one_of
+from siltrace.model.findings import BadInput, quoted
 from siltrace.model.identifiers import id_key, item_key, tag_key
 from siltrace.model.rows import BomRow, DataRow, StepRow
 from siltrace.reading.cells import Cells
@@ -32,6 +32,11 @@ def step_row(cells: Cells) -> StepRow:
     cells.require("action")
     if cells.text("item"):
         cells.require("criteria", "Say what the technician must see.")
+        for column in ("action", "criteria"):
+            # A ditto mark repeats the step above.
+            if not is_answer(cells.text(column)) and cells.text(column) not in ('"', "″", "〃", "”"):
+                problem = f"{quoted(cells.text(column))} cannot be carried out, so it reveals nothing."
+                cells.reject(column, BadInput(problem, "Write the step.", rule="missing-field"))
     coverage = cells.quantity("coverage", quantities.fraction)
     return StepRow(
         **cells.place,

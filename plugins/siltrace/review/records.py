@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from siltrace.analysis.dependencies import Dependencies
 from siltrace.assessment import Assessment
 from siltrace.model.entry import Entry
-from siltrace.model.fields import is_answer
+from siltrace.model.fields import is_evidence
 from siltrace.model.findings import CannotRun, suggestion
 from siltrace.model.identifiers import id_key
 from siltrace.model.project import REVIEWS_FILE, Review
@@ -25,7 +25,7 @@ def find_entry(assessment: Assessment, entry_id: str) -> Entry:
 def with_reviews(assessment: Assessment, entries: Sequence[Entry], reviewer: str) -> str:
     """The new text of the review file."""
     reviewer = " ".join(tidy(reviewer).split())
-    if not is_answer(reviewer):
+    if not is_evidence(reviewer):
         raise CannotRun("Say who reviewed it, with --by.")
     project, dependencies = assessment.project, Dependencies(assessment.analysis)
     involved = [other for entry in entries for other in (entry, *dependencies.of(entry))]

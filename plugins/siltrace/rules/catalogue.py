@@ -289,6 +289,14 @@ _RULES = (
         "warning",
     ),
     Rule(
+        "doubtful-value",
+        "SIL",
+        "β is below 0.5%, or a cause has the same modifier twice.",
+        "Each is more often a slip than meant, and makes the design look better than it is.",
+        "Correct it. If it is meant, record that as a deviation.",
+        "warning",
+    ),
+    Rule(
         "not-verified",
         "SIL",
         "A function has no verdict, and no other finding says why.",

@@ -15,6 +15,12 @@ from siltrace.model.rows import Row, WorksheetRow
 from siltrace.reliability.bands import exceeds
 from siltrace.reliability.beta import MOST_POINTS
 
+_EVIDENCE = {
+    "prior_use": "the operating experience in words (yes, no or TBD is not enough)",
+    "certified_sil": "the SIL that the certificate claims",
+    "certificate": "the certificate's number or title",
+}
+
 
 def missing(entry: Entry, record: Record, name: str, problem: str = "", hint: str = "") -> Finding:
     meaning = record.keys[name]
@@ -84,7 +90,8 @@ def _missing_in_group(function: Function, group: Subsystem) -> Iterator[Finding]
         yield missing(function, spec, "beta", problem, "Give `beta` (10% is the cautious figure) or `beta_score`.")
     needs = {"2H": () if group.prior_use else ("prior_use",), "certified": ("certified_sil", "certificate")}
     for name in (name for name in needs.get(spec.route, ()) if spec.lacks(name)):
-        yield missing(function, spec, name, f"{group.name} takes route {spec.route}, which needs `{name}`.")
+        hint = f"Give {_EVIDENCE[name]}, or take another route."
+        yield missing(function, spec, name, f"{group.name} takes route {spec.route}, which needs `{name}`.", hint)
 
 
 def _contradictions_in_group(function: Function, group: Subsystem) -> Iterator[Finding]:

@@ -7,7 +7,7 @@ from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.plant import Mode
 from siltrace.model import display
 from siltrace.model.documents import Data, Fmea, ProofTest
-from siltrace.model.fields import is_answer
+from siltrace.model.fields import is_evidence
 from siltrace.model.findings import Finding, quoted
 from siltrace.model.rows import DataRow, ModeRow, Table, WorksheetRow
 from siltrace.reliability.bands import exceeds
@@ -25,7 +25,7 @@ def undetected_modes(analysis: Analysis) -> Iterator[Finding]:
                     f"{quoted(row.text('detection'))} is no automatic diagnostic. It is counted as 0%."
                 )
                 hint = "Name the diagnostic, or set the DC to 0% and give a Justification."
-            elif not is_answer(row.text("justification")):
+            elif not is_evidence(row.text("justification")):
                 problem = f"{row.item} ({row.name}) is dangerous, and has no automatic detection and no justification."
                 hint = "Add a diagnostic, or say in a Justification column why none is practical."
             else:
@@ -160,7 +160,7 @@ def missing_sources(analysis: Analysis) -> Iterator[Finding]:
                 problem = "The table has failure rates, but no Data source column."
                 yield Finding("missing-source", entry.id, "Data source", table.where, problem, f"Add it. {hint}")
                 continue
-            for row in (row for row in rows if not is_answer(row.text("source")) and "source" not in row.unread):
+            for row in (row for row in rows if not is_evidence(row.text("source")) and "source" not in row.unread):
                 name = row.item if isinstance(row, ModeRow) else row.name
                 problem = f"The failure rate of {name} has no data source."
                 yield Finding("missing-source", entry.id, name, row.at("source"), problem, hint)

@@ -38,7 +38,7 @@ def broken_references(analysis: Analysis) -> Iterator[Finding]:
             found, noun = project.find(reference.text, kind), KINDS[kind].noun
             if found is None:
                 known = [other.id for other in project.of(KINDS[kind])]
-                problem = f"There is no {noun} {reference.text}."
+                problem = f"No {noun} has the ID {reference.text}."
                 close = suggestion(reference.text, known) or suggestion(
                     f"{SCHEMES[kind].prefix} {reference.text}", known
                 )
