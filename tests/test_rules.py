@@ -70,6 +70,9 @@ MISTAKES = [
     ("doubtful-value", HAZARD, "occupied", [(HAZARD, ALARM, ALARM + TWO_MODIFIERS)]),
     ("invalid-value", HAZARD, "1e5", [(HAZARD, "1e-5 /yr", "1e5 /yr")]),
     ("invalid-value", SRS, "1e5", [adding(SRS, "risk_criteria: {severity: {4: 1e5}}")]),
+    ("layer-overcredited", HAZARD, "Call", [layer("{name: Call, pfd: 0.001, time_available: 1 h}")]),
+    ("layer-not-independent", HAZARD, "Trip", [layer("{name: Trip, pfd: 0.1, devices: 300-B301.1}")]),
+    ("approval", SAT, "reviewed_by", [adding(SAT, SIGNED.replace("Assessor", "engineer."))]),
     ("invalid-value", FUNCTION, "interval", [(FUNCTION, "6 months", "6")]),
     ("invalid-value", FUNCTION, "beta", [(FUNCTION, "beta: 5%", "beta: 5")]),
     ("invalid-value", FUNCTION, "proof_test_coverage", [relay("proof_test_coverage:")]),
@@ -244,6 +247,18 @@ def test_a_justification_may_start_like_a_placeholder(plant, text):
 
 def test_a_requirement_may_be_one_word(plant):
     assert plant.edit(FUNCTION, "safe_state: ", "safe_state: Off # ").errors() == []
+
+
+@pytest.mark.parametrize(
+    ("detection", "earns_dc"),
+    [
+        *((text, False) for text in ("Hidden", "Latent fault", "Unrevealed", "Visual check", "Routine maintenance")),
+        *((text, True) for text in ("Maintenance alarm", "Visual and audible alarm", "Latent fault monitor")),
+    ],
+)
+def test_only_a_diagnostic_earns_dc(plant, detection, earns_dc):
+    plant.edit(FMEA, "Contact voltage monitor", detection)
+    assert ("undetected-mode" not in {finding.rule for finding in plant.errors()}) == earns_dc
 
 
 def test_one_run_reports_everything(plant):

@@ -22,10 +22,14 @@ _CLASSES: dict[str, tuple[str, float | None]] = {
     **dict.fromkeys(("dd", "dangerousdetected"), ("D", 1.0)),
     **dict.fromkeys(("du", "dangerousundetected"), ("D", 0.0)),
 }
-_DENIED = re.compile(r"(none|nil|nothing|unknown|undetect\w*|not)\b|no$|no (auto|diag|detect|on-?line)|n/a\b|0$")
+_DENIED = re.compile(
+    r"(none|nil|nothing|unknown|undetect\w*|unrevealed|not)\b|(no|false|0)$|no (auto|diag|detect|on-?line)|n/a\b"
+    r"|(hidden|latent|dormant|covert)( faults?| failures?)?$"
+)
 _BY_HAND = re.compile(
     r"proof|inspection|manual(ly)?\b|(periodic|function(al)?|annual|trip) test|calibration$|operator (round|observ)"
     r"|\b(on|upon|by|at) (a |the )?demand|^(an? )?(actual |real |process )?demands?( only)?$|^pt[ -]?[0-9]*$"
+    r"|^visual(ly| check)?$|^((routine|preventive|scheduled) )?maintenance$|overhaul|walk-? ?down"
 )
 _CAUSE = re.compile(r"(?:\([^()]*\)|\[[^\[\]]*\]|[^,;\n])+")
 _BRACKETED = re.compile(r"[(\[]\s*(?:(?:λ|lambda)\s*=?\s*)?([-−]?[.,]?[0-9][^()\[\]]*)[)\]]")

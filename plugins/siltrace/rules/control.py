@@ -14,6 +14,10 @@ from siltrace.model.quantities import plain
 _SIGNATURES = ("prepared_by", "reviewed_by", "approved_by")
 
 
+def _letters(name: str) -> str:
+    return "".join(filter(str.isalnum, plain(name)))
+
+
 def approval(analysis: Analysis) -> Iterator[Finding]:
     for entry in analysis.project.entries.values():
         unsigned = [name for name in _SIGNATURES if entry.lacks(name)]
@@ -21,7 +25,7 @@ def approval(analysis: Analysis) -> Iterator[Finding]:
             problem = f"{entry.id} is approved without {' or '.join(f'`{name}`' for name in unsigned)}."
             hint = "Add all three signatures, or set `status: review`."
             yield Finding("approval", entry.id, "status", entry.at("status"), problem, hint)
-        if entry.reviewed_by and plain(entry.reviewed_by) == plain(entry.prepared_by):
+        if entry.reviewed_by and _letters(entry.reviewed_by) == _letters(entry.prepared_by):
             problem = f"{entry.id} is reviewed by its preparer, {entry.prepared_by}."
             yield Finding(
                 "approval", entry.id, "reviewed_by", entry.at("reviewed_by"), problem, "Have someone else review it."

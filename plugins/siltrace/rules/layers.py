@@ -55,8 +55,11 @@ def _parties(analysis: Analysis, lopa: Lopa, path: Path) -> list[_Party]:
 
 
 def _same_device(first: str, second: str) -> bool:
-    """`B301.1` is `+300-B301.1` without its location."""
-    return first == second or _LOCATION_PREFIX.sub("", first) == second or _LOCATION_PREFIX.sub("", second) == first
+    """`B301.1` is `+300-B301.1` without its location, and `300-B301.1` is too."""
+    return any(
+        short in (full, full.lstrip("+="), _LOCATION_PREFIX.sub("", full))
+        for short, full in ((first, second), (second, first))
+    )
 
 
 def independence(analysis: Analysis) -> Iterator[Finding]:
@@ -89,12 +92,11 @@ def _too_much(analysis: Analysis, layer: CreditedLayer) -> tuple[str, str] | Non
     protection, pfd = layer.protection, layer.pfd
     if pfd is None or pfd == 1:
         return None
-    if protection.type in ("alarm", "bpcs") and exceeds(1 / MOST_REDUCTION_BY_ONE, pfd):
-        return (
-            f"a layer of type {protection.type} earns at most a factor of {MOST_REDUCTION_BY_ONE}",
-            "Credit it with 0.1.",
-        )
-    if protection.type in ("alarm", None) and protection.time_available is not None:
+    has_operator = protection.time_available is not None or protection.location
+    kind = protection.type or ("alarm" if has_operator else None)
+    if kind in ("alarm", "bpcs") and exceeds(1 / MOST_REDUCTION_BY_ONE, pfd):
+        return f"a layer of type {kind} earns at most a factor of {MOST_REDUCTION_BY_ONE}", "Credit it with 0.1."
+    if kind == "alarm" and protection.time_available is not None:
         # Where nobody says, the operator may have to go out.
         place = protection.location or "field"
         if exceeds(ALARM_MINUTES[place] / 60, protection.time_available):
