@@ -40,8 +40,9 @@ def page(browser):
     page.on("pageerror", lambda error: faults.append(str(error)))
     yield page
     context.close()
-    # MkDocs empties its folder for each rebuild, and a request under way may miss its file.
-    assert [fault for fault in faults if not (page.is_rebuilding and fault.startswith("Failed to load"))] == []
+    # MkDocs empties its folder for each rebuild and then reloads, so a request under way may miss or be cut off.
+    excused = ("Failed to load", "Network error") if page.is_rebuilding else ()
+    assert [fault for fault in faults if not fault.startswith(excused)] == []
 
 
 def test_follow_the_chain_by_clicking(page, site):
