@@ -225,10 +225,10 @@ def _resolve(chain: tuple[Any, ...], name: str, role: str | None, inventory: Inv
         for number, channel in enumerate(spec.channels, 1)
     )
     if spec.lacks("channels") and spec.design:
-        channels = _design_channels(spec, name)
+        channels = designed = _design_channels(spec, name)
         if function.is_designed:
             # The missing channels have their own finding, and the real devices' types are unknown.
-            channels = tuple((replace(device, knows_type_and_sc=False),) for (device,) in _design_channels(spec, name))
+            channels = tuple((replace(device, knows_type_and_sc=False),) for (device,) in designed)
     givers = {key: _giver(chain, key) for key in _INHERITED}
     return Subsystem(
         spec,

@@ -73,11 +73,10 @@ def subsystem_roles(analysis: Analysis) -> Iterator[Finding]:
 
 def group_keys(analysis: Analysis) -> Iterator[Finding]:
     for function, verification in analysis.verifications.items():
-        for subsystem in verification.subsystems:
-            for group in subsystem.groups():
-                yield from _missing_in_group(function, group)
-                yield from _contradictions_in_group(function, group)
-                yield from _partial_test(function, group)
+        for group in verification.groups:
+            yield from _missing_in_group(function, group)
+            yield from _contradictions_in_group(function, group)
+            yield from _partial_test(function, group)
 
 
 def _missing_in_group(function: Function, group: Subsystem) -> Iterator[Finding]:

@@ -55,7 +55,7 @@ def _parties(analysis: Analysis, lopa: Lopa, path: Path) -> list[_Party]:
 
 
 def _same_device(first: str, second: str) -> bool:
-    """`B301.1` is `+300-B301.1` without its location, and `300-B301.1` is too."""
+    """`+300-B301.1` may also be written `B301.1`, or `300-B301.1` once Excel has dropped its sign."""
     return any(
         short in (full, full.lstrip("+="), _LOCATION_PREFIX.sub("", full))
         for short, full in ((first, second), (second, first))
