@@ -14,6 +14,7 @@ DATA = "---\nid: DATA-x\ntitle: Data\n---\n| Device tag | λDU | λDD | λS | Us
 MISSION = adding(FUNCTION, "mission_time: 10 years")
 DEVIATION = "deviations:\n  - {rule: %s, entry: FMEA 201.1, subject: +200-F201.2, reason: Spare, approved_by: Manager, expires: %s}"
 TWO_MODIFIERS = "\n        modifiers: [{name: Occupied, probability: 1}, {name: occupied, probability: 1}]"
+WORKSHEET = "| Item | Device tag | Failure mode | λ (FIT) | S/D/NE | Detection method |\n|-|-|-|-|-|-|\n| 9 | +200-K201.1 | Sticks | 90 | D | None |\n"
 NEW_FUSE = (SHEET, FUSE, FUSE + "| +200-F201.2 | Spare fuse |  |  |\n")
 
 
@@ -73,6 +74,9 @@ MISTAKES = [
     ("layer-overcredited", HAZARD, "Call", [layer("{name: Call, pfd: 0.001, time_available: 1 h}")]),
     ("layer-not-independent", HAZARD, "Trip", [layer("{name: Trip, pfd: 0.1, devices: 300-B301.1}")]),
     ("approval", SAT, "reviewed_by", [adding(SAT, SIGNED.replace("Assessor", "engineer."))]),
+    ("missing-source", FMEA, "K201.1.5", [(FMEA, "Engineering estimate", "ＴＢＤ")]),
+    ("invalid-table", SHEET, "K201.7", [(SHEET, "months\n---\n", "months\n---\n+200-K201.7\tNew relay\tA\t3\n\n")]),
+    ("invalid-table", SAT, "| Item", [(SAT, "Trip each", f"{WORKSHEET}\nTrip each")]),
     ("invalid-value", FUNCTION, "interval", [(FUNCTION, "6 months", "6")]),
     ("invalid-value", FUNCTION, "beta", [(FUNCTION, "beta: 5%", "beta: 5")]),
     ("invalid-value", FUNCTION, "proof_test_coverage", [relay("proof_test_coverage:")]),
@@ -259,6 +263,12 @@ def test_a_requirement_may_be_one_word(plant):
 def test_only_a_diagnostic_earns_dc(plant, detection, earns_dc):
     plant.edit(FMEA, "Contact voltage monitor", detection)
     assert ("undetected-mode" not in {finding.rule for finding in plant.errors()}) == earns_dc
+
+
+def test_a_sats_own_steps_and_a_list_from_word_are_not_lost_rows(plant):
+    steps = "| Item | Action | Pass criteria |\n|-|-|-|\n| 1 | Trip | Closes |\n"
+    plant.write(SAT, f"{plant.read(SAT)}\n{steps}").write(FMEA, f"{plant.read(FMEA)}\n1.\t\t\tAssume clean service.\n")
+    assert plant.errors() == []
 
 
 def test_one_run_reports_everything(plant):

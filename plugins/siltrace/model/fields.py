@@ -21,10 +21,9 @@ Item = TypeVar("Item")
 SCALAR = {"type": ["string", "number"]}
 _PLACEHOLDER = re.compile(
     r"[\W_]*(?:(?:tbd|tbc|todo)\b(?!-).*|n/?a|n\.a|tba|t\.b\.[acd]|pending|unknown"
-    r"|to (?:do|follow|be (?:determined|decided|defined|confirmed|advised|done)))?[\W_]*",
-    re.IGNORECASE | re.DOTALL,
+    r"|to (?:do|follow|be (?:determined|decided|defined|confirmed|advised|done)))?[\W_]*"
 )
-_BARE = re.compile(r"(?:no|none|nil|false|off|0|yes|true|not (?:applicable|available|claimed))\.?", re.IGNORECASE)
+_BARE = re.compile(r"(?:no|none|nil|false|off|0|yes|true|not (?:applicable|available|claimed))\.?")
 _MOST_TOLERABLE_A_YEAR = 100
 
 
@@ -41,12 +40,12 @@ class Read:
 @lru_cache(maxsize=1024)
 def is_answer(text: str) -> bool:
     """Not a dash, `n/a`, or a promise like `TBD`."""
-    return not _PLACEHOLDER.fullmatch(text[:100])
+    return not _PLACEHOLDER.fullmatch(quantities.plain(text[:100]))
 
 
 def is_evidence(text: str) -> bool:
     """`none` or a bare `yes` may answer a question, but is no reason, source, certificate or signature."""
-    return is_answer(text) and not _BARE.fullmatch(text.strip())
+    return is_answer(text) and not _BARE.fullmatch(quantities.plain(text[:100]))
 
 
 def scalar(value: Any) -> Text:

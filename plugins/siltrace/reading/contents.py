@@ -56,7 +56,8 @@ def fill(entry: Entry, parsed: Parsed, tree: Tree, reading: Reading) -> None:
         spans = {table.span for table in content.tables}
         content.body.prose = [stretch for stretch in content.body.prose if stretch[:2] not in spans]
     # A SAT may list actions and criteria by item, and is no proof test for that.
-    for mistake in misplaced(others) if entry.kind_name != "sat" and entry.knows("columns") else ():
+    allowed = "steps" if entry.kind_name == "sat" else ""
+    for mistake in misplaced(others, allowed) if entry.knows("columns") else ():
         reading.report(mistake, "table", entry.where)
     if isinstance(entry, Sheet) and entry.drawing and not is_address(entry.drawing):
         try:
@@ -121,17 +122,17 @@ def _refuse_strays(entry: Entry, parsed: Parsed, reader: TableReader) -> None:
         fault = BadInput(
             "This looks like a table row, but it is in no Markdown table, so it would not count.",
             "Remove any empty line, indentation or unclosed ``` before it. "
-            "A table starts with a header and a |---|---| line.",
+            "A table starts with a header and a |---|---| line, and has | between its cells, not tabs.",
             rule="invalid-table",
         )
         reader.lose(fault, Location(entry.file, line))
 
 
-def misplaced(grids: list[Grid]) -> Iterator[BadInput]:
+def misplaced(grids: list[Grid], allowed: str = "") -> Iterator[BadInput]:
     """Whole worksheets and procedures, where nothing reads them."""
     for line, headers in (grid.rows[0] for grid in grids if grid.rows):
         for name, home in _HOMES.items():
-            if (found := match(tuple(headers), name)).is_whole:
+            if name != allowed and (found := match(tuple(headers), name)).is_whole:
                 problem = f"This is a {found.layout.noun}, which counts only in {home}."
                 yield BadInput(
                     problem, "Move it there, or fence it as code if it is an example.", rule="invalid-table", line=line

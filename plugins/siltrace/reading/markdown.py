@@ -133,7 +133,8 @@ def parse(lines: list[str], file: str, first_line: int) -> Parsed:
             # A fence that is never closed swallows every table below it, but is one mistake.
             accounted.update([line for line in range(start, end) if "|" in lines[line]][1:])
         previous = token.type
-    return Parsed(body, grids, _strays(text, accounted, first_line) if "|" in text or "<t" in text.lower() else [])
+    may_have_rows = "|" in text or "\t" in text or "<t" in text.lower()
+    return Parsed(body, grids, _strays(text, accounted, first_line) if may_have_rows else [])
 
 
 def _links(token: Token, body: Body, environment: dict[str, Any]) -> list[MarkdownLink]:
@@ -155,6 +156,13 @@ def _links(token: Token, body: Body, environment: dict[str, Any]) -> list[Markdo
     ]
 
 
+def _looks_like_row(line: str) -> bool:
+    """Of a Markdown or HTML table, or pasted from Excel with tabs between its cells."""
+    if line.count("|") >= 4 or line.lstrip(" \t>").startswith("|") or "<table" in line.lower():
+        return True
+    return "\t" in line and sum(bool(cell.strip()) for cell in line.split("\t")) >= 3
+
+
 def _strays(text: str, accounted: set[int], first_line: int) -> list[int]:
     """The first line of each run. A closed code fence or comment is deliberate, and holds none."""
     if "-->" in text:
@@ -163,7 +171,6 @@ def _strays(text: str, accounted: set[int], first_line: int) -> list[int]:
     stray = {
         position
         for position, line in enumerate(text.split("\n"))
-        if position not in accounted
-        and (line.count("|") >= 4 or line.lstrip(" \t>").startswith("|") or "<table" in line.lower())
+        if position not in accounted and _looks_like_row(line)
     }
     return [first_line + position for position in sorted(stray) if position - 1 not in stray]
