@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import math
 import shutil
 
 import pytest
@@ -13,8 +14,15 @@ TRIALS = ROOT / "tests" / "trials"
 TOLERANCE = 0.015
 
 
+def _suite(name):
+    suite = yaml.safe_load((TRIALS / name).read_text(encoding="utf-8"))
+    for other in suite.get("uses", []):
+        suite["snippets"] = _suite(other)["snippets"] | suite.get("snippets", {})
+    return suite
+
+
 def trials_in(name):
-    suite = yaml.safe_load((TRIALS / f"{name}.yaml").read_text(encoding="utf-8"))
+    suite = _suite(f"{name}.yaml")
     shared = {"case": suite["case"], "snippets": suite.get("snippets", {})}
     return [pytest.param(shared | trial, id=title) for title, trial in suite["trials"].items()]
 
@@ -81,23 +89,57 @@ def _check_import(plant, trial):
 def _check_status(plant, trial):
     run = command("status", plant.folder, "--as-of", trial["as_of"], "--format", "json")
     status = json.loads(run.stdout)
-    assert sorted({alert["rule"] for alert in status["alerts"]}) == sorted(trial["alerts"]), status["alerts"]
-    assert run.exit_code == bool(trial["alerts"] or "error" in trial)
+    alerts = sorted({alert["rule"] for alert in status["alerts"]})
+    if "alerts" in trial:
+        assert alerts == sorted(trial["alerts"]), status["alerts"]
+        assert run.exit_code == bool(trial["alerts"] or "error" in trial)
+    if "alert" in trial:
+        assert trial["alert"] in alerts, status["alerts"]
     _check_figures(status, trial.get("status", {}))
+
+
+def _check_pages(plant, trial):
+    pages = plant.root / "pages"
+    command("export", plant.folder, "--to", "markdown", "--output", pages)
+    for key, is_wanted in (("shows", True), ("hides", False)):
+        for page, phrases in trial.get(key, {}).items():
+            text = (pages / page).read_text(encoding="utf-8").replace("\\", "").replace("\u00a0", " ")
+            for phrase in phrases:
+                assert (phrase.lower() in text.lower()) == is_wanted, (page, phrase)
+
+
+def _check_diff(plant, trial):
+    assert plant.diff()["headline"] in _listed(trial["diff"])
+    if "diff_says" in trial or "diff_lines" in trial:
+        comment = command("diff", "HEAD", "--project", plant.folder).stdout
+        assert trial.get("diff_says", "").lower() in comment.lower(), comment
+        assert len(comment.splitlines()) <= trial.get("diff_lines", math.inf), comment
+
+
+def _run(plant, *words):
+    with contextlib.chdir(plant.folder):
+        run = command(*words, "--project", plant.folder)
+    assert run.exit_code == 0, run.output
 
 
 def run_trial(trial, folder):
     plant = Plant(folder, trial["case"])
     apply(plant, trial.get("before", []), trial["snippets"])
+    if "reviewed" in trial:
+        _run(plant, "review", *trial["reviewed"], "--by", "Reviewer")
     if "diff" in trial:
         plant.commit()
     apply(plant, trial.get("edits", []), trial["snippets"])
     if "import" in trial:
         _check_import(plant, trial)
+    for words in trial.get("run", []):
+        _run(plant, *words)
     report = plant.load().report()
     _check_findings(report, trial)
     _check_figures(report, trial.get("figures", {}))
     if "as_of" in trial:
         _check_status(plant, trial)
     if "diff" in trial:
-        assert plant.diff()["headline"] in _listed(trial["diff"])
+        _check_diff(plant, trial)
+    if "shows" in trial or "hides" in trial:
+        _check_pages(plant, trial)
