@@ -118,6 +118,7 @@ _EXAMPLES = {
     },
     "Number": {
         "quantity": "1",
+        "service_factor": "1.5",
         "b10d": "2000000",
         "cycles": "365",
         "error_factor": "3",
@@ -134,6 +135,7 @@ _EXAMPLES = {
     "Time of day": {"time": "08:30", "start_time": "08:30", "restored_time": "14:00", "end_time": "14:00"},
     "S, D or NE": {"class": "D"},
     "DU, DD, S or NE": {"failures.class": "DU"},
+    "Class of device": {"device_class": "transmitter"},
     "A or B": {"type": "B"},
     "Partial or Comprehensive": {"steps.kind": "Comprehensive"},
     "Full or partial": {"tests.kind": "full"},

@@ -14,6 +14,7 @@ from siltrace.analysis.lopa import Lopa, Sequence, analyse_event_tree, analyse_s
 from siltrace.analysis.performance import Performance
 from siltrace.analysis.plant import Mode, Part, Plant
 from siltrace.analysis.resolving import subsystems_of
+from siltrace.analysis.service_factors import in_service
 from siltrace.analysis.verification import Verification
 from siltrace.model.documents import Fmea, ProofTest
 from siltrace.model.entry import Entry
@@ -51,7 +52,8 @@ class Analysis:
         performances = {}
         for function in project.of(Function):
             inventory = self.inventories[function] = Inventory(plant, function, has_all_data=complete)
-            performances[function] = Performance(subsystems_of(function, inventory), self._method(function))
+            subsystems = in_service(self.plant, subsystems_of(function, inventory))
+            performances[function] = Performance(subsystems, self._method(function))
 
         self.scenarios: dict[Hazard, list[Lopa]] = {}
         self.event_trees: dict[Hazard, list[Sequence]] = {}

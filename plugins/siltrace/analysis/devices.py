@@ -161,6 +161,18 @@ class Devices(Links):
         """For each of `DEVICE_COLUMNS`, the device's first BOM row that fills it in."""
         return self._first_stating.get(key, {})
 
+    def stating_service(self, key: str) -> Part | None:
+        """The BOM row whose Service factor holds for a device: of several, the highest."""
+        stating = [part for part in self.parts.get(key, ()) if part.row.service_factor is not None]
+        return max(stating, key=lambda part: part.row.service_factor or 0.0, default=None)
+
+    def service_factor(self, key: str) -> float | None:
+        """What multiplies a device's rates; None where a reported mistake hides that."""
+        if any("service_factor" in part.row.unread for part in self.parts.get(key, ())):
+            return None
+        part = self.stating_service(key)
+        return part.row.service_factor if part else 1.0
+
     @cached_property
     def with_lost_tags(self) -> set[Sheet]:
         """The sheets on which a row's tag is lost to a reported mistake."""

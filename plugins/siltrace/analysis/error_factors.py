@@ -79,7 +79,8 @@ class Sources:
         return settings.error_factor, settings.knows(_KEY)
 
     def _data_row(self, device: Hardware, data: Data, row: DataRow, du: float) -> Source:
-        ties: list[object] = [row]
+        # By its place, since a service factor or a model's cells give a device a copy of the row.
+        ties: list[object] = [row.at()]
         if model := self._plant.model_of(device.key):
             ties.append(model)
         factor = self._or_default(row.error_factor, _KEY not in row.unread)

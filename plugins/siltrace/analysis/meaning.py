@@ -256,6 +256,8 @@ def _own_column_fields(row: Row, part: str, others: dict[str, int]) -> Iterator[
 def _newer_figures(row: Row) -> dict[str, Any]:
     if isinstance(row, StepRow):
         return {"interval": row.interval_h}
+    if isinstance(row, BomRow):
+        return {"service_factor": row.service_factor}
     if isinstance(row, DataRow):
         figures: dict[str, Any] = {"proof_test_coverage": row.proof_test_coverage, "error_factor": row.error_factor}
         if row.certificate:

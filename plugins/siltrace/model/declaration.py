@@ -60,6 +60,8 @@ class Column(Declaration):
     """It affects a result: a misspelt or doubled header is an error."""
     since_format: int
     """In an earlier format it was the author's own column, and could hold anything."""
+    may_be_own: bool
+    """So it was in released projects of format 2. It can be ignored, and never tells what kind of table this is."""
     multiplies: bool
     """It multiplies λ, and only where `columns` maps a header to it: many worksheets have done so already."""
 
@@ -72,6 +74,7 @@ def column(
     *,
     counted: bool = False,
     since_format: int = 1,
+    may_be_own: bool = False,
     multiplies: bool = False,
 ) -> Column:
     """Declares a column. `headers` is its usual header and then its synonyms, with `;` between them."""
@@ -83,6 +86,7 @@ def column(
         header=header,
         synonyms=tuple(synonyms),
         counted=counted,
-        since_format=since_format,
+        since_format=2 if may_be_own else since_format,
+        may_be_own=may_be_own,
         multiplies=multiplies,
     )

@@ -131,11 +131,22 @@ class ReliabilityRow(WorksheetRow):
 
 
 @dataclass(eq=False, slots=True, kw_only=True)
-class BomRow(Row):
+class DeviceRow(Row):
+    """A row that describes devices: on a BOM, or in a table of failure data."""
+
+    device_class: str | None = None
+    """None where its Class cell is empty, or holds something else, like a pressure rating."""
+    justification: str = ""
+    """Empty where the cell is no evidence."""
+
+
+@dataclass(eq=False, slots=True, kw_only=True)
+class BomRow(DeviceRow):
     tags: tuple[Reference, ...]
     type: str | None
     sc: int | None
     functions: tuple[Reference, ...]
+    service_factor: float | None = None
 
 
 @dataclass(eq=False, slots=True, kw_only=True)
@@ -181,7 +192,7 @@ class CertifiedFigure(NamedTuple):
 
 
 @dataclass(eq=False, slots=True, kw_only=True)
-class DataRow(Row):
+class DataRow(DeviceRow):
     tags: tuple[Reference, ...]
     type: str | None
     sc: int | None

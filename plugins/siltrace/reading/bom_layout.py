@@ -4,18 +4,27 @@ from siltrace.model.declaration import Unit, column
 from siltrace.model.duties import (
     AS_KIND,
     DEVICE,
+    RATES,
 )
 from siltrace.model.identifiers import kind_of
 from siltrace.model.weakens import (
     AS_TYPE_A,
     HIGHER_CAPABILITY,
     JUDGED,
+    when,
 )
 from siltrace.reading.layout import IGNORE, header, layout_of
 
 TAG_HEADERS = "Device tag;Device tags;Tags;Tag no;Tag number;Tag name;Instrument tag;Component tag;Equipment tag;Device"
 DESCRIPTION_HEADERS = "Description;Device description;Component description"
 MODEL_HEADERS = "Model;Model no;Model number"
+
+
+def _is_kinder(before: object, after: object) -> bool:
+    """A service factor that is not given, or cannot be read, is 1."""
+    first, second = (factor if isinstance(factor, float) else 1.0 for factor in (before, after))
+    return second < first
+
 
 BOM = layout_of(
     "bom",
@@ -30,6 +39,11 @@ BOM = layout_of(
             "Functions;Safety function;Safety functions;SF;SIF", Unit.TEXT, JUDGED, AS_KIND, counted=True
         ),
         "sheet": column("Sheet;Sheet no;Sheet number;Sheet ID", Unit.TEXT, JUDGED, AS_KIND, since_format=2),
+        "device_class": column("Class;Device class", Unit.TEXT, JUDGED, DEVICE, may_be_own=True),
+        "service_factor": column(
+            "Service factor", Unit.NUMBER, when("Kinder service claimed", _is_kinder), RATES, may_be_own=True
+        ),
+        "justification": column("Justification", Unit.TEXT, JUDGED, AS_KIND, may_be_own=True),
     },
     needs="tag",
     signs="tag description+type description+sc description+model type+sc",
@@ -69,7 +83,7 @@ def implied_renames(
     position = None
     for number, (_, cells) in enumerate(rows[:_MOST_TITLE_ROWS]):
         words = [header(cell).word for cell in cells]
-        known = {BOM.spellings.get(mapped.get(word, word)) for word in words} - {None}
+        known = {BOM.telling_column(mapped.get(word, word)) for word in words} - {None}
         if "tag" in known and (len(known) > 1 or position is None):
             position, tag = number, ()
             if len(known) > 1:

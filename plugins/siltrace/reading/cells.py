@@ -5,15 +5,18 @@ from collections.abc import Callable
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from siltrace.model import quantities
-from siltrace.model.findings import BadInput, Location, quoted
+from siltrace.model.findings import BadInput, Finding, Location, quoted
 from siltrace.model.identifiers import Reference, tag_key
+from siltrace.model.paste import mapping_lines
 from siltrace.model.record import FindingLog
 from siltrace.model.rows import Table
 from siltrace.model.tags import each_tag
 from siltrace.reading.detection import Declared
 from siltrace.reading.grid import Grid
 from siltrace.reading.headers import Match
+from siltrace.reading.layout import IGNORE
 from siltrace.reading.layouts import CERTIFIED_FIGURES, FRACTION_COLUMNS, NUMBER_COLUMNS, RATE_COLUMNS
+from siltrace.reading.shapes import are_mostly_figures
 from siltrace.reading.spreadsheet_errors import is_spreadsheet_error
 from siltrace.reading.strikes import standing
 
@@ -46,6 +49,8 @@ class Cells:
         self.unread: set[str] = set()
         self._refused: set[str] = set()
         self._without_unit: set[str] = set()
+        self._surely_ours: set[str] = set()
+        self._passed_over: set[str] = set()
         self.diagnostics, self.dialect = diagnostics, dialect
 
     def survey(self, rows: list[tuple[int, list[str]]]) -> None:
@@ -55,6 +60,11 @@ class Cells:
             # Such a column may be the author's own, and must not change how the rates beside it are read.
             columns = {name: index for name, index in columns.items() if name not in CERTIFIED_FIGURES} or columns
         texts = {cells[index] for _, cells in rows for index in columns.values()}
+        for name, index in columns.items():
+            # Format 2 has never let a column of figures pass unread, unless it is declared to be ignored.
+            filled = [cells[index] for _, cells in rows if cells[index] not in NOT_GIVEN]
+            if self.may_be_own(name) and not self.dialect.is_format_1 and are_mostly_figures(filled):
+                self._surely_ours.add(name)
         marks = {quantities.decimal_mark_of(text) for text in texts} - {""}
         if "," in marks:
             self.decimal_mark = "," if len(marks) == 1 and not self.grid.sheet else "?"
@@ -103,8 +113,28 @@ class Cells:
         """What every kind of row has. `unread` is shared, so it also gains what is rejected after this."""
         return {"table": self.table, "line": self.line, "cells": self.cells, "unread": self.unread}
 
+    def may_be_own(self, column: str) -> bool:
+        """Whether the column may be one of the author's own, which only shares its header with one of ours."""
+        declared = self.table.declared.get(column)
+        return declared is not None and declared.may_be_own and column not in self._surely_ours
+
+    def _pass_over(self, column: str, fault: BadInput) -> None:
+        """Such a column may hold anything. Where a figure might have been meant, it gets one warning."""
+        if column not in NUMBER_COLUMNS or column in self._passed_over:
+            return
+        self._passed_over.add(column)
+        index = self.table.columns[column]
+        name, where = self.table.headers[index], self.table.place(self.line, index)
+        problem = f"{name}: {fault.problem} So this cell changes no result."
+        hint = f"{fault.hint} If the column means something else, add this to the entry:"
+        paste = mapping_lines("columns", [name], IGNORE)
+        finding = Finding("unread-content", self._log.entry, name, where, problem, hint, "warning", paste=paste)
+        self._log.findings[finding] = None
+
     def reject(self, column: str, fault: BadInput) -> None:
-        if column not in self.unread:
+        if self.may_be_own(column):
+            self._pass_over(column, fault)
+        elif column not in self.unread:
             self.unread.add(column)
             where = self.table.place(self.line, self.table.columns.get(column, 0))
             named = BadInput(f"{self.layout.labels[column]}: {fault.problem}", fault.hint, rule=fault.rule)

@@ -3,6 +3,7 @@
 import re
 
 from siltrace.model import quantities
+from siltrace.model.device_classes import class_named
 from siltrace.model.fields import error_factor, is_answer, is_evidence, one_of
 from siltrace.model.findings import BadInput, quoted
 from siltrace.model.identifiers import Reference, id_key, item_key, tag_key
@@ -11,12 +12,14 @@ from siltrace.reading import certified
 from siltrace.reading.cells import Cells
 from siltrace.reading.kinds_of_test import is_partial
 from siltrace.reading.layouts import CERTIFIED_FIGURES
+from siltrace.reading.spreadsheet_errors import is_spreadsheet_error
 from siltrace.reading.strikes import unmarked
 from siltrace.reliability.bands import HOURS_PER_YEAR
 from siltrace.reliability.structure import Rates, in_series, rate_from_b10d, split_rate
 
 _WRITE_ZERO = "Write 0 if there is none; an empty cell is never taken as zero."
 _BESIDE_THE_RATES = {"useful_life", "proof_test_coverage", "error_factor", *CERTIFIED_FIGURES, *certified.CERTIFICATE}
+_SERVICE_FACTORS = (0.01, 100)
 
 _TERMINAL = re.compile(r"[0-9]{1,3}[+-]?|[A-Za-z+-]|PE|SH")
 _DITTO_MARKS = ('"', "″", "〃", "”")
@@ -35,6 +38,23 @@ def _device_type(text: str) -> str:
     return one_of(text, ("A", "B"))
 
 
+def _service_factor(text: str, header_unit: str, decimal_mark: str) -> float:
+    least, most = _SERVICE_FACTORS
+    hint = "Write the number by which the device's failure rates are multiplied, like 1.5."
+    try:
+        factor = quantities.number(text, decimal_mark)
+    except BadInput as fault:
+        raise BadInput(fault.problem, hint) from None
+    if not least <= factor <= most:
+        raise BadInput(f"{quoted(text)} is not a factor from {least} to {most}.", hint)
+    return factor
+
+
+def _justification(cells: Cells) -> str:
+    text = cells.standing_text("justification")
+    return text if is_evidence(text) and not is_spreadsheet_error(text) else ""
+
+
 def bom_row(cells: Cells) -> BomRow:
     cells.require("tag", "Give the device's tag, or delete the row.")
     return BomRow(
@@ -43,6 +63,9 @@ def bom_row(cells: Cells) -> BomRow:
         type=cells.read("type", _device_type),
         sc=cells.read("sc", quantities.level),
         functions=cells.references("functions", id_key),
+        service_factor=cells.quantity("service_factor", _service_factor),
+        device_class=class_named(cells.standing_text("device_class")),
+        justification=_justification(cells),
     )
 
 
@@ -136,6 +159,8 @@ def data_row(cells: Cells) -> DataRow:
         cycles_per_hour=cycles_per_hour,
         certificate=certified.certificate(cells),
         certified=figure,
+        device_class=class_named(cells.standing_text("device_class")),
+        justification=_justification(cells),
     )
 
 

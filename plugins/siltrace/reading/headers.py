@@ -57,7 +57,10 @@ def renamed(layout: Layout, renames: Renames) -> dict[str, str]:
     """The user's header to siltrace's header, or to `ignore`. The mapping may be written either way round."""
     result: dict[str, str] = {}
     for own, known in renames:
-        if normalised(known) != IGNORE and header(known).word not in layout.spellings and not _is_special(known, own):
+        is_backwards = header(known).word not in layout.spellings or (
+            layout.shares_header(known) and layout.telling_column(header(own).word)
+        )
+        if normalised(known) != IGNORE and is_backwards and not _is_special(known, own):
             own, known = known, own
         result.pop(_exact(own), None)
         result[_exact(own)] = IGNORE if normalised(known) == IGNORE else known
@@ -124,7 +127,7 @@ def match(cells: tuple[str, ...], layout_name: str, renames: Renames = (), *, ne
             continue
         if layout is HAZOP and column in RANKS and index not in mapped and RESIDUAL.search(cells[index]):
             continue  # `S (residual)` has taken credit for the safeguards already
-        if index in ignored and column in result.columns:
+        if index in ignored and (column in result.columns or layout.columns[column].may_be_own):
             continue
         if index in ignored and column in layout.counted:
             problem = f"{quoted(cells[index])} cannot be ignored: the results depend on {layout.labels[column]}."
@@ -206,7 +209,7 @@ def score(cells: list[str], layout: Layout, renames: Renames = ()) -> int:
     columns = set()
     for cell, target in zip(cells, targets(cells, layout, by_name), strict=True):
         if cell and header(cell).word not in MULTIPLIERS:
-            columns.add(layout.spellings.get(header(cell if target in ("", IGNORE) else target).word))
+            columns.add(layout.telling_column(header(cell if target in ("", IGNORE) else target).word))
     return len(columns - {None})
 
 

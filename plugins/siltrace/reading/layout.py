@@ -26,6 +26,16 @@ class Layout(NamedTuple):
     counted: frozenset[str]
     """The columns that affect a result: a misspelt or doubled one is an error."""
 
+    def telling_column(self, word: str) -> str | None:
+        """The column that a header's word names, unless that may just as well be one of the author's own."""
+        column = self.spellings.get(word)
+        return None if column is None or self.columns[column].may_be_own else column
+
+    def shares_header(self, text: str) -> bool:
+        """Whether this header names a column that may be the author's own."""
+        word = header(text).word
+        return word in self.spellings and not self.telling_column(word)
+
 
 class Header(NamedTuple):
     word: str

@@ -238,6 +238,8 @@ DATA = layout_of(
             since_format=2,
         ),
         "source": column(_SOURCE, TEXT, JUDGED, AS_KIND, counted=True),
+        "device_class": BOM.columns["device_class"],
+        "justification": BOM.columns["justification"],
     },
     needs="tag|model du|rate|b10d|pfd_avg|pfh",
     signs="tag model du+dd rate+safe_share b10d",
@@ -274,6 +276,8 @@ def project_renames(columns: dict[str, str], layout: Layout) -> tuple[tuple[str,
     for own, known in columns.items():
         is_ignored = normalised(known) == IGNORE
         target = known if is_column(known) else own
+        if layout.shares_header(target) and layout.telling_column(header(own).word):
+            continue  # `Type: Class` is meant for worksheets, and must not take a BOM's Type away
         if is_ignored or header(target).word in layout.spellings:
             renames.append((own, known))
     return tuple(renames)

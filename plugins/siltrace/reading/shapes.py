@@ -19,6 +19,10 @@ def is_figure(cell: str) -> bool:
     return len(cell) <= _LONGEST_FIGURE and bool(_FIGURE.fullmatch(normalised(cell)))
 
 
+def are_mostly_figures(cells: list[str]) -> bool:
+    return bool(cells) and 2 * sum(map(is_figure, cells)) >= len(cells)
+
+
 def is_number(cell: str) -> bool:
     return len(cell) <= _LONGEST_FIGURE and bool(_BARE_NUMBER.fullmatch(normalised(cell)))
 

@@ -258,7 +258,7 @@ class TableReader:
         if not _TOTAL.fullmatch(label):
             return False
         described = [name for name in cells.table.columns if name not in NUMBER_COLUMNS and cells.text(name)]
-        return all(cells.text(name) == label for name in described)
+        return all(cells.text(name) == label for name in described if not cells.may_be_own(name))
 
     def _read_total(self, cells: Cells) -> None:
         table = cells.table

@@ -100,11 +100,12 @@ class UnreadTables:
             for name, index in table.other_columns().items():
                 where = table.place(table.where.line, index)
                 cells = [row.cells[index] for row in table.rows]
+                filled = [cell for cell in cells if cell not in NOT_GIVEN]
                 # One without a header of its own goes by the name that it is given here.
                 is_unnamed = name != table.headers[index]
                 if normalised(mapped[index]) == IGNORE or (is_unnamed and name_of(name) in ignored):
                     self.ignored.append(Ignored("Column", name, where, self.entry))
-                elif _mostly_figures(cells) and not _is_row_number(name, cells, rows_before):
+                elif shapes.are_mostly_figures(filled) and not _is_row_number(name, cells, rows_before):
                     self.findings.append(self._unread_column(name, table, where))
             rows_before += len(table.rows)
 
@@ -145,7 +146,7 @@ class UnreadTables:
                 is_like = found.is_meant and not found.columns.keys().isdisjoint(("class", "mode"))
                 is_like &= not found.columns.keys().isdisjoint(("rate", "class", "du"))
             else:
-                is_like = found.is_whole and len(found.columns) > 1
+                is_like = found.is_whole and sum(not layout.columns[name].may_be_own for name in found.columns) > 1
             if is_like:
                 return layout
         for cells in rows[1:100]:
@@ -163,11 +164,6 @@ class UnreadTables:
         if layout:
             name = f"A {layout.noun} of {counted(len(rows) - 1, 'row')}: {name}"
         self.ignored.append(Ignored("Table", name, Location(self.file, line), self.entry))
-
-
-def _mostly_figures(cells: list[str]) -> bool:
-    filled = [cell for cell in cells if cell not in NOT_GIVEN]
-    return bool(filled) and 2 * sum(map(shapes.is_figure, filled)) >= len(filled)
 
 
 def _is_row_number(name: str, cells: list[str], rows_before: int) -> bool:

@@ -10,6 +10,7 @@ from siltrace.analysis.certified import certificate_of, figure_of, knows_certifi
 from siltrace.analysis.claims.claim import Claim, unsupported
 from siltrace.analysis.constraints import architecture_of, device_sil, has_group_certificate
 from siltrace.analysis.hardware import Hardware
+from siltrace.analysis.service_factors import as_in_its_source
 from siltrace.analysis.subsystem import Subsystem
 from siltrace.analysis.verification import Verification
 from siltrace.model.evidence import Certificate
@@ -140,7 +141,7 @@ def figure_claims(analysis: Analysis, function: Function) -> Iterator[Claim]:
     """Each vendor's result that stands in place of rates. Where it does not hold, `no-failure-data` says so."""
     for group in analysis.verifications[function].groups:
         for device in group.own_devices:
-            figure = figure_of(device)
+            figure = figure_of(as_in_its_source(device))
             if figure is None or device.record is None:
                 continue
             data, row = device.record

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from siltrace.analysis.analysis import Analysis
-from siltrace.analysis.claims import boundary, capability, certificates, diagnostics, rates, testing, voting
+from siltrace.analysis.claims import boundary, capability, certificates, diagnostics, rates, service, testing, voting
 from siltrace.analysis.claims.claim import Claim
 from siltrace.analysis.claims.lopa import scenario_claims, target_claims
 from siltrace.analysis.lopa import Lopa
@@ -14,6 +14,7 @@ from siltrace.model.function import Function
 _HARDWARE_CLAIMS = (
     boundary.boundary_claims,
     rates.rate_claims,
+    service.service_claims,
     diagnostics.diagnostic_claims,
     diagnostics.shutoff_claims,
     testing.coverage_claims,

@@ -10,6 +10,7 @@ from siltrace.analysis.certified import equivalent_rate
 from siltrace.analysis.claims.claim import Claim, unsupported
 from siltrace.analysis.hardware import Hardware, Revealed
 from siltrace.analysis.plant import Mode
+from siltrace.analysis.service_factors import as_in_its_source, factor_of, times
 from siltrace.analysis.subsystem import Subsystem
 from siltrace.analysis.unknowns import all_known
 from siltrace.analysis.verification import Verification
@@ -29,11 +30,11 @@ def _first_mode(analysis: Analysis, function: Function, device: Hardware) -> Mod
 
 
 def _analysed_devices(analysis: Analysis, function: Function) -> Iterator[tuple[Hardware, Rates]]:
-    """Each of a function's devices whose rates come from an FMEA, once."""
+    """Each of a function's devices whose rates come from an FMEA, once, and with the rates that the FMEA gives."""
     devices = {}
     for subsystem in analysis.verifications[function].subsystems:
         for device in subsystem.devices:
-            devices[device.key] = device
+            devices[device.key] = as_in_its_source(device)
     for device in devices.values():
         if device.basis == "fmea" and device.rates:
             yield device, device.rates
@@ -71,10 +72,10 @@ def _with_rates(key: str, rates: Rates, verification: Verification) -> Verificat
     def changed(_: Subsystem, device: Hardware) -> Hardware:
         if device.key != key:
             return device
-        revealed = None
+        own, revealed = times(rates, factor_of(device)), None
         if shares := device.derived_coverage:
-            revealed = Revealed(shares.proof * rates.du, shares.partial * rates.du)
-        return replace(device, rates=rates, revealed_du=revealed, late_dd=min(device.late_dd, rates.dd))
+            revealed = Revealed(shares.proof * own.du, shares.partial * own.du)
+        return replace(device, rates=own, revealed_du=revealed, late_dd=min(device.late_dd, own.dd))
 
     return verification.with_subsystems([subsystem.with_devices(changed) for subsystem in verification.subsystems])
 
@@ -157,7 +158,7 @@ def _below_another_analysis(analysis: Analysis, device: Hardware, rates: Rates, 
     cause = _conflict(
         other, device, f"Other FMEAs give {device.tag} a lower total rate than {other.fmea.id}.", gap.hint
     )
-    scaled = Rates(*(rate * highest / total for rate in rates))
+    scaled = times(rates, highest / total)
     return Claim(
         f"A total failure rate of {own} for {device.tag}",
         f"{other.fmea.id} gives {theirs}",

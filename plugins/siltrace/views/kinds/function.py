@@ -8,6 +8,7 @@ from siltrace.views.pages import alerts, calculation, common, evidence, function
 from siltrace.views.pages.annex_d import annex_d_scores
 from siltrace.views.pages.coverage import function_coverage
 from siltrace.views.pages.requirements import requirements
+from siltrace.views.pages.service_factors import service_factors
 from siltrace.views.standing import standing_of
 
 _EXAMPLES = {
@@ -36,6 +37,10 @@ def _coverage_without_fmea(assessment: Assessment, entry: Function) -> list[Bloc
     return function_coverage(assessment, entry)
 
 
+def _working(assessment: Assessment, entry: Function) -> list[Block]:
+    return [*service_factors(assessment, entry), *working.working(assessment, entry)]
+
+
 def layout(assessment: Assessment, entry: Function) -> Layout:
     measure = assessment.analysis.verifications[entry].measure
     folds = (
@@ -43,7 +48,7 @@ def layout(assessment: Assessment, entry: Function) -> Layout:
         ("Reliability block diagram", "block-diagram", calculation.block_diagram),
         ("Fault tree, cut sets and importance", "fault-tree", calculation.fault_tree),
         ("The four methods side by side", "methods", calculation.methods),
-        ("The working, to follow on a calculator", "working", working.working),
+        ("The working, to follow on a calculator", "working", _working),
         ("Sensitivity to the test interval and to β", "sensitivity", calculation.sensitivity),
         ("Common cause", "beta-score", _common_cause),
         ("BOM coverage", "bom-coverage", _coverage_without_fmea),
@@ -84,7 +89,7 @@ PAGE = KindPage(
         "block-diagram": calculation.block_diagram,
         "fault-tree": calculation.fault_tree,
         "methods": calculation.methods,
-        "working": working.working,
+        "working": _working,
         "sensitivity": calculation.sensitivity,
         "uncertainty": uncertainty.uncertainty,
         "topics": function.topics,

@@ -95,12 +95,14 @@ def bom_table(assessment: Assessment, sheet: Sheet, table: rows.Table) -> Table:
                 doc.Styled("tag", part.tag.text),
                 *map(row.text, ("description", "type", "sc")),
                 model_link(assessment.analysis, row.text("model")),
+                *map(row.text, ("device_class", "service_factor", "justification")),
                 doc.links(served_by(plant, part)),
                 doc.links(plant.users(part.tag.key)),
                 *common.other_cells(row, others),
             ]
         )
-    headers = ["Device tag", "Description", "Type", "SC", "Model", "Serves", "In a channel of", *others]
+    headers = ["Device tag", "Description", "Type", "SC", "Model", "Class", "Service factor", "Justification"]
+    headers += ["Serves", "In a channel of", *others]
     return doc.without_empty_columns(
         Table(f"Bill of materials of {sheet.id}", headers, cells, anchors=anchors, style="register")
     )
@@ -139,7 +141,7 @@ def data_table(assessment: Assessment, data: Data, table: rows.Table) -> Table:
             [
                 doc.tags([tag.text for tag in row.tags]),
                 model_link(assessment.analysis, row.text("model")),
-                *map(row.text, ("description", "type", "sc")),
+                *map(row.text, ("description", "device_class", "type", "sc")),
                 *([""] * 6 if row.certified else rate_cells(row.rates, row.knows_safe_rate)),
                 _vendor_figure_cell(row),
                 _certificate_cell(row),
@@ -149,6 +151,7 @@ def data_table(assessment: Assessment, data: Data, table: rows.Table) -> Table:
                 doc.lines(uses) or doc.muted("Not used"),
                 doc.lines(basis),
                 row.text("source"),
+                row.text("justification"),
                 *common.other_cells(row, others),
             ]
         )
@@ -156,6 +159,7 @@ def data_table(assessment: Assessment, data: Data, table: rows.Table) -> Table:
         "Device tag",
         "Model",
         "Description",
+        "Class",
         "Type",
         "SC",
         "λSD",
@@ -168,5 +172,6 @@ def data_table(assessment: Assessment, data: Data, table: rows.Table) -> Table:
         "Certificate",
         "Useful life",
     ]
-    headers += ["Proof test coverage", "Error factor", "Used by", "Computed from", "Data source", *others]
+    headers += ["Proof test coverage", "Error factor", "Used by", "Computed from", "Data source", "Justification"]
+    headers += others
     return doc.without_empty_columns(Table(f"Failure data of {data.id}, per hour", headers, cells, style="wide"), 0)

@@ -124,12 +124,14 @@ def _devices_section(assessment: Assessment, model: DeviceModel) -> list[Block]:
             [
                 common.device_link(part, part.tag.text),
                 part.row.text("description"),
+                stating.row.text("service_factor") if (stating := plant.stating_service(key)) else "",
                 doc.links(list(dict.fromkeys(shown.sheet for shown in plant.parts[key]))),
                 doc.links(plant.users(key)),
             ]
         )
-    headers = ["Device tag", "Description", "Sheet", "In a channel of"]
-    return [Table(f"Devices of model {model.name}", headers, rows, style="register")] if rows else []
+    headers = ["Device tag", "Description", "Service factor", "Sheet", "In a channel of"]
+    table = Table(f"Devices of model {model.name}", headers, rows, style="register")
+    return [doc.without_empty_columns(table)] if rows else []
 
 
 def _reach(assessment: Assessment, model: DeviceModel) -> Block:

@@ -206,7 +206,7 @@ def summary(assessment: Assessment, fmea: Fmea) -> list[Block]:
         headers = ["Device", "Subsystem", "λSD", "λSU", "λDD", "λDU", "λ total", "SFF", "DC", "Proof test coverage"]
         blocks += [
             Table("Summary", headers, table_rows),
-            doc.note(f"Rates are per hour, summed over all the FMEAs of {function.id}."),
+            doc.note(f"Rates are per hour, summed over all the FMEAs of {function.id}, before any service factor."),
         ]
     return blocks
 
