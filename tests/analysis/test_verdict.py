@@ -109,7 +109,7 @@ def test_a_target_that_only_the_chosen_method_meets_is_missed(tank):
     [
         pytest.param([], 1e-6, id="the band"),
         pytest.param([adding(FUNCTION, "target_pfh: 5e-7 /h")], 5e-7, id="a stated target"),
-        pytest.param([(HAZARD, "1e-2 /yr", "4.38e-4 /yr")], 5e-7, id="a scenario"),
+        pytest.param([(HAZARD, "1e-2 /yr", "4.38e-3 /yr")], 5e-7, id="a scenario"),
     ],
 )
 def test_the_pfh_is_held_against_its_limit(tank, edits, limit):

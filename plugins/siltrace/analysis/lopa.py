@@ -1,16 +1,27 @@
 """From a hazard's scenarios to what they require, and its event trees' outcomes."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from siltrace.analysis.coincidence import FunctionCredit, tested_together
+from siltrace.analysis.coincidence import FunctionCredit, down_together, down_when_failing
 from siltrace.analysis.performance import Performance
 from siltrace.analysis.plant import Plant
 from siltrace.analysis.unknowns import all_known, product
 from siltrace.model.function import Function
-from siltrace.model.hazard import Barrier, Cause, Credit, EventTree, Hazard, Layer, Modifier, Protection, Scenario
+from siltrace.model.hazard import (
+    ORDER_BY_TYPE,
+    Barrier,
+    Cause,
+    Credit,
+    EventTree,
+    Hazard,
+    Layer,
+    Modifier,
+    Protection,
+    Scenario,
+)
 from siltrace.model.quantities import normalised
 from siltrace.model.record import Record
 from siltrace.model.tags import bare, mentions
@@ -43,6 +54,11 @@ class CreditedLayer(NamedTuple):
         return None
 
     @property
+    def acts(self) -> str | None:
+        """`before` or `after` the function: as stated, or else by its type. None if neither tells."""
+        return self.credit.acts or self.protection.acts or ORDER_BY_TYPE.get(self.type or "")
+
+    @property
     def earns_credit(self) -> bool:
         return self.pfd is not None and self.pfd < 1
 
@@ -57,9 +73,11 @@ class Path(NamedTuple):
     probability: float | None
     """Layers and modifiers together."""
     among_layers: float = 1.0
-    """The factor for credited functions that are tested together. It is part of `layers_pfd`."""
+    """The factor for credited functions that are tested together or share a device. It is part of `layers_pfd`."""
     with_function: float = 1.0
-    """The further factor for the sized function being tested together with them."""
+    """The further factor for the sized function being down together with them."""
+    harm: float | None = None
+    """In high demand: the probability that a failure of the sized function ends in the consequence."""
 
     @property
     def challenge(self) -> float | None:
@@ -187,7 +205,7 @@ def _layer_name(credit: Credit, named: Layer | Function | None) -> str:
 
 def overridden(credit: Credit) -> list[str]:
     """Keys beside `layer:` that its entry already settles."""
-    return [name for name in credit.origin.typed if name not in ("layer", "name", "justification")]
+    return [name for name in credit.origin.typed if name not in ("layer", "name", "justification", "acts")]
 
 
 def _path(plant: Plant, cause: Cause, sized: Function | None, performances: Performances) -> Path:
@@ -195,30 +213,52 @@ def _path(plant: Plant, cause: Cause, sized: Function | None, performances: Perf
     frequency = _either(cause.frequency, cause.likelihood, category(plant, "likelihood", cause.likelihood))
     if not _is_whole(cause):
         return Path(cause, frequency, layers, None, None)
-    return _path_through(cause, frequency, layers, cause.modifiers, _on_demand(sized, performances))
+    high_demand = sized is not None and not sized.low_demand
+    performance = performances[sized] if sized else None
+    return _path_through(cause, frequency, layers, cause.modifiers, performance, high_demand)
 
 
-def _on_demand(sized: Function | None, performances: Performances) -> Performance | None:
-    """The sized function's performance, if its PFDavg is what counts."""
-    if sized and sized.low_demand:
-        return performances[sized]
-    return None
+def credited_functions(layers: Iterable[CreditedLayer]) -> list[FunctionCredit]:
+    return [FunctionCredit(layer.performance, layer.pfd) for layer in layers if layer.performance]
+
+
+def lowers_pfh(cause: Cause, credit: CreditedLayer | Modifier) -> bool:
+    """Whether a layer or modifier counts in high demand.
+
+    A hidden fault waits for the next demand, so what only makes the demands fewer does not make the harm rarer.
+    """
+    if cause.is_own_failure:
+        return True
+    if isinstance(credit, Modifier):
+        return credit.type != "enabling"
+    return credit.acts != "before"
 
 
 def _path_through(
     cause: Cause,
     frequency: float | None,
     layers: list[CreditedLayer],
-    modifiers: Iterable[Modifier],
+    modifiers: Collection[Modifier],
     sized: Performance | None,
+    high_demand: bool,
 ) -> Path:
-    functions = [FunctionCredit(layer.performance, layer.pfd) for layer in layers if layer.performance]
-    among_layers, with_function = tested_together(functions), 1.0
-    if sized:
-        with_function = tested_together([*functions, FunctionCredit(sized)]) / among_layers
+    functions = credited_functions(layers)
+    among_layers = down_together(functions)
     layers_pfd = product(among_layers, *(layer.pfd for layer in layers))
     probability = product(layers_pfd, *(modifier.probability for modifier in modifiers))
-    return Path(cause, frequency, layers, layers_pfd, probability, among_layers, with_function)
+    path = Path(cause, frequency, layers, layers_pfd, probability, among_layers)
+    if sized is None or probability is None:
+        return path
+    if not high_demand:
+        return path._replace(with_function=down_together([*functions, FunctionCredit(sized)]) / among_layers)
+    counted = [layer for layer in layers if lowers_pfh(cause, layer)]
+    with_function = down_when_failing(sized, credited_functions(counted))
+    harm = product(
+        with_function,
+        *(layer.pfd for layer in counted),
+        *(modifier.probability for modifier in modifiers if lowers_pfh(cause, modifier)),
+    )
+    return path._replace(with_function=with_function, harm=harm)
 
 
 def _is_in_matrix_terms(path: Path) -> bool:
@@ -246,7 +286,7 @@ def analyse_scenario(plant: Plant, hazard: Hazard, scenario: Scenario, performan
 def _need(tolerable: float, paths: list[Path], high_demand: bool, by_matrix: bool) -> Need:
     """What brings the paths down to the tolerable frequency. In high demand the causes' frequencies do not count."""
     if high_demand:
-        probabilities = all_known(path.probability for path in paths)
+        probabilities = all_known(path.harm for path in paths)
         if not probabilities:
             return Need()
         pfh = lopa.required_pfh(tolerable, probabilities)
@@ -261,16 +301,16 @@ def _need(tolerable: float, paths: list[Path], high_demand: bool, by_matrix: boo
     return Need(pfd=pfd, sil=sil_of_pfd(pfd, highest=5))
 
 
-def without_credit(analysed: Lopa, withdrawn: Credit | Modifier) -> Lopa:
-    """The scenario, and what it requires, if one layer or modifier earned nothing."""
+def without_credits(analysed: Lopa, withdrawn: Collection[Credit | Modifier]) -> Lopa:
+    """The scenario, and what it requires, if these layers and modifiers earned nothing."""
     if analysed.need.sil is None or analysed.tolerable is None:
         return analysed
     paths = []
     for path in analysed.paths:
-        layers = [layer for layer in path.layers if layer.credit is not withdrawn]
-        modifiers = [modifier for modifier in path.cause.modifiers if modifier is not withdrawn]
-        sized = None if analysed.high_demand else analysed.performance
-        paths.append(_path_through(path.cause, path.frequency, layers, modifiers, sized))
+        layers = [layer for layer in path.layers if layer.credit not in withdrawn]
+        modifiers = [modifier for modifier in path.cause.modifiers if modifier not in withdrawn]
+        sized = analysed.performance
+        paths.append(_path_through(path.cause, path.frequency, layers, modifiers, sized, analysed.high_demand))
     need = _need(analysed.tolerable, paths, analysed.high_demand, analysed.by_matrix)
     return replace(analysed, paths=paths, need=need)
 
@@ -311,9 +351,9 @@ def analyse_event_tree(plant: Plant, tree: EventTree, performances: Performances
             probability = _earned_pfd(function, performances)
         if function and probability is not None:
             # Given that the functions before it have failed, this one is likelier to be down too.
-            before = tested_together(functions)
+            before = down_together(functions)
             functions.append(FunctionCredit(performances[function], probability))
-            probability = min(probability * tested_together(functions) / before, 1.0)
+            probability = min(probability * down_together(functions) / before, 1.0)
         stopped = None
         if frequency is not None and probability is not None:
             stopped = frequency * (1 - probability)

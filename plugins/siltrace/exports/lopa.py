@@ -73,11 +73,22 @@ def _scenario_rows(lopa: Lopa, name: str) -> Iterator[Cells]:
         "mitigated": _figure(lopa.mitigated, HOURS_PER_YEAR),
         "required_pfd": _figure(lopa.need.pfd),
     }
-    names: set[str] = set()
-    rows = [row for path in lopa.paths for row in _cause_rows(path, _unique(path.cause.name, names))] or [{}]
+    named = zip(lopa.paths, _cause_names(lopa.paths), strict=True)
+    rows = [row for path, cause_name in named for row in _cause_rows(path, cause_name)] or [{}]
     yield common | rows[0] | results
     for row in rows[1:]:
         yield common | row
+
+
+def _cause_names(paths: list[Path]) -> Iterator[str]:
+    """Causes that their devices tell apart keep their name, by which other scenarios' demands are counted once."""
+    taken: set[str] = set()
+    taken_with: dict[frozenset[str], set[str]] = {}
+    for path in paths:
+        devices = frozenset(tag.key for tag in path.cause.devices)
+        name = _unique(path.cause.name, taken_with.setdefault(devices, set()) if devices else taken)
+        taken.add(normalised(name))
+        yield name
 
 
 def _cause_rows(path: Path, name: str) -> list[Cells]:
@@ -104,6 +115,7 @@ def _layer(credit: Credit, names: set[str]) -> Cells:
         "layer_pfd": _figure(credit.pfd),
         "credits": _plain(credit.credits),
         "layer_type": credit.type or "",
+        "acts": credit.acts or "",
         "layer_devices": _tags(credit.devices),
         "time_available": _plain(credit.time_available, 60),
         "response_location": credit.location or "",

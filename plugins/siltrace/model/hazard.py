@@ -40,6 +40,10 @@ from siltrace.model.weakens import (
 LAYER_TYPES = ("alarm", "bpcs", "relief", "procedure", "sif", "other")
 CAUSE_TYPES = ("human", "operator", "equipment", "mechanical", "utility", "external", *LAYER_TYPES)
 _LIMIT_LIFTED = when("Type changed, which may lift a limit on credit", lambda before, _: before in ("bpcs", "alarm"))
+ORDERS = ("before", "after")
+ORDER_BY_TYPE = {"bpcs": "before", "alarm": "before", "relief": "after"}
+"""When a layer acts, if it does not say."""
+_ACTS_SOONER = when("Layer claimed to act before the function", lambda old, now: now == "before" or old == "after")
 
 
 class Protection(Record):
@@ -51,6 +55,12 @@ class Protection(Record):
     )
     type: Annotated[str | None, Choice(*LAYER_TYPES)] = key(
         "The type, which limits its credit", _LIMIT_LIFTED, AS_KIND, OWN
+    )
+    acts: Annotated[str | None, Choice(*ORDERS)] = key(
+        "Before or after the function. Without it, `bpcs` and `alarm` act before, and `relief` after",
+        _ACTS_SOONER,
+        AS_KIND,
+        OWN,
     )
     justification: Words = key("Why the credit is earned", JUDGED, AS_KIND, OWN, "")
     devices: Tags = key("The device tags that it depends on", FEWER_DEVICES, AS_KIND, OWN, ())
@@ -138,7 +148,9 @@ class Cause(Record):
     required = ("name",)
 
     name: Words = key("The initiating event", REMOVED, AS_KIND, OWN, "")
-    frequency: Frequency = key("How often it happens; absent for a high-demand function", LOWER_FREQUENCY, AS_KIND, OWN)
+    frequency: Frequency = key(
+        "How often it happens; absent if it is a high-demand function's own failure", LOWER_FREQUENCY, AS_KIND, OWN
+    )
     likelihood: Words = key(
         "In place of `frequency`: a category of the risk criteria", replaced("Another risk category"), AS_KIND, OWN, ""
     )
@@ -148,6 +160,11 @@ class Cause(Record):
     devices: Tags = key("The device tags whose failure is the cause", FEWER_DEVICES, AS_KIND, OWN, ())
     layers: Many[Credit] = key("The protection layers credited against it", JUDGED, AS_KIND, OWN, ())
     modifiers: Many[Modifier] = key("Enabling conditions and conditional modifiers", JUDGED, AS_KIND, OWN, ())
+
+    @property
+    def is_own_failure(self) -> bool:
+        """With no frequency, it stands for the failure of the high-demand function itself."""
+        return self.lacks("frequency") and self.lacks("likelihood")
 
 
 class Scenario(Record):

@@ -31,6 +31,8 @@ class LopaTable(Table):
     """The values of its Hazard column that name the entry which reads it."""
     other_hazards: dict[str, Location] = field(default_factory=dict)
     """The other values, each with its first cell. Their rows are left out of `rows`."""
+    unread_orders: list[int] = field(default_factory=list)
+    """The positions of columns that are headed Acts, but hold something else, and so stay the author's own."""
 
 
 @dataclass(eq=False, slots=True, kw_only=True)

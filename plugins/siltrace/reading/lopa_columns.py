@@ -6,9 +6,9 @@ from typing import Literal, NamedTuple
 
 from siltrace.model.fields import one_of
 from siltrace.model.findings import BadInput, nearest, quoted
-from siltrace.model.hazard import LAYER_TYPES
+from siltrace.model.hazard import LAYER_TYPES, ORDERS
 from siltrace.model.lopa_rows import RESULT_COLUMNS, LopaTable, Slot
-from siltrace.model.quantities import hours_in, per_hour
+from siltrace.model.quantities import hours_in, normalised, per_hour
 from siltrace.reading.cells import NOT_GIVEN
 from siltrace.reading.headers import Renames, targets
 from siltrace.reading.layout import IGNORE, Header, header
@@ -89,6 +89,9 @@ class LopaColumns:
             self._refuse(_invalid(problem, "Correct the header, or map it under `columns:`."), index)
         if column is None or column in LOPA.counted:
             return None
+        if column == "acts" and not mapped and not self._mostly(index, lambda cell: normalised(cell) in ORDERS):
+            self._table.unread_orders.append(index)
+            return None
         return _Heading(index, column, NUMBERED.get(known.word, ("", 0))[1], own, known, bool(mapped))
 
     def _add(self, heading: _Heading, present: set[tuple[str, int]]) -> None:
@@ -114,8 +117,12 @@ class LopaColumns:
         has_partner = any((column, heading.number) in present for column in _CREDIT_COLUMNS[heading.column])
         if has_partner and not heading.is_mapped and not heading.own.aside:
             return False
-        filled = [cell for row in self._table.rows if (cell := row.cells[heading.position]) not in NOT_GIVEN]
-        return 2 * sum(map(is_figure, filled)) >= len(filled)
+        return self._mostly(heading.position, is_figure)
+
+    def _mostly(self, position: int, fits: Callable[[str], bool]) -> bool:
+        """Whether at least half of a column's filled cells fit."""
+        filled = [cell for row in self._table.rows if (cell := row.cells[position]) not in NOT_GIVEN]
+        return 2 * sum(map(fits, filled)) >= len(filled)
 
     def _add_named(self, kind: Literal["layer", "modifier"], heading: _Heading) -> None:
         types = LAYER_TYPES if kind == "layer" else MODIFIER_TYPES

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from siltrace.model.entry import Entry
 from siltrace.model.findings import BadInput, Location, quoted
 from siltrace.model.function import Function
-from siltrace.model.hazard import Credit, Layer, Modifier
+from siltrace.model.hazard import ORDER_BY_TYPE, Credit, Layer, Modifier
 from siltrace.model.identifiers import Reference, follows_scheme, id_key, kind_of
 from siltrace.model.lopa_rows import LopaRow, LopaTable, RowOrigin, Slot
 from siltrace.model.project import find_among
@@ -103,12 +103,16 @@ class Credits:
     def _share_out(self, loose: Origin, found: list[tuple[Slot, RowOrigin]]) -> None:
         """Columns without a number, beside layers that are numbered or have a column each."""
         alarms = [origin for _, origin in found if origin.typed.get("type") == "alarm"]
+        layers = [origin for slot, origin in found if slot.kind == "layer"]
+        unordered = [origin for origin in layers if origin.typed.get("type") not in ORDER_BY_TYPE] or layers
         self.is_in_doubt |= bool(loose.unread)
         for key, value in loose.typed.items():
             if key == "justification":
                 takers = [origin for _, origin in found]
             elif key in _OF_AN_ALARM and len(alarms) == 1:
                 takers = alarms
+            elif key == "acts" and len(unordered) <= 1:
+                takers = unordered
             elif key == "location" or value is False:
                 continue
             else:

@@ -8,7 +8,7 @@ from typing import Any
 from siltrace.model import quantities
 from siltrace.model.fields import is_evidence, one_of, tolerable_frequency
 from siltrace.model.findings import BadInput, quoted
-from siltrace.model.hazard import CAUSE_TYPES, LAYER_TYPES
+from siltrace.model.hazard import CAUSE_TYPES, LAYER_TYPES, ORDERS
 from siltrace.model.identifiers import Reference, id_key, tag_key
 from siltrace.model.lopa_rows import LopaRow, LopaTable
 from siltrace.model.quantities import Figure, normalised
@@ -27,6 +27,7 @@ _MAY_BE_NONE = ("function", "layer", "modifier", "layer_pfd", "credits", "layer_
 _CHOICES = {
     "cause_type": CAUSE_TYPES,
     "layer_type": LAYER_TYPES,
+    "acts": ORDERS,
     "modifier_type": MODIFIER_TYPES,
     "response_location": ("control-room", "field"),
 }

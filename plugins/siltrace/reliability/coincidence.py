@@ -35,11 +35,10 @@ def _stretch_edges(curves: Sequence[Curve], periods_h: list[float], span_h: floa
     return edges
 
 
-def coincidence_factor(curves: Sequence[Curve]) -> float:
-    """The average of the product of independent PFD(t) curves, over the product of their averages; at least 1.
+def common_hours(curves: Sequence[Curve]) -> tuple[Array, Array]:
+    """The instants at which to compare the curves, and the weight of each in an average.
 
-    All start new at the same time, which brings as many of their tests together as their intervals allow. Each curve
-    repeats after its last hour.
+    All start new at the same time, which brings as many of their tests together as their intervals allow.
     """
     periods_h = [float(curve.hours[-1, -1]) for curve in curves]
     stretches_per_hour = sum(len(curve.hours) / period_h for curve, period_h in zip(curves, periods_h, strict=True))
@@ -50,9 +49,21 @@ def coincidence_factor(curves: Sequence[Curve]) -> float:
     hours = edges[:-1, None] + np.outer(lengths, (points + 1) / 2)
     weights = np.outer(lengths / span_h, shares / 2)
 
+    return hours.ravel(), weights.ravel()
+
+
+def at_hours(curve: Curve, values: Array, hours: Array) -> Array:
+    """Values that are given at a curve's own hours, at other hours. A curve repeats after its last hour."""
+    found: Array = np.interp(hours % curve.hours[-1, -1], curve.hours.ravel(), values.ravel())
+    return found
+
+
+def coincidence_factor(curves: Sequence[Curve]) -> float:
+    """The average of the product of independent PFD(t) curves, over the product of their averages; at least 1."""
+    hours, weights = common_hours(curves)
     product, product_of_averages = np.ones_like(hours), 1.0
-    for curve, period_h in zip(curves, periods_h, strict=True):
-        pfd = np.interp(hours % period_h, curve.hours.ravel(), curve.pfd.ravel())
+    for curve in curves:
+        pfd = at_hours(curve, curve.pfd, hours)
         product *= pfd
         product_of_averages *= float((pfd * weights).sum())
     if not product_of_averages:

@@ -8,7 +8,7 @@ from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.claims.claim import Claim, Withdrawal, unsupported
 from siltrace.analysis.claims.lopa_gaps import cause_gap, justification_of, layer_gap
 from siltrace.analysis.demands import demand_rate, demands_on, is_low_demand
-from siltrace.analysis.lopa import CreditedLayer, Lopa, Path, without_credit
+from siltrace.analysis.lopa import CreditedLayer, Lopa, Path, without_credits
 from siltrace.analysis.verification import Verification
 from siltrace.model.fields import is_evidence
 from siltrace.model.findings import Finding, quoted
@@ -46,7 +46,7 @@ def _withdrawing(claimed_in: Lopa, credit: Credit | Modifier) -> Withdrawal:
 
     def without(verification: Verification) -> Verification:
         scenarios = [
-            without_credit(lopa, credit) if lopa.scenario is claimed_in.scenario else lopa
+            without_credits(lopa, [credit]) if lopa.scenario is claimed_in.scenario else lopa
             for lopa in verification.scenarios
         ]
         return replace(verification, scenarios=tuple(scenarios))
@@ -75,6 +75,8 @@ def _layer_evidence(analysis: Analysis, lopa: Lopa, layer: CreditedLayer) -> str
         cycle = analysis.plant.credit_cycle(layer.function)
         if cycle and lopa.function and cycle is analysis.plant.credit_cycle(lopa.function):
             facts.append(f"{display.listed(function.id for function in cycle)} credit each other")
+    if stated := layer.credit.acts or protection.acts:
+        facts.append(f"acts {stated} the function")
     if protection.devices:
         facts.append(f"uses {display.listed(tag.text for tag in protection.devices)}")
     if protection.time_available is not None:

@@ -27,6 +27,9 @@ UNPROTECTED_SCENARIO = rule(
     remedy="Name a function, or add an independent layer.",
 )
 
+_ROUNDING = 1 + 1e-6
+"""An RRF of 150 is imported as 6.666667E-03. The result itself is still held against the unrounded requirement."""
+
 
 def _needs(lopa: Lopa) -> str:
     """What the scenario needs of a function, like `SIL 2 (PFDavg 5E-03)`."""
@@ -47,7 +50,7 @@ def sil_below_lopa(analysis: Analysis) -> Iterator[Finding]:
         stated, required = getattr(function, name), need.pfh or need.pfd or 0.0
         if need.sil > function.sil:
             name, target = "sil", display.target_sil(function.sil)
-        elif stated is not None and exceeds(stated, required):
+        elif stated is not None and exceeds(stated, required * _ROUNDING):
             target = display.scientific(stated, required)
         else:
             continue

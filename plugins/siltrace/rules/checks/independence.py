@@ -1,4 +1,4 @@
-"""The cause, the layers and the function of a scenario do not fail together."""
+"""The cause, the layers and the function of a scenario do not fail together, nor do the functions in an event tree."""
 
 from collections.abc import Iterator
 from itertools import combinations
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
-from siltrace.analysis.lopa import Lopa, Path, is_own_function
+from siltrace.analysis.lopa import Lopa, Path, Sequence, is_own_function
 from siltrace.model.findings import Finding, Location
 from siltrace.model.function import Function
 from siltrace.model.hazard import Hazard
@@ -18,7 +18,8 @@ LAYER_NOT_INDEPENDENT = rule(
     "layer-not-independent",
     family="LOPA",
     decides_verdict=True,
-    when="A layer, the cause or the function shares a device with another of them.",
+    when="A layer, the cause or the function shares a device with another of them, or two functions in an event "
+    "tree do.",
     why="Probabilities multiply only for failures that are independent.",
     remedy="Remove the credit, or use separate devices.",
 )
@@ -81,12 +82,22 @@ def _parties(analysis: Analysis, lopa: Lopa, path: Path) -> Iterator[Party]:
         yield _party(analysis, name, layer.credit.where, layer.protection.devices, layer.function, identity)
 
 
+def _barriers(analysis: Analysis, sequence: Sequence) -> Iterator[Party]:
+    for branch in sequence.branches:
+        if function := branch.function:
+            yield _party(analysis, function.id, branch.barrier.where, (), function, function)
+
+
 def pairs_of_parties(analysis: Analysis) -> Iterator[tuple[Hazard, Party, Party]]:
-    """Every two parties whose probabilities a LOPA multiplies."""
+    """Every two parties whose probabilities a LOPA or an event tree multiplies."""
     for lopa in analysis.lopas():
         for path in lopa.paths:
             for first, second in combinations(_parties(analysis, lopa, path), 2):
                 yield lopa.hazard, first, second
+    for hazard, sequences in analysis.event_trees.items():
+        for sequence in sequences:
+            for first, second in combinations(_barriers(analysis, sequence), 2):
+                yield hazard, first, second
 
 
 def sharing(first: Party, second: Party, tags: list[Reference]) -> str:
