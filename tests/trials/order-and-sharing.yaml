@@ -21,7 +21,7 @@ snippets:
     - a cause
     - [data.md, "| A | A | 3 | 10000 | 0 | 100 |", "| A, B | A | 3 | 20000 | 0 | 500 | Safety manual |\n| PLC, PLD | A | 3 | 20000 | 0 | 50 |"]
     - [second.md, "---\nid: SF-TEST-002\ntitle: Second\nsubsystems:\n  - {name: Sensor, role: sensor, channels: [B]}\n  - {name: Logic, role: logic, design: {lambda_du: 0.02 FIT, lambda_s: 10 FIT, type: A, sc: 3}}\n  - {name: Ideal valve, role: final, design: {lambda_du: 0.02 FIT, lambda_s: 10 FIT, type: A, sc: 3}}\n---\n"]
-    - [hazard.md, "[SF-TEST-001]", "[SF-TEST-001, SF-TEST-002]"]
+    - [hazard.md, "[SF-TEST-001]", "[SF-TEST-001, SF-TEST-002]\nlopa_reference: Study 12"]
   one PLC:
     - a second function
     - [function.md, "role: logic, design: {lambda_du: 0.02 FIT, lambda_s: 10 FIT, type: A, sc: 3}", "role: logic, channels: [PLC]"]
@@ -125,6 +125,16 @@ trials:
       - [function.md, "role: logic, design: {lambda_du: 0.02 FIT, lambda_s: 10 FIT", "role: logic, channels: [SIS-1], design: {lambda_du: 50 FIT, lambda_s: 20000 FIT"]
       - [second.md, "role: logic, design: {lambda_du: 0.02 FIT, lambda_s: 10 FIT", "role: logic, channels: [SIS1], design: {lambda_du: 50 FIT, lambda_s: 20000 FIT"]
     figures: {hazards/HA-TEST-001/scenarios/0/residual_per_year: 2.258e-5}
+  a better sensor beside a shared PLC does not raise the SIL:
+    edits: [one PLC, both credited, [hazard.md, 1e-3 /yr, 5e-5 /yr], [data.md, "| A, B |", "| A | A | 3 | 20000 | 0 | 20 | Safety manual |\n| B |"]]
+    ok: true
+    figures: {hazards/HA-TEST-001/scenarios/0/required_sil: 0}
+  the page names the shared device:
+    edits: [one PLC, both credited]
+    shows: {hazard.md: [sharing PLC]}
+  the page says what is not counted:
+    edits: [batches, [hazard.md, CAUSE, "{name: Charge, type: equipment, frequency: 200 /yr, layers: [{name: Alarm, type: alarm, pfd: 0.1}]}"]]
+    shows: {hazard.md: [acts before the function, not counted]}
   one PLC in an event tree:
     edits: [one PLC, an event tree]
     warning: shared-logic

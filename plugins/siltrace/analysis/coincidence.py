@@ -62,16 +62,21 @@ def down_together(credits: Sequence[FunctionCredit]) -> float:
     if len(credits) < 2:
         return 1.0
     credits = _with_results(credits)
-    models = [credit.performance.time_model for credit in credits]
     shared = shared_devices([credit.performance for credit in credits])
     if any(shared):
-        together = _together(models, shared)
+        together = _together([credit.performance.time_model for credit in credits], shared)
         probability = within_limits(together.all_down) if together else None
         if probability is None:
             # Too complex to work out, so only the best of them counts.
             probability = min(credit.figure for credit in credits)
         return _factor(probability, credits)
-    curves = [model.curve for model in models if model]
+    return tested_together(credits)
+
+
+def tested_together(credits: Sequence[FunctionCredit]) -> float:
+    """The factor for their tests alone, as if they shared no device."""
+    credits = _with_results(credits)
+    curves = [credit.performance.time_model.curve for credit in credits if credit.performance.time_model]
     if len(curves) < 2:
         return 1.0
     probability = coincidence_factor(curves) * math.prod(curve.average for curve in curves)

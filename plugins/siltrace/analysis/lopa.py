@@ -5,7 +5,13 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from siltrace.analysis.coincidence import FunctionCredit, down_together, down_when_failing
+from siltrace.analysis.coincidence import (
+    FunctionCredit,
+    down_together,
+    down_when_failing,
+    shared_devices,
+    tested_together,
+)
 from siltrace.analysis.performance import Performance
 from siltrace.analysis.plant import Plant
 from siltrace.analysis.unknowns import all_known, product
@@ -76,6 +82,8 @@ class Path(NamedTuple):
     """The factor for credited functions that are tested together or share a device. It is part of `layers_pfd`."""
     with_function: float = 1.0
     """The further factor for the sized function being down together with them."""
+    by_sharing: float = 1.0
+    """The part of `with_function` that comes from the devices which the sized function shares with them."""
     harm: float | None = None
     """In high demand: the probability that a failure of the sized function ends in the consequence."""
 
@@ -95,6 +103,11 @@ class Need(NamedTuple):
     pfh: float | None = None
     sil: int | None = None
     """0 is below SIL 1, and 5 is beyond SIL 4."""
+    target: float | None = None
+    """The PFDavg or PFH that sets the SIL, and that a stated target must meet.
+
+    It leaves out the factor for shared devices, which is smaller for a worse function and so would lower its target.
+    """
 
 
 @dataclass(frozen=True)
@@ -250,15 +263,26 @@ def _path_through(
     if sized is None or probability is None:
         return path
     if not high_demand:
-        return path._replace(with_function=down_together([*functions, FunctionCredit(sized)]) / among_layers)
+        everyone = [*functions, FunctionCredit(sized)]
+        with_function = down_together(everyone) / among_layers
+        if not _shares_a_device(sized, functions):
+            return path._replace(with_function=with_function)
+        by_tests = tested_together(everyone) / tested_together(functions)
+        return path._replace(with_function=with_function, by_sharing=max(with_function / by_tests, 1.0))
     counted = [layer for layer in layers if lowers_pfh(cause, layer)]
-    with_function = down_when_failing(sized, credited_functions(counted))
+    functions = credited_functions(counted)
+    with_function = down_when_failing(sized, functions)
+    by_sharing = with_function / down_together(functions) if _shares_a_device(sized, functions) else 1.0
     harm = product(
         with_function,
         *(layer.pfd for layer in counted),
         *(modifier.probability for modifier in modifiers if lowers_pfh(cause, modifier)),
     )
-    return path._replace(with_function=with_function, harm=harm)
+    return path._replace(with_function=with_function, by_sharing=by_sharing, harm=harm)
+
+
+def _shares_a_device(sized: Performance, functions: list[FunctionCredit]) -> bool:
+    return bool(functions and shared_devices([sized, *(credit.performance for credit in functions)])[0])
 
 
 def _is_in_matrix_terms(path: Path) -> bool:
@@ -289,16 +313,28 @@ def _need(tolerable: float, paths: list[Path], high_demand: bool, by_matrix: boo
         probabilities = all_known(path.harm for path in paths)
         if not probabilities:
             return Need()
-        pfh = lopa.required_pfh(tolerable, probabilities)
-        return Need(pfh=pfh, sil=sil_of_pfh(pfh, highest=5))
+        target = lopa.required_pfh(tolerable, _without_sharing(probabilities, paths))
+        return Need(pfh=lopa.required_pfh(tolerable, probabilities), sil=sil_of_pfh(target, highest=5), target=target)
     frequencies = all_known(path.challenge for path in paths)
     if not frequencies:
         return Need()
     if by_matrix:
         orders = lopa.orders_of_reduction(max(frequencies), tolerable)
-        return Need(pfd=pfd_limit(orders), sil=min(orders, 5))
-    pfd = lopa.required_pfd(tolerable, frequencies)
-    return Need(pfd=pfd, sil=sil_of_pfd(pfd, highest=5))
+        sil = lopa.orders_of_reduction(max(_without_sharing(frequencies, paths)), tolerable)
+        return Need(pfd=pfd_limit(orders), sil=min(sil, 5), target=pfd_limit(sil))
+    target = lopa.required_pfd(tolerable, _without_sharing(frequencies, paths))
+    return Need(pfd=lopa.required_pfd(tolerable, frequencies), sil=sil_of_pfd(target, highest=5), target=target)
+
+
+def _without_sharing(figures: list[float], paths: list[Path]) -> list[float]:
+    return [figure / path.by_sharing for figure, path in zip(figures, paths, strict=True)]
+
+
+def with_performance(analysed: Lopa, performance: Performance) -> Lopa:
+    """The scenario for another design of its function. Its other parts cannot make up for a device that it shares."""
+    if not any(_shares_a_device(performance, credited_functions(path.layers)) for path in analysed.paths):
+        return analysed
+    return without_credits(replace(analysed, performance=performance), ())
 
 
 def without_credits(analysed: Lopa, withdrawn: Collection[Credit | Modifier]) -> Lopa:

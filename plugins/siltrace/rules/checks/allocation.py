@@ -35,8 +35,8 @@ def _needs(lopa: Lopa) -> str:
     """What the scenario needs of a function, like `SIL 2 (PFDavg 5E-03)`."""
     level = display.target_sil(lopa.need.sil)
     if lopa.high_demand:
-        return f"{level} (PFH {display.scientific(lopa.need.pfh)})"
-    return f"{level} (PFDavg {display.scientific(lopa.need.pfd)})"
+        return f"{level} (PFH {display.scientific(lopa.need.target)})"
+    return f"{level} (PFDavg {display.scientific(lopa.need.target)})"
 
 
 @SIL_BELOW_LOPA.check
@@ -47,7 +47,7 @@ def sil_below_lopa(analysis: Analysis) -> Iterator[Finding]:
         if function is None or function.sil is None or need.sil is None:
             continue
         name = "target_pfh" if lopa.high_demand else "target_pfd"
-        stated, required = getattr(function, name), need.pfh or need.pfd or 0.0
+        stated, required = getattr(function, name), need.target or 0.0
         if need.sil > function.sil:
             name, target = "sil", display.target_sil(function.sil)
         elif stated is not None and exceeds(stated, required * _ROUNDING):

@@ -152,7 +152,10 @@ def demand_mode(analysis: Analysis) -> Iterator[Finding]:
         else:
             hazards = display.listed(dict.fromkeys(demand.hazard.id for demand in demands if demand.rate))
             problem = f"The demand rate from {hazards} is {yearly}, and low demand is at most 1."
-            hint += " A conditional modifier does not reduce the demands, and causes of different names add up."
+            hint += (
+                " A conditional modifier does not reduce the demands, and causes of different names or devices add up."
+                " A relief valve reduces them only if it opens first: then give it `acts: before`."
+            )
         yield DEMAND_MODE.finding(function.id, "demand_mode", function.at("demand_rate", "demand_mode"), problem, hint)
 
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from siltrace import display
-from siltrace.analysis.lopa import CreditedLayer, Lopa, Path
+from siltrace.analysis.lopa import CreditedLayer, Lopa, Path, lowers_pfh
 from siltrace.model.hazard import Modifier
 from siltrace.views.document import Figure, Link, link
 from siltrace.views.figures.canvas import Canvas
@@ -36,10 +36,23 @@ def _after_the_event(lopa: Lopa) -> list[_Box]:
     return [box for box in lines[0] if all(box in line for line in lines)]
 
 
-def _line_of(path: Path, after_the_event: list[_Box]) -> list[_Box]:
+def _as_counted(box: _Box, lopa: Lopa, path: Path, credit: CreditedLayer | Modifier) -> _Box:
+    if lopa.high_demand and not lowers_pfh(path.cause, credit):
+        return box._replace(detail="not counted")
+    return box
+
+
+def _line_of(lopa: Lopa, path: Path, after_the_event: list[_Box]) -> list[_Box]:
+    """Its layers stand in the order in which they act."""
     cause = _Box(path.cause.name, "" if path.frequency is None else display.per_year(path.frequency))
-    modifiers = [box for box in map(_modifier, path.cause.modifiers) if box not in after_the_event]
-    return [cause, *modifiers, *map(_layer, path.layers)]
+    modifiers = [_as_counted(_modifier(modifier), lopa, path, modifier) for modifier in path.cause.modifiers]
+    layers = []
+    for layer in sorted(path.layers, key=lambda layer: layer.acts == "after"):
+        box = _as_counted(_layer(layer), lopa, path, layer)
+        if lopa.function and layer.acts == "after":
+            box = box._replace(title=f"{box.title} (after)")
+        layers.append(box)
+    return [cause, *(box for box in modifiers if box not in after_the_event), *layers]
 
 
 def _trunk(lopa: Lopa, result: float | None, after_the_event: list[_Box]) -> list[_Box]:
@@ -59,7 +72,7 @@ def _draw(canvas: Canvas, boxes: list[_Box], left: float, y: float) -> None:
 def bow_tie_figure(lopa: Lopa, result: float | None, name: str) -> Figure:
     """`result` is the figure of the function that the scenario sizes."""
     after_the_event = _after_the_event(lopa)
-    lines = [_line_of(path, after_the_event) for path in lopa.paths]
+    lines = [_line_of(lopa, path, after_the_event) for path in lopa.paths]
     trunk = _trunk(lopa, result, after_the_event)
     step = _BOX[0] + _GAP
     lines_end = max(map(len, lines)) * step

@@ -5,7 +5,9 @@ from functools import lru_cache
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.claims.gathering import claims_of_scenario
-from siltrace.analysis.lopa import CreditedLayer, Lopa, Path
+from siltrace.analysis.coincidence import shared_devices
+from siltrace.analysis.lopa import CreditedLayer, Lopa, Path, lowers_pfh
+from siltrace.analysis.performance import Performance
 from siltrace.assessment import Assessment
 from siltrace.model.hazard import Hazard, Layer, Modifier, Protection, Scenario
 from siltrace.model.quantities import normalised
@@ -69,10 +71,22 @@ def _anchor(lopa: Lopa) -> str:
     return f"scenario-{_numbers(lopa.hazard)[lopa.scenario]}"
 
 
-def _layer(layer: CreditedLayer) -> Inline:
+def _order(layer: CreditedLayer, lopa: Lopa) -> str:
+    if lopa.function is None:
+        return ""
+    return f"acts {layer.acts} the function" if layer.acts else "order not stated"
+
+
+def _credit_line(name: Inline, figure: Inline, detail: str, *, is_counted: bool) -> Inline:
+    shown = doc.strong(figure) if is_counted else (figure, ", ", doc.strong("not counted"))
+    return (name, ": ", shown, doc.muted(f" ({detail})") if detail else "")
+
+
+def _layer(layer: CreditedLayer, path: Path, lopa: Lopa) -> Inline:
     named, protection = layer.entry or layer.function, layer.protection
     is_computed = layer.function and protection.lacks("pfd") and protection.lacks("credits")
     about = [protection.type, "computed" if is_computed else "", *(tag.text for tag in protection.devices)]
+    about.append(_order(layer, lopa))
     if protection.time_available is not None:
         about.append(f"{display.duration(protection.time_available)} to act, {protection.location or 'field'}")
     if protection.responder:
@@ -82,30 +96,39 @@ def _layer(layer: CreditedLayer) -> Inline:
     about.append(layer.credit.justification)
     detail = ", ".join(filter(None, about))
     name: Inline = (doc.link(named), f" {layer.name}") if named else layer.name
-    return (
-        name,
-        ": ",
-        doc.strong(doc.Styled("tag", display.scientific(layer.pfd))),
-        doc.muted(f" ({detail})") if detail else "",
-    )
+    is_counted = not lopa.high_demand or lowers_pfh(path.cause, layer)
+    return _credit_line(name, doc.Styled("tag", display.scientific(layer.pfd)), detail, is_counted=is_counted)
 
 
-def _modifier(modifier: Modifier) -> Inline:
+def _modifier(modifier: Modifier, path: Path, lopa: Lopa) -> Inline:
     detail = ", ".join(filter(None, (modifier.type, modifier.justification)))
-    return (
-        f"{modifier.name}: ",
-        doc.strong(display.UNKNOWN if modifier.probability is None else f"{modifier.probability:g}"),
-        doc.muted(f" ({detail})") if detail else "",
-    )
+    probability = display.UNKNOWN if modifier.probability is None else f"{modifier.probability:g}"
+    is_counted = not lopa.high_demand or lowers_pfh(path.cause, modifier)
+    return _credit_line(modifier.name, probability, detail, is_counted=is_counted)
+
+
+def _shared(performances: list[Performance]) -> str:
+    """The devices that several of the functions have; empty if there is none."""
+    tags = sorted({tag for own in shared_devices(performances) for tag in own})
+    return display.listed(tags) if tags else ""
+
+
+def _factor_line(whom: str, performances: list[Performance], factor: float) -> Inline:
+    shared = _shared(performances)
+    why = f"sharing {shared}" if shared else "tested together"
+    figure = f"{factor:.3g}" if factor < 100 else f"{factor:,.0f}"
+    return (f"{whom}, {why}: ", doc.strong(f"× {figure}"))
 
 
 def _coincidence(path: Path, lopa: Lopa) -> list[Inline]:
-    """Functions that are tested together are likeliest to be down together."""
+    """Functions that are tested together, or share a device, are likelier to be down together."""
+    counted = [layer for layer in path.layers if not lopa.high_demand or lowers_pfh(path.cause, layer)]
+    credited = [layer.performance for layer in counted if layer.performance]
     lines: list[Inline] = []
-    if path.among_layers > 1:
-        lines.append(("These functions, tested together: ", doc.strong(f"× {path.among_layers:.3g}")))
-    if lopa.function and path.with_function > 1:
-        lines.append((f"Tested together with {lopa.function.id}: ", doc.strong(f"× {path.with_function:.3g}")))
+    if not lopa.high_demand and exceeds(path.among_layers, 1):
+        lines.append(_factor_line("These functions", credited, path.among_layers))
+    if lopa.function and lopa.performance and exceeds(path.with_function, 1):
+        lines.append(_factor_line(f"With {lopa.function.id}", [lopa.performance, *credited], path.with_function))
     return lines
 
 
@@ -119,10 +142,11 @@ def _path_cells(path: Path, lopa: Lopa) -> list[Inline]:
     )
     return [
         (cause.name, doc.muted(f" ({about})") if about else ""),
-        "" if lopa.high_demand else _yearly(path.frequency),
-        doc.lines([*map(_layer, path.layers), *_coincidence(path, lopa)]) or doc.muted("None"),
-        doc.lines([_modifier(modifier) for modifier in cause.modifiers]),
-        scientific(path.probability) if lopa.high_demand else _yearly(path.mitigated),
+        "" if lopa.high_demand and path.cause.is_own_failure else _yearly(path.frequency),
+        doc.lines([*(_layer(layer, path, lopa) for layer in path.layers), *_coincidence(path, lopa)])
+        or doc.muted("None"),
+        doc.lines([_modifier(modifier, path, lopa) for modifier in cause.modifiers]),
+        scientific(path.harm) if lopa.high_demand else _yearly(path.mitigated),
     ]
 
 
@@ -159,6 +183,11 @@ def _scenario(assessment: Assessment, lopa: Lopa) -> list[Block]:
     table = Table(f"LOPA of {scenario.name}", headers, [_path_cells(path, lopa) for path in lopa.paths], footer)
     if lopa.high_demand:
         how = "Required PFH = tolerable frequency per hour ÷ the highest probability of harm."
+        if not all(path.cause.is_own_failure for path in lopa.paths):
+            how += (
+                " A hidden fault waits for the next demand, so a cause's frequency, its enabling conditions and the"
+                " layers that act before the function are not counted."
+            )
     elif lopa.by_matrix:
         how = (
             "Risk matrix: SIL = orders of magnitude between likelihood and tolerable frequency − credits, "
@@ -166,8 +195,10 @@ def _scenario(assessment: Assessment, lopa: Lopa) -> list[Block]:
         )
     else:
         how = "Required PFDavg = tolerable frequency ÷ the sum of the mitigated frequencies."
-    if any(path.with_function > 1 for path in lopa.paths):
-        how += " Each frequency is first raised by its factor for being tested together with the function."
+    if not lopa.high_demand and any(exceeds(path.with_function, 1) for path in lopa.paths):
+        how += " Each frequency is first raised by its factor for being down together with the function."
+    if any(path.by_sharing > 1 for path in lopa.paths):
+        how += f" The factor for shared devices tightens the required {measure}, but does not raise the SIL."
     return [
         doc.Heading(scenario.name, _anchor(lopa), 3),
         doc.Banner(
@@ -206,6 +237,10 @@ def event_trees(assessment: Assessment, hazard: Hazard) -> list[Block]:
         ]
         table = Table(sequence.tree.name, ["Barrier", "Probability of going on", "Ends here (/yr)"], cells, footer)
         blocks += [doc.Heading(sequence.tree.name, name, 3), event_tree_figure(sequence, name), table]
+        functions = [branch.function for branch in sequence.branches if branch.function]
+        if shared := _shared([assessment.analysis.verifications[function].performance for function in functions]):
+            note = f"The functions share {shared}. Each probability holds given that those before it have failed."
+            blocks.append(doc.note(note))
     return blocks
 
 
