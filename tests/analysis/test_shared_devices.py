@@ -16,7 +16,7 @@ YEAR = 8760
 
 def bench(folder, *edits):
     plant = Plant(folder, "bench")
-    apply(plant, list(edits), _suite("order-and-sharing")["snippets"])
+    apply(plant, list(edits), _suite("order-and-sharing.yaml")["snippets"])
     return plant
 
 
