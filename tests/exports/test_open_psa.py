@@ -72,6 +72,25 @@ CASES = {
     "1oo2D with its own K": [vote(1, "AB", variant="D", mttr_h=72, switch_over=0.5)],
     "all tested on a failure": [vote(2, "ABC", staggered=True, beta=0.1, test_all_on_failure=True)],
     "time under test": [vote(1, "AB", test_downtime_h=4), vote(1, "CD", test_downtime_h=4)],
+    "a fixed probability": [vote(1, "AB", beta=0.1, fixed_pfd=2e-3)],
+    "a fixed probability in each channel": [
+        Group(Voting(1, 2), (vote(1, "A", fixed_pfd=0.1), vote(1, "B", fixed_pfd=0.05)), YEAR)
+    ],
+    "mission times that differ": [
+        Group(Voting(), ((device(tag, 0.5),),), YEAR, mission_time_h=years * YEAR)
+        for tag, years in (("A", 2.5), ("B", 5))
+    ],
+    "a common cause with two intervals": [
+        Group(
+            Voting(1, 2),
+            tuple(Group(Voting(2, 2), (vote(1, pair[0], YEAR / 4), (device(pair[1]),)), YEAR) for pair in ("AB", "CD")),
+            YEAR,
+            beta=0.1,
+        )
+    ],
+    "a vendor's figure with a poor test": [
+        Group(Voting(), ((Device("A", Rates(), 0.6, 0, 2e-3, None, YEAR),),), YEAR, mission_time_h=5 * YEAR)
+    ],
     "a device in two subsystems": [vote(1, "AB"), vote(2, "ABC")],
     "a device with two votes": [vote(2, "AAB")],
     "no cut set as short as the limit on order": [vote(1, "ABCDEFGH")],

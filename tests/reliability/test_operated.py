@@ -53,7 +53,12 @@ def test_tests_done_on_time_give_the_designs_exact_figure(seed):
     operated = OperatedModel(groups, on_time(groups[0]) | on_time(groups[1]), [], 10 * YEAR).average
     # The design adds the wait of a common cause for further staggered tests as a constant; the real dates do not.
     has_wait = any(group.staggered and group.voting.m > 1 and group.voting.redundant for group in groups)
-    assert operated == pytest.approx(pfd_avg(groups, "exact"), rel=5e-3 if has_wait else 1e-9)
+    # Where staggered channels differ in coverage, the design lets only the better test find that share of it.
+    has_poorer = any(
+        group.staggered and len({one.proof_test_coverage for one in group.devices()}) > 1 for group in groups
+    )
+    tolerance = 2e-2 if has_poorer else 5e-3 if has_wait else 1e-9
+    assert operated == pytest.approx(pfd_avg(groups, "exact"), rel=tolerance)
 
 
 SINGLE = Group(Voting(1, 1), ((Device("A", Rates(du=1e-5)),),), YEAR)

@@ -62,13 +62,13 @@ class CutSet(NamedTuple):
 
 
 class TimeModel:
-    """Subsystems in series over the mission time or, without one, over whole test cycles."""
+    """Subsystems in series over their mission time or, unless they all have the same, over whole test cycles."""
 
     def __init__(self, groups: Sequence[Group]) -> None:
         self.tree = FaultTree(groups)
         if len(self.tree.repeated) > MAX_REPEATED_DEVICES:
             raise TooComplex(f"uses more than {MAX_REPEATED_DEVICES} devices in more than one place")
-        self.mission_time_h = max((group.mission_time_h or 0.0 for group in groups), default=0.0)
+        self.mission_time_h = self.tree.mission_time_h
         self._schedules = sorted({test for event in self.tree.events for _, tests in event.hidden for test in tests})
         self.horizon_h = self.mission_time_h or _whole_cycles_h(self._schedules)
         edges = _test_instants(self._schedules, self.horizon_h)

@@ -2,40 +2,18 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import chain, combinations, product
-from statistics import fmean
-from typing import Literal, NamedTuple
+from itertools import combinations, product
+from typing import NamedTuple
 
 from siltrace.reliability import iec61508
-from siltrace.reliability.structure import (
-    Channel,
-    Device,
-    Group,
-    Rates,
-    TooComplex,
-    channel_rates,
-    combined,
-    geometric_mean,
-    share_under_test,
-)
+from siltrace.reliability.common_cause import UNTESTED_H, Faults, Hidden, Reach, Schedule, Tests, in_common, in_series
+from siltrace.reliability.structure import Channel, Device, Group, Rates, TooComplex, channel_rates, share_under_test
+
+__all__ = ["MAX_CUT_SETS", "UNDER_TEST", "Event", "FaultTree", "Gate", "Reach", "Schedule", "Tests"]
 
 MAX_CUT_SETS = 2000
 UNDER_TEST = "Time under test"
-
-
-class Schedule(NamedTuple):
-    """Tests at `offset_h`, and every `interval_h` after it."""
-
-    interval_h: float
-    offset_h: float = 0.0
-
-
-Tests = frozenset[Schedule]
-Reach = Literal["partial", "proof", "none"]
-"""The least test that reveals a part of λDU."""
 _NEVER: Tests = frozenset()
-_UNTESTED_H = 1e6
-"""So long that a part which no test reveals outweighs the rest."""
 
 
 class Event(NamedTuple):
@@ -65,16 +43,6 @@ class Gate(NamedTuple):
     inputs: "tuple[Gate | int, ...]"
 
 
-class _Exposure(NamedTuple):
-    """How one channel's share of a common cause is revealed."""
-
-    device: Device
-    partial: Tests
-    proof: Tests
-    wait: float = 0.0
-    """The share of a test interval from the first of the staggered tests to the one that restores the vote."""
-
-
 class _Surroundings(NamedTuple):
     """What the enclosing groups decide for a group."""
 
@@ -93,14 +61,16 @@ class FaultTree:
         self.events: list[Event] = []
         self._by_tag: dict[str, int] = {}
         self.repeated: list[int] = []
+        missions = {inner.mission_time_h for group in groups for inner in group.groups() if inner.own_devices}
+        self.mission_time_h = (missions.pop() or 0.0) if len(missions) == 1 else 0.0
+        """The one that all devices have. Without such, each group's replacement is a test that reveals everything."""
         inputs: list[Gate | int] = [self._group(group, _Surroundings())[0] for group in groups]
-        if share := min(share_under_test(groups), 1 - 1e-12):
-            # An event is down for x / (1 + x) of the time.
-            inputs.append(self._add(Event(UNDER_TEST, False, (), share / (1 - share), 0.0)))
+        if share := share_under_test(groups):
+            inputs.append(self._add(_constant(UNDER_TEST, share)))
         self.top = Gate("", 1, tuple(inputs))
 
-    def _group(self, group: Group, around: _Surroundings) -> tuple[Gate, list[_Exposure]]:
-        """The group's gate, and how a cause that it shares with other groups would be revealed."""
+    def _group(self, group: Group, around: _Surroundings) -> tuple[Gate, Faults]:
+        """The group's gate, and the faults by which one cause can take it down as a whole."""
         beta, beta_d = (group.beta, group.beta_d) if group.voting.redundant else (0.0, 0.0)
         own = _Surroundings(
             around.keep_du * (1 - beta),
@@ -113,39 +83,53 @@ class FaultTree:
             # Staggering goes by rate, so that the result does not depend on the order of the list.
             order.sort(key=lambda position: _rank(group.channels[position]))
         inputs: list[Gate | int] = []
-        by_channel: dict[int, list[_Exposure]] = {}
+        by_channel: dict[int, Faults] = {}
         for turn, position in enumerate(order):
             if group.staggered:
                 own = own._replace(phase=(around.phase + turn / len(order)) % 1)
-            node, revealed = self._channel(group, group.channels[position], turn + 1, own)
+            node, by_channel[position] = self._channel(group, group.channels[position], turn + 1, own)
             inputs.append(node)
-            by_channel[position] = [one._replace(wait=one.wait + _wait(group)) for one in revealed]
+        channels = [by_channel[position] for position in sorted(by_channel)]
+        whole = in_common(group, channels) if group.voting.redundant else in_series(channels)
         shared = []
         if beta or beta_d:
-            shared.append(self._add(_common_cause(group, by_channel, around.keep_du * beta, around.keep_dd * beta_d)))
+            shared.append(self._add(_common_cause(group, whole, around.keep_du * beta, around.keep_dd * beta_d)))
+        if group.fixed_pfd:
+            shared.append(self._add(_constant(f"Fixed probability: {group.name or group.voting}", group.fixed_pfd)))
         if group.voting.variant == "D":
             name = f"Switch-over: {group.name or group.voting}"
             event = Event(name, False, (), iec61508.switch_over_pfd(group), iec61508.switch_over_pfh(group))
             shared.append(self._add(event))
-        exposures = list(chain.from_iterable(by_channel.values()))
         if not shared:
-            return Gate(group.name, group.voting.faults_to_fail, tuple(inputs)), exposures
+            return Gate(group.name, group.voting.faults_to_fail, tuple(inputs)), whole
         vote = Gate(f"{group.voting} vote", group.voting.faults_to_fail, tuple(inputs))
-        return Gate(group.name, 1, (vote, *shared)), exposures
+        return Gate(group.name, 1, (vote, *shared)), whole
 
-    def _channel(
-        self, group: Group, channel: Channel, number: int, own: _Surroundings
-    ) -> tuple[Gate | int, list[_Exposure]]:
+    def _channel(self, group: Group, channel: Channel, number: int, own: _Surroundings) -> tuple[Gate | int, Faults]:
         if isinstance(channel, Group):
             return self._group(channel, own)
-        proof = _tests(group.proof_test_interval_h, own.phase)
-        partial = proof | _tests(group.partial_test_interval_h, own.phase)
-        exposures = [_Exposure(combined(channel), partial, proof)]
-        devices = [self._device(_event(group, _Exposure(part, partial, proof), own)) for part in channel]
-        if len(devices) == 1:
-            return devices[0], exposures
+        faults, nodes = [], []
+        for device in channel:
+            as_rates = group.with_equivalent_rate(device) if _builds_up(device) else device
+            faults.append(self._faults_of(group, as_rates, own.phase))
+            nodes.append(self._device(_own_failure(group, device, faults[-1], own)))
+        if len(nodes) == 1:
+            return nodes[0], faults[0]
         name = f"Channel {number}" if len(group.channels) > 1 else group.name
-        return Gate(name, 1, tuple(devices)), exposures
+        return Gate(name, 1, tuple(nodes)), in_series(faults)
+
+    def _faults_of(self, group: Group, device: Device, phase: float) -> Faults:
+        replaced = _NEVER if self.mission_time_h else _tests(group.mission_time_h, 0.0)
+        proof = replaced | _tests(group.proof_test_interval_h, phase)
+        partial = proof | _tests(group.partial_test_interval_h, phase)
+        du, dd, coverage = device.rates.du, device.rates.dd, device.proof_test_coverage
+        early = min(device.partial_test_coverage, coverage)
+        parts = (
+            Hidden(du * early, "partial", partial, proof, group.mrt_h),
+            Hidden(du * (coverage - early), "proof", proof, proof, group.mrt_h),
+            Hidden(du * (1 - coverage), "none", replaced, replaced, group.mrt_h),
+        )
+        return Faults(tuple(part for part in parts if part.rate > 0), dd, dd * group.mttr_h, group.unsafe_dd(device))
 
     def _add(self, event: Event) -> int:
         self.events.append(event)
@@ -220,74 +204,56 @@ def _rank(channel: Channel) -> tuple[Rates, list[tuple[Rates, float, float]], st
     return channel_rates(channel), tested, min(part.tag for part in devices)
 
 
-def _wait(group: Group) -> float:
-    """Each test restores one channel, and the vote needs M: so a common cause outlasts the first by M − 1 turns."""
-    if not group.staggered or group.test_all_on_failure:
-        return 0.0
-    return (group.voting.m - 1) / group.voting.n
+def _constant(name: str, probability: float) -> Event:
+    return Event(name, False, (), _odds(probability), 0.0)
 
 
-def _common_cause(group: Group, by_channel: dict[int, list[_Exposure]], share_du: float, share_dd: float) -> Event:
-    """The common cause of the defeating set that it keeps down for longest."""
-    shares = _Surroundings(share_du, share_dd)
-    everyone = list(chain.from_iterable(by_channel.values()))
-    candidates = []
-    for members, _ in group.defeating_sets:
-        exposures = list(chain.from_iterable(by_channel[position] for position in members))
-        du = geometric_mean([group.channel_legs[position].rates.du for position in members])
-        cause = Device(
-            f"Common cause: {group.name or group.voting}",
-            Rates(dd=group.common_rates.dd, du=du),
-            fmean(exposure.device.proof_test_coverage for exposure in exposures),
-            fmean(exposure.device.partial_test_coverage for exposure in exposures),
-        )
-        candidates.append(_shared_event(group, cause, everyone if group.staggered else exposures, shares))
-    untested_h = group.mission_time_h or _UNTESTED_H
-    worst = max(candidates, key=lambda event: _unavailability(event, untested_h))
-    return worst._replace(frequency=max(event.frequency for event in candidates))
+def _odds(probability: float) -> float:
+    """An event whose `under_repair` is x is down for x / (1 + x) of the time."""
+    probability = min(probability, 1 - 1e-12)
+    return probability / (1 - probability)
 
 
-def _shared_event(group: Group, cause: Device, tested: list[_Exposure], shares: _Surroundings) -> Event:
-    """A cause that the test of any of these channels finds, and that lasts until the vote is restored."""
-    partial = _NEVER.union(*(exposure.partial for exposure in tested))
-    proof = _NEVER.union(*(exposure.proof for exposure in tested))
-    event = _event(group, _Exposure(cause, partial, proof), shares)
-    event = event._replace(is_device=False, ends_at_first_test=group.test_all_on_failure)
-    if not any(exposure.wait for exposure in tested):
-        return event
-    wait_h = {
-        _NEVER: 0.0,
-        partial: max(exposure.wait * min(exposure.partial).interval_h for exposure in tested),
-        proof: max(exposure.wait * min(exposure.proof).interval_h for exposure in tested),
-    }
-    waiting = sum(rate * wait_h[tests] for rate, tests in event.hidden)
-    waits_h = tuple(wait_h[tests] for _, tests in event.hidden)
-    return event._replace(under_repair=event.under_repair + waiting, waits_h=waits_h)
-
-
-def _event(group: Group, exposure: _Exposure, own: _Surroundings) -> Event:
-    device = exposure.device
-    du, dd = device.rates.du * own.keep_du, device.rates.dd * own.keep_dd
-    coverage = device.proof_test_coverage
-    early = min(device.partial_test_coverage, coverage)
-    parts = ((du * early, exposure.partial), (du * (coverage - early), exposure.proof), (du * (1 - coverage), _NEVER))
-    reaches: tuple[Reach, ...] = ("partial", "proof", "none")
-    detected = dd + (device.rates.sd if own.counts_safe_detected else 0.0)
-    # An event is down for x / (1 + x) of the time.
-    certified = min(device.certified_pfd or 0.0, 1 - 1e-12)
+def _event(name: str, faults: Faults) -> Event:
+    hidden = faults.hidden
     return Event(
-        device.tag,
+        name,
         True,
-        tuple(part for part in parts if part[0] > 0),
-        detected * group.mttr_h + du * group.mrt_h + certified / (1 - certified),
-        du + (dd if group.alarms_only else 0.0) + (device.certified_pfh or 0.0),
-        reaches=tuple(reach for reach, part in zip(reaches, parts, strict=True) if part[0] > 0),
+        tuple((part.rate, part.tests) for part in hidden),
+        faults.under_repair + sum(part.rate * (part.mrt_h + part.wait_h) for part in hidden),
+        faults.du + faults.unsafe_dd,
+        waits_h=tuple(part.wait_h for part in hidden) if any(part.wait_h for part in hidden) else (),
+        reaches=tuple(part.reach for part in hidden),
     )
 
 
-def _unavailability(event: Event, untested_h: float = _UNTESTED_H) -> float:
+def _own_failure(group: Group, device: Device, faults: Faults, own: _Surroundings) -> Event:
+    """What the common causes leave of a device's faults, and its vendor's figures."""
+    event = _event(device.tag, faults.scaled(own.keep_du, own.keep_dd))
+    out_of_service = device.rates.sd * group.mttr_h if own.counts_safe_detected else 0.0
+    if _builds_up(device):
+        return event._replace(frequency=device.certified_pfh or 0.0)
+    return event._replace(
+        under_repair=event.under_repair + out_of_service + _odds(device.certified_pfd or 0.0),
+        frequency=event.frequency + (device.certified_pfh or 0.0),
+    )
+
+
+def _builds_up(device: Device) -> bool:
+    """Whether it has a vendor's PFDavg and a test that misses faults. That figure is then no constant."""
+    return bool(device.certified_pfd) and device.proof_test_coverage < 1
+
+
+def _common_cause(group: Group, whole: Faults, share_du: float, share_dd: float) -> Event:
+    """The set that it strikes most often need not be the one that it keeps down for longest."""
+    event = _event(f"Common cause: {group.name or group.voting}", whole.scaled(share_du, share_dd))
+    frequency = group.common_rates.du * share_du + whole.unsafe_dd * share_dd
+    return event._replace(is_device=False, frequency=frequency, ends_at_first_test=group.test_all_on_failure)
+
+
+def _unavailability(event: Event) -> float:
     """Rough, for comparing two events."""
-    intervals = (rate * min((test.interval_h for test in tests), default=untested_h) for rate, tests in event.hidden)
+    intervals = (rate * min((test.interval_h for test in tests), default=UNTESTED_H) for rate, tests in event.hidden)
     return event.under_repair + sum(intervals) / 2
 
 

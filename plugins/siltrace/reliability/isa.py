@@ -22,7 +22,7 @@ def covers(group: Group) -> bool:
         return str(group.voting) in _EQUATIONS and group.alike
     members = [_as_group(group, channel) for channel in group.channels]
     between_groups = group.voting.m in (1, group.voting.n) and not group.voting.variant
-    return between_groups and all(not member.nested and covers(member) for member in members)
+    return between_groups and all(not member.nested and not member.fixed_pfd and covers(member) for member in members)
 
 
 def pfd_avg(group: Group, working: Working = UNRECORDED, symbol: str = "PFD") -> float:

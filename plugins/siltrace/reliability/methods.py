@@ -51,6 +51,9 @@ def group_pfd_avg(group: Group, wanted: Method, working: Working = UNRECORDED) -
             return pfd_model([group.without_downtime()]).average
     if group.certified_devices:
         value = _with_certified("PFD", value, group.certified_pfd(), working)
+    if group.fixed_pfd:
+        working.given({"PFD": value, "PFDfixed": group.fixed_pfd})
+        value = working.step("PFDall", "PFD + PFDfixed", value + group.fixed_pfd)
     # The closed forms are linear in λT, and overshoot 1 for a hopeless design.
     return min(value, 1.0)
 
@@ -78,6 +81,9 @@ def _pfh_of_one(group: Group, working: Working) -> float:
     if group.nested or group.repeats_a_device:
         return exact_pfh([group])
     value = iec61508.pfh(group, working)
+    if not group.alarms_only and (late_dd := math.fsum(device.late_dd for device in group.devices())):
+        working.given({"PFH": value, "λDDlate": late_dd})
+        value = working.step("PFHall", "PFH + λDDlate", value + late_dd)
     if group.certified_devices:
         return _with_certified("PFH", value, group.certified_pfh(), working)
     return value

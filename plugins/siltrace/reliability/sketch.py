@@ -85,7 +85,8 @@ def _hidden_faults(group: Group, shares: Shares) -> Term:
         rate *= group.weighted_interval_h(share.part) / 2 + group.mrt_h
         down += rate
         if share.part.is_certified:
-            down += (share.part.certified_pfd or 0.0) * multiples(share.dimension, share.error_factor)
+            pfd = group.with_missed_faults(share.part)
+            down += pfd * multiples(share.dimension, share.error_factor)
             frequency += (share.part.certified_pfh or 0.0) * multiples(share.dimension, share.error_factor)
     return Term(down, frequency)
 
@@ -98,19 +99,20 @@ def _channels(group: Group, shares_in_turn: Callable[[], Shares]) -> Iterator[_S
             continue
         shares = tuple(share for _ in channel for share in shares_in_turn())
         detected = sum(device.rates.dd for device in channel)
-        if (shares, detected) not in known:
+        unsafe = sum(map(group.unsafe_dd, channel))
+        if (shares, detected, unsafe) not in known:
             hidden = _hidden_faults(group, shares)
-            unsafe = detected if group.alarms_only else 0.0
             term = Term(hidden.down + detected * group.mttr_h, hidden.frequency + unsafe)
-            known[shares, detected] = _Sketch([term], hidden)
-        yield known[shares, detected]
+            known[shares, detected, unsafe] = _Sketch([term], hidden)
+        yield known[shares, detected, unsafe]
 
 
 def _group(group: Group, shares_in_turn: Callable[[], Shares]) -> _Sketch:
     channels = list(_channels(group, shares_in_turn))
     wholes = [channel.whole for channel in channels]
+    fixed = [Term(np.full(DRAWS, group.fixed_pfd), np.zeros(DRAWS))] if group.fixed_pfd else []
     if not group.voting.redundant:
-        return _Sketch([term for channel in channels for term in channel.terms], _sum(wholes))
+        return _Sketch([term for channel in channels for term in channel.terms] + fixed, _sum(wholes))
     size = group.voting.faults_to_fail
     together = _any_set_of(size, [_sum(channel.terms) for channel in channels])
     own = (2 * (1 - group.beta)) ** size
@@ -118,7 +120,7 @@ def _group(group: Group, shares_in_turn: Callable[[], Shares]) -> _Sketch:
     whole = Term(
         _worst_set_of(size, [one.down for one in wholes]), _worst_set_of(size, [one.frequency for one in wholes])
     )
-    return _Sketch([independent, Term(whole.down * group.beta, whole.frequency * group.beta)], whole)
+    return _Sketch([independent, Term(whole.down * group.beta, whole.frequency * group.beta), *fixed], whole)
 
 
 def terms_of(groups: Sequence[Group], shares: Sequence[Shares], *, as_frequency: bool) -> Array:

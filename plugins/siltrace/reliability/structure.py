@@ -99,7 +99,7 @@ class Voting(NamedTuple):
 class Device(NamedTuple):
     """Coverages are shares of λDU; the partial test's lies within the proof test's.
 
-    A vendor's PFDavg or PFH adds to the result as it is, so such a device can stand only in series.
+    A vendor's PFDavg or PFH adds to the result, so such a device can stand only in series.
     """
 
     tag: str
@@ -110,6 +110,8 @@ class Device(NamedTuple):
     certified_pfh: float | None = None
     certified_up_to_h: float | None = None
     """The longest proof test interval at which `certified_pfd` holds; None if it holds at any."""
+    late_dd: float = 0.0
+    """The part of λDD that is found too late to trip before the next demand."""
 
     @property
     def is_certified(self) -> bool:
@@ -165,6 +167,8 @@ class Group:
     switch_over: float = SWITCH_OVER_SUCCESS
     test_downtime_h: float = 0.0
     """How long the whole function is out of service at each proof test. Of subsystems in series it counts once."""
+    fixed_pfd: float = 0.0
+    """A probability of failure on demand that no test lowers, in series with the vote."""
 
     def __post_init__(self) -> None:
         if not 1 <= self.voting.m <= self.voting.n == len(self.channels) <= MAX_CHANNELS:
@@ -175,12 +179,26 @@ class Group:
             raise ValueError("A certified PFDavg or PFH cannot stand in a redundant vote")
         if self.proof_test_interval_h <= 0:
             raise ValueError("The proof test interval must be above zero")
-        if self.mission_time_h is None and any(device.proof_test_coverage < 1 for device in self.devices()):
+        if self.mission_time_h is None and any(device.proof_test_coverage < 1 for device in self.own_devices):
             raise ValueError("A proof test coverage below 100% needs a mission time")
         if not 0 <= self.switch_over <= 1:
             raise ValueError("The share of successful switch-overs must be from 0 to 1")
         if self.test_downtime_h < 0:
             raise ValueError("The time under test cannot be below zero")
+        if not 0 <= self.fixed_pfd <= 1:
+            raise ValueError("A fixed probability must be from 0 to 1")
+
+    def groups(self) -> Iterator["Group"]:
+        """This group, and every group nested in it."""
+        yield self
+        for channel in self.channels:
+            if isinstance(channel, Group):
+                yield from channel.groups()
+
+    @property
+    def own_devices(self) -> list[Device]:
+        """Those that are in none of its nested groups."""
+        return [device for channel in self.channels if not isinstance(channel, Group) for device in channel]
 
     def devices(self) -> Iterator[Device]:
         for channel in self.channels:
@@ -205,7 +223,31 @@ class Group:
             return 0.0
         if device.certified_pfd is None or exceeds(self.proof_test_interval_h, device.certified_up_to_h or math.inf):
             raise NoCertifiedFigure(f"{device.tag} has no certified PFDavg for this interval")
-        return device.certified_pfd
+        return self.with_missed_faults(device)
+
+    def with_missed_faults(self, device: Device) -> float:
+        """A vendor's PFDavg or, if that is more, the PFDavg of the λDU that would give it, under this group's tests."""
+        certified_pfd = device.certified_pfd or 0.0
+        if device.certified_up_to_h is None or device.proof_test_coverage == 1:
+            return certified_pfd
+        return certified_pfd * max(self.weighted_interval_h(device) / device.certified_up_to_h, 1.0)
+
+    def with_equivalent_rate(self, device: Device) -> Device:
+        """A device with a vendor's PFDavg, as the λDU that gives the same average under this group's tests."""
+        if not device.certified_pfd:
+            return device
+        du = 2 * self.with_missed_faults(device) / self.weighted_interval_h(device)
+        return device._replace(rates=Rates(du=du), certified_pfd=None, certified_pfh=None)
+
+    def with_equivalent_rates(self) -> "Group":
+        """For the shape of PFD(t): faults build up between tests, also behind a vendor's average."""
+        if not self.certified_devices:
+            return self
+        channels = tuple(
+            item.with_equivalent_rates() if isinstance(item, Group) else tuple(map(self.with_equivalent_rate, item))
+            for item in self.channels
+        )
+        return replace(self, channels=channels)
 
     def certified_pfh(self) -> float:
         """The sum of the vendors' PFH figures, here and in every nested group."""
@@ -241,6 +283,10 @@ class Group:
     @property
     def alarms_only(self) -> bool:
         return not self.trips_on_detected_fault or self.voting.variant == "D-NT"
+
+    def unsafe_dd(self, device: Device) -> float:
+        """The part of a device's λDD that does not bring the safe state before a demand, and so counts in PFH."""
+        return device.rates.dd if self.alarms_only else device.late_dd
 
     def weighted_interval_h(self, device: Device) -> float:
         """The interval T of the closed forms: each share of λDU counts with the test that reveals it."""
