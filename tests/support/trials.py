@@ -24,7 +24,7 @@ def _suite(name):
 def trials_in(name):
     suite = _suite(f"{name}.yaml")
     shared = {"case": suite["case"], "snippets": suite.get("snippets", {})}
-    return [pytest.param(shared | trial, id=title) for title, trial in suite["trials"].items()]
+    return [pytest.param(shared | trial, id=f"{name}: {title}") for title, trial in suite["trials"].items()]
 
 
 def apply(plant, edits, snippets):

@@ -41,13 +41,17 @@ def lasts_the_mission(figure: CertifiedFigure, mission_time_h: float | None) -> 
     return not exceeds(mission_time_h, figure.at_interval_h)
 
 
-def as_certified(device: Hardware, figure: CertifiedFigure, mission_time_h: float | None) -> Device | None:
-    """The device for the equations; None if no figure of it can hold."""
+def as_certified(
+    device: Hardware, figure: CertifiedFigure, mission_time_h: float | None, coverage: float
+) -> Device | None:
+    """The device for the equations; None if no figure of it can hold. `coverage` is that of its proof test."""
     numbers = Device(device.tag, Rates(), certified_pfh=figure.pfh)
     if lasts_the_mission(figure, mission_time_h):
         numbers = numbers._replace(certified_pfd=figure.pfd_avg)
-    elif figure.at_interval_h is not None and is_proof_tested(device):
-        numbers = numbers._replace(certified_pfd=figure.pfd_avg, certified_up_to_h=figure.at_interval_h)
+    elif figure.at_interval_h is not None and is_proof_tested(device) and (coverage == 1 or mission_time_h):
+        numbers = numbers._replace(
+            certified_pfd=figure.pfd_avg, certified_up_to_h=figure.at_interval_h, proof_test_coverage=coverage
+        )
     return numbers if numbers.is_certified else None
 
 

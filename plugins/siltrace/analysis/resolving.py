@@ -34,6 +34,8 @@ def _with_timely_diagnostics(subsystem: Subsystem, function: Function) -> Subsys
     subsystem = subsystem.with_devices(lambda group, device: without_slow_diagnostics(device, group.settings.mttr))
     if function.low_demand or subsystem.fault_tolerance > 0:
         return subsystem
+    if not (function.process_safety_time or function.demand_rate or function.demand_mode == "continuous"):
+        subsystem = subsystem.counting_late_dd(False)
     return subsystem.with_devices(
         lambda group, device: alone_in_high_demand(device, function, trips=group.trips_on_detected_fault)
     )
@@ -58,7 +60,16 @@ def _resolve(nesting: Nesting, function: Function, name: str, inventory: Invento
         test_all_on_failure=spec.test_all_on_failure,
         second_shutoff=_second_shutoff(nesting, function),
         prior_use=_prior_use(nesting),
+        fixed_pfd=_fixed_pfd(spec, function),
     )
+
+
+def _fixed_pfd(spec: VotingGroup, function: Function) -> float | None:
+    if spec.lacks("fixed_pfd"):
+        return 0.0
+    if spec.fixed_pfd is None or not function.low_demand or function.target_pfh:
+        return None
+    return spec.fixed_pfd.value
 
 
 def _second_shutoff(nesting: Nesting, function: Function) -> tuple[Reference, ...]:

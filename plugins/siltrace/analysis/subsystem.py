@@ -51,6 +51,10 @@ class Subsystem:
     second_shutoff: tuple[Reference, ...]
     switch_over: float
     test_all_on_failure: bool
+    fixed_pfd: float | None = 0.0
+    """None if it is unreadable, or the function is judged by PFH, which cannot hold it."""
+    counts_late_dd: bool = True
+    """False where nothing says how soon a diagnostic must act, so that none is known to be too slow."""
     has_too_many_unlike: bool = False
     """As it is written, it has more channels than a vote over unlike ones may have."""
 
@@ -175,18 +179,19 @@ class Subsystem:
         for device in channel:
             if not device.knows_tests:
                 return None
+            proof, partial = _credited_coverage(device, self.settings, derived)
             if figure := figure_of(device):
-                certified = as_certified(device, figure, self.settings.mission_time)
+                certified = as_certified(device, figure, self.settings.mission_time, proof)
                 if certified is None:
                     return None
                 devices.append(certified)
                 continue
             if device.rates is None:
                 return None
-            proof, partial = _credited_coverage(device, self.settings, derived)
             if not self.settings.partial_test_interval:
                 partial = 0.0
-            devices.append(Device(device.tag, device.rates, proof, min(partial, proof)))
+            late_dd = device.late_dd if self.counts_late_dd else 0.0
+            devices.append(Device(device.tag, device.rates, proof, min(partial, proof), late_dd=late_dd))
         return tuple(devices)
 
     @cached_property
@@ -217,6 +222,14 @@ class Subsystem:
                     return "assumed"
         return "as stated"
 
+    @property
+    def lacks_mission_time(self) -> bool:
+        """The test misses some faults of its own devices, and nothing says when those are replaced."""
+        if self.settings.mission_time is not None:
+            return False
+        devices = chain.from_iterable(self.tested(channel) or () for channel in self.own_series())
+        return any(device.proof_test_coverage < 1 for device in devices)
+
     @cached_property
     def model(self) -> Group | None:
         """The group as plain numbers; None if anything that it needs is unknown."""
@@ -233,7 +246,7 @@ class Subsystem:
             return None
         if self.beta is None or not self.knows_settings or not self.is_sound or self.is_always_under_test:
             return None
-        if settings.mission_time is None and (self.coverage is None or self.coverage.proof < 1):
+        if self.fixed_pfd is None or self.lacks_mission_time:
             return None
         beta = self.beta
         return Group(
@@ -253,6 +266,7 @@ class Subsystem:
             test_all_on_failure=self.test_all_on_failure,
             switch_over=self.switch_over,
             test_downtime_h=stated_or(settings.test_downtime, 0.0),
+            fixed_pfd=self.fixed_pfd,
         )
 
     def odd_channel(self) -> "Series | Subsystem | None":
@@ -308,6 +322,18 @@ class Subsystem:
         """The group if the function were tested with the plant stopped."""
         changed = self._with_inner(Subsystem.without_downtime)
         return replace(changed, settings=replace(self.settings, test_downtime=None))
+
+    def without_fixed_pfd(self) -> "Subsystem":
+        """The failures of its devices alone."""
+        return replace(self._with_inner(Subsystem.without_fixed_pfd), fixed_pfd=0.0)
+
+    def counting_late_dd(self, counts: bool) -> "Subsystem":
+        return replace(self._with_inner(lambda inner: inner.counting_late_dd(counts)), counts_late_dd=counts)
+
+    def with_mission_time(self, hours: float) -> "Subsystem":
+        """The group, and those in it that state none of their own, with another mission time."""
+        changed = self._with_inner(lambda inner: inner if inner.spec.mission_time else inner.with_mission_time(hours))
+        return replace(changed, settings=replace(self.settings, mission_time=hours))
 
     def with_dc(self, row: ModeRow, dc: float) -> "Subsystem":
         return self.with_devices(lambda group, device: device.with_dc(row, dc))

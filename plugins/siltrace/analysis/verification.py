@@ -11,10 +11,11 @@ from siltrace.analysis.constraints import Architecture, Capability, architecture
 from siltrace.analysis.lopa import Lopa
 from siltrace.analysis.performance import Performance, within_limits
 from siltrace.analysis.subsystem import Subsystem
-from siltrace.analysis.unknowns import all_known
+from siltrace.analysis.unknowns import all_known, lowest
 from siltrace.model.function import Function
 from siltrace.reliability import methods
 from siltrace.reliability.bands import HOURS_PER_YEAR, exceeds, pfd_limit, pfh_limit, sil_of_pfd, sil_of_pfh
+from siltrace.reliability.fault_tree import UNDER_TEST
 from siltrace.reliability.methods import Method
 from siltrace.reliability.search import largest_within, largest_within_dip
 from siltrace.reliability.structure import Group
@@ -45,6 +46,12 @@ class Limit(NamedTuple):
 class Shortfall(NamedTuple):
     rule: str
     subsystem: str = ""
+
+
+class BudgetRow(NamedTuple):
+    name: str
+    voting: str
+    part: float | None
 
 
 class Point(NamedTuple):
@@ -108,6 +115,21 @@ class Verification:
         if self.function.low_demand:
             return self.performance.pfd_parts
         return self.performance.pfh_parts
+
+    @cached_property
+    def budget(self) -> list[BudgetRow]:
+        """The parts of the result, with a row of its own for what is no failure of a device."""
+        rows = []
+        for subsystem, part in zip(self.subsystems, self.parts, strict=True):
+            if part is None or not any(group.fixed_pfd for group in subsystem.groups()):
+                rows.append(BudgetRow(subsystem.name, str(subsystem.voting), part))
+                continue
+            of_devices = self.with_subsystems([subsystem.without_fixed_pfd()]).parts[0] or 0.0
+            rows.append(BudgetRow(subsystem.name, str(subsystem.voting), of_devices))
+            rows.append(BudgetRow(f"{subsystem.name}: fixed probability", "", max(part - of_devices, 0.0)))
+        if self.under_test:
+            rows.append(BudgetRow(UNDER_TEST, "", self.under_test))
+        return rows
 
     @cached_property
     def limits(self) -> list[Limit]:
@@ -284,7 +306,10 @@ class Verification:
 
     @property
     def search_limit_h(self) -> float:
-        return min(self.function.mission_time or LONGEST_SEARCH_H, self.longest_certified_interval_h)
+        """No interval can be longer than the mission time of a group that has it."""
+        missions = [group.settings.mission_time for group in self.groups if not group.keeps_interval]
+        longest_h = lowest(self.function.mission_time, *missions) or LONGEST_SEARCH_H
+        return min(longest_h, self.longest_certified_interval_h)
 
     @property
     def longest_certified_interval_h(self) -> float:

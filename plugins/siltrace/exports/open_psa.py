@@ -50,7 +50,7 @@ def _why_left_out(verification: Verification) -> str:
 def _how_to_repeat(verification: Verification, model: TimeModel, file_name: str) -> dict[str, str]:
     period = "The average is over the function's mission time, from new."
     if not model.mission_time_h:
-        period = "The function has no mission time, so the average is over whole test cycles."
+        period = "Its devices have no mission time in common, so the average is over whole test cycles."
     notes = {
         "Command": scram_command(model, file_name),
         "Exact PFDavg by siltrace": f"{model.average:.5E}",
@@ -64,13 +64,18 @@ def _how_to_repeat(verification: Verification, model: TimeModel, file_name: str)
         ),
         "Not expressed": (
             "Nothing that counts in the exact figure is left out. As in that figure, repair, the switch-over of a "
-            "1oo2D and time under test are constant probabilities, and each common cause is an event of its own. "
+            "1oo2D, time under test and each fixed probability are constants, and a common cause is one event. "
             "The tree repeats the arithmetic, not the choice of rates or model. It says nothing about "
             "fault tolerance, systematic capability or the uncertainty of the data."
         ),
     }
     if tags := [device.tag for subsystem in verification.subsystems for device in subsystem.with_figures]:
-        notes["Certified figures"] = f"The vendor's PFDavg for {', '.join(tags)} is a constant probability."
+        notes["Certified figures"] = (
+            f"The vendor's PFDavg for {', '.join(tags)} is a constant probability. "
+            "Where a test misses faults, it is the λDU that would give that figure."
+        )
+    if not model.mission_time_h and any(group.settings.mission_time for group in verification.groups):
+        notes["Mission times"] = "Each group's replacement is written as a test that reveals all of its faults."
     if any(any(event.waits_h) for event in model.tree.events):
         notes["Staggered tests"] = (
             "A common cause lasts until enough channels have been tested to restore the vote. "

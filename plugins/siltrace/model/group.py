@@ -18,6 +18,7 @@ from siltrace.model.duties import (
 from siltrace.model.evidence import CertificateOrText, PriorUseOrText
 from siltrace.model.fields import (
     SCALAR,
+    Answer,
     Capability,
     Choice,
     Duration,
@@ -28,6 +29,7 @@ from siltrace.model.fields import (
     Interval,
     Level,
     Number,
+    Probability,
     Rate,
     Tags,
     Vote,
@@ -139,6 +141,15 @@ class BetaScore(Record):
         return None if self.total is None else beta_from_score(self.total, diverse=self.diverse)
 
 
+class FixedPfd(Record):
+    """A probability of failure on demand that no test lowers, such as a blocked tapping."""
+
+    required = ("value", "reason")
+
+    value: Probability = key("The probability", lower("Lower fixed probability", or_gone=True), RATES, OWN)
+    reason: Answer = key("What it stands for, and where the figure comes from", JUDGED, AS_KIND, OWN, "")
+
+
 def _channels(value: Any, _: Any, info: ValidationInfo) -> tuple[Any, ...]:
     channels: list[Any] = []
     for item in as_list(value):
@@ -189,6 +200,13 @@ class VotingGroup(Record):
     )
     annex_d: AnnexD | None = key("β and βD by the scores of IEC 61508-6 annex D", JUDGED, ARCHITECTURE, OWN)
     proof_test_interval: Interval = key("Overrides the function's", LONGER_INTERVAL, INTERVAL, FROM_GROUP)
+    mission_time: Interval = key(
+        "Its devices are replaced or overhauled this often; overrides the function's",
+        lower("Shorter claimed mission time"),
+        INTERVAL,
+        FROM_GROUP,
+    )
+    fixed_pfd: FixedPfd | None = key("A probability of failure on demand that no test lowers", JUDGED, RATES, OWN)
     mttr: Duration = key("Overrides the function's", SHORTER_REPAIR, RATES, FROM_GROUP)
     mrt: Duration = key("Overrides the function's", SHORTER_REPAIR, RATES, FROM_GROUP)
     on_detected_fault: FaultAction = key("Overrides the function's", NO_LONGER_TRIPS, ARCHITECTURE, FROM_GROUP)

@@ -111,8 +111,8 @@ def old_age(service: Service) -> Iterator[Alert]:
     lives: dict[str, tuple[str, float]] = {}
     for device, group, *_ in tested_devices(service.history.analysis, function):
         if mission_h := group.settings.mission_time:
-            shortest_h = min(mission_h, lives.get(function.id, ("", mission_h))[1])
-            lives[function.id] = "mission time", shortest_h
+            name = function.id if mission_h == function.mission_time else f"{group.name} of {function.id}"
+            lives[name] = "mission time", mission_h
         if device.record and (life_h := device.record.row.useful_life_h):
             lives[device.tag] = "useful life", life_h
     for name, (noun, life_h) in lives.items():

@@ -149,7 +149,7 @@ def _coverage_claim(
     if steps:
         test, where = steps[0].test, steps[0].row.at("action")
     without = None
-    if function.mission_time:
+    if all(inner.settings.mission_time for inner in group.groups()):
         without = partial(_never_tested, {device.key for device in devices})
     credit = f"Proof test coverage of {display.percent(least)}: {names}"
     return Claim(credit, _step_names(steps), test, where, without=without, otherwise=_NO_MISSION_TIME, gap=gap)

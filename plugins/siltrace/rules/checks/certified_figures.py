@@ -8,6 +8,7 @@ from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.certified import figure_of, is_proof_tested, lasts_the_mission
 from siltrace.analysis.hardware import Hardware
 from siltrace.analysis.subsystem import Subsystem
+from siltrace.analysis.unknowns import lowest
 from siltrace.analysis.verification import Verification
 from siltrace.model.findings import Finding
 from siltrace.model.function import Function
@@ -44,6 +45,10 @@ def _past_its_interval(group: Subsystem, device: Hardware, figure: CertifiedFigu
     holds = f"has a PFDavg that holds for up to {longest} between tests"
     add_a_step = f"or add a step that names it to a proof test, at most every {longest}."
     if is_proof_tested(device):
+        coverage = lowest(group.settings.proof_test_coverage, device.stated_proof, 1.0)
+        if mission_h is None and coverage != 1:
+            problem = f"{holds}, but its test finds {display.percent(coverage)} of the faults"
+            return Fault(problem, "Give a `mission_time`: the other faults stay until the device is replaced.")
         if group.interval_h is None or not exceeds(group.interval_h, at_interval_h):
             return None
         problem = f"{holds}, but it is tested every {display.duration(group.interval_h)}"

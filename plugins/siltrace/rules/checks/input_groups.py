@@ -109,10 +109,11 @@ def beta_scores(analysis: Analysis) -> Iterator[Finding]:
 
 
 def _past_mission(function: Function, record: Function | VotingGroup, interval: float, mission: float) -> Finding:
+    name = "mission_time" if record.lacks("proof_test_interval") else "proof_test_interval"
     problem = (
         f"The interval, {display.duration(interval)}, is longer than the mission time, {display.duration(mission)}."
     )
-    return invalid(function, record, "proof_test_interval", problem, "Correct one of them.")
+    return invalid(function, record, name, problem, "Correct one of them.")
 
 
 @INVALID_VALUE.check
@@ -120,7 +121,8 @@ def intervals_past_the_mission(analysis: Analysis) -> Iterator[Finding]:
     """A proof test that would come after the device is replaced never happens."""
     for function, group in all_groups(analysis):
         interval, mission = group.interval_h, group.settings.mission_time
-        if group.spec.proof_test_interval and interval and mission and exceeds(interval, mission):
+        states_either = group.spec.proof_test_interval or group.spec.mission_time
+        if states_either and interval and mission and exceeds(interval, mission):
             yield _past_mission(function, group.spec, interval, mission)
     for function in analysis.verifications:
         interval, mission = function.proof_test_interval, function.mission_time
@@ -184,7 +186,11 @@ def _states_partial_coverage(function: Function, subsystems: list[Subsystem]) ->
 def mission_time(analysis: Analysis) -> Iterator[Finding]:
     """What no test reveals builds up until the device is replaced."""
     for function, verification in analysis.verifications.items():
-        partly_tested = [part for part in verification.subsystems if part.coverage and part.coverage.proof < 1]
+        partly_tested = [
+            group
+            for group in verification.groups
+            if group.lacks_mission_time and group.coverage and group.spec.knows("mission_time")
+        ]
         if not partly_tested or not function.lacks("mission_time"):
             continue
         # A forgotten step has its own finding, and adding the step is the better remedy.
@@ -222,6 +228,16 @@ def keys_of_another_design(analysis: Analysis) -> Iterator[Finding]:
         if spec.test_all_on_failure and spec.knows("staggered") and not spec.staggered:
             problem = f"`test_all_on_failure` applies only to staggered tests, and {group.name} has none."
             yield invalid(function, spec, "test_all_on_failure", problem, "Delete it, or add `staggered: true`.")
+
+
+@INVALID_VALUE.check
+def fixed_probability_in_a_pfh(analysis: Analysis) -> Iterator[Finding]:
+    """A probability for each demand is no rate, so a PFH would leave it out."""
+    for function, group in all_groups(analysis):
+        if group.spec.fixed_pfd and function.knows("demand_mode") and (not function.low_demand or function.target_pfh):
+            problem = f"{function.id} is judged by PFH, which cannot hold the fixed probability of {group.name}."
+            hint = "Multiply it by the demand rate, and give that as the λDU of a device in series."
+            yield invalid(function, group.spec, "fixed_pfd", problem, hint)
 
 
 @INVALID_VALUE.check

@@ -92,6 +92,8 @@ def target_missed(analysis: Analysis) -> Iterator[Finding]:
         largest = largest_part(verification.subsystems, parts).name
         if limit.measure == "PFDavg" and verification.performance.under_test > max(part or 0.0 for part in parts):
             largest = "the time under test"
+        elif limit.measure == verification.measure:
+            largest = max(verification.budget, key=lambda row: row.part or 0.0).name
         problem = (
             f"{limit.measure} is {display.scientific(result, limit.value)}, which misses "
             f"{limit.source}, {display.scientific(limit.value, result)}. The largest part is {largest}."

@@ -187,13 +187,13 @@ def _worn_out(finding: Finding, device: Hardware, span_h: float) -> Finding:
 @USEFUL_LIFE.check
 def useful_life(analysis: Analysis) -> Iterator[Finding]:
     """A constant failure rate holds only until wear sets in."""
-    hint = "Plan its replacement and record that as a deviation, or shorten the mission time."
+    hint = "Plan its replacement, and give its group a `mission_time` that is no longer than its useful life."
     for function, verification in analysis.verifications.items():
-        for subsystem in verification.subsystems:
-            span, name = function.mission_time, "mission time"
+        for group in verification.groups:
+            span, name = group.settings.mission_time, "mission time"
             if not span:
-                span, name = subsystem.interval_h, "proof test interval"
-            for device in subsystem.devices:
+                span, name = group.interval_h, "proof test interval"
+            for device in group.own_devices:
                 if not device.record:
                     continue
                 life = device.record.row.useful_life_h
@@ -202,6 +202,7 @@ def useful_life(analysis: Analysis) -> Iterator[Finding]:
                         f"{device.tag} has a useful life of {display.years(life)}, "
                         f"less than the {name} of {display.years(span)}."
                     )
-                    where = function.at("mission_time", "proof_test_interval")
+                    giver = group.spec if group.spec.mission_time else function
+                    where = giver.at("mission_time", "proof_test_interval")
                     finding = USEFUL_LIFE.finding(function.id, device.tag, where, problem, hint)
                     yield replace(finding, cause=_worn_out(finding, device, span))

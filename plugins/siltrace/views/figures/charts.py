@@ -8,7 +8,6 @@ from siltrace import display
 from siltrace.analysis.verification import Verification
 from siltrace.reliability.bands import HOURS_PER_MONTH, HOURS_PER_YEAR
 from siltrace.reliability.exact import Array, Curve
-from siltrace.reliability.fault_tree import UNDER_TEST
 from siltrace.views.document import Figure
 from siltrace.views.figures.canvas import Canvas, wrapped
 
@@ -16,13 +15,11 @@ _WIDTH = 840
 _MOST_TEETH = 160
 
 
-def budget_figure(verification: Verification, parts: list[float], limit: float) -> Figure:
+def budget_figure(verification: Verification, limit: float) -> Figure:
     """One row for each subsystem, each starting where the last ended, against the limit."""
     canvas, left, pitch, top = Canvas(), 190, 24, 24
-    bars = list(zip((subsystem.name for subsystem in verification.subsystems), parts, strict=True))
-    if verification.under_test:
-        bars.append((UNDER_TEST, verification.under_test))
-    scale = (_WIDTH - left - 90) / max(sum(parts) + verification.under_test, limit)
+    bars = [(row.name, row.part or 0.0) for row in verification.budget]
+    scale = (_WIDTH - left - 90) / max(sum(part for _, part in bars), limit)
     used = 0.0
     for row, (name, part) in enumerate(bars):
         y = top + row * pitch

@@ -11,7 +11,6 @@ from siltrace.analysis.verification import Shortfall, Verification
 from siltrace.analysis.ways_out import ways_out
 from siltrace.assessment import Assessment
 from siltrace.model.function import Function
-from siltrace.reliability.fault_tree import UNDER_TEST
 from siltrace.reliability.methods import Method, method_for
 from siltrace.reliability.structure import Rates
 from siltrace.views import document as doc
@@ -98,9 +97,12 @@ def _tiles(found: Verification) -> list[Tile]:
 def _spurious_tile(found: Verification) -> Tile:
     rate, tags = found.performance.spurious_trip_rate, found.performance.without_safe_rates
     every = display.years(1 / rate if rate else None)
+    provided = ""
+    if rate and any(group.voting.m > 1 for group in found.groups):
+        provided = ", if one channel's vote to trip is alarmed and repaired"
     if rate is None or not tags:
-        return Tile("Spurious trip every", every, display.per_year(rate))
-    bound = f"{display.per_year(rate)} is a lower bound: no safe rate for {display.listed(tags, 2)}"
+        return Tile("Spurious trip every", every, display.per_year(rate) + provided)
+    bound = f"{display.per_year(rate)} is a lower bound{provided}: no safe rate for {display.listed(tags, 2)}"
     return Tile("Spurious trip every", f"≤ {every}" if rate else every, bound)
 
 
@@ -140,19 +142,17 @@ def budget(assessment: Assessment, function: Function) -> list[Block]:
     total, edge = None if None in parts else sum(filter(None, parts)) + found.under_test, limit.value if limit else None
     shown_limit = scientific(edge, found.result())
     design = found.with_subsystems(designed.subsystems) if designed else None
+    on_design_rates = {row.name: row.part for row in design.budget} if design else {}
     rows: list[list[Inline]] = [
         [
-            subsystem.name,
-            str(subsystem.voting),
-            scientific(part),
-            percent(part / total if part is not None and total else None),
-            scientific(design.parts[position]) if design else "",
+            row.name,
+            row.voting,
+            scientific(row.part),
+            percent(row.part / total if row.part is not None and total else None),
+            scientific(on_design_rates.get(row.name)) if design else "",
         ]
-        for position, (subsystem, part) in enumerate(zip(found.subsystems, parts, strict=True))
+        for row in found.budget
     ]
-    if found.under_test and total:
-        share = scientific(found.under_test)
-        rows.append([UNDER_TEST, "", share, percent(found.under_test / total), share if design else ""])
     footer: list[list[Inline]] = [
         [
             "Total",
@@ -165,7 +165,7 @@ def budget(assessment: Assessment, function: Function) -> list[Block]:
         ["Margin", "", percent(found.margin, 0.0), "", percent(design.margin, 0.0) if design else ""],
     ]
     headers = ["Subsystem", "Voting", found.measure, "Share", "On the design rates"]
-    figure = [budget_figure(found, [part or 0.0 for part in parts], edge)] if total and edge else []
+    figure = [budget_figure(found, edge)] if total and edge else []
     table = doc.without_empty_columns(Table(f"{found.measure} budget", headers, rows, footer), 4)
     method = found.performance.method if function.low_demand else None
     return [*figure, table, *map(doc.note, method_changes(found, method).values() if method else ())]
@@ -237,7 +237,7 @@ def architecture(assessment: Assessment, function: Function) -> list[Block]:
         else []
     )
     if any(device.late_dd for subsystem in found.subsystems for device in subsystem.devices):
-        notes.append(doc.note("At HFT 0 in this demand mode, SFF leaves out the faults that do not trip in time."))
+        notes.append(doc.note("At HFT 0 in this demand mode, faults that do not trip in time count as undetected."))
     return [doc.without_empty_columns(Table("Architecture", headers, rows)), *notes]
 
 

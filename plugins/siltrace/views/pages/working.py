@@ -26,6 +26,10 @@ def _inputs(subsystem: Subsystem, model: Group) -> Iterator[str]:
         f"MTTR {figure(model.mttr_h)} h",
         f"MRT {figure(model.mrt_h)} h",
     ]
+    if subsystem.spec.mission_time:
+        settings.append(f"mission time {figure(subsystem.spec.mission_time)} h")
+    if model.fixed_pfd:
+        settings.append(f"fixed probability {figure(model.fixed_pfd)}")
     if model.voting.redundant:
         settings += [f"β {figure(model.beta)}", f"βD {figure(model.beta_d)}"]
     if model.voting.variant == "D":
@@ -54,7 +58,7 @@ def _inputs(subsystem: Subsystem, model: Group) -> Iterator[str]:
             (proof - early, model.proof_test_interval_h),
             (1 - proof, model.mission_time_h),
         )
-        if early or proof < 1:
+        if device.rates.du and (early or proof < 1):
             terms = " + ".join(f"{figure(share)} × {figure(hours or 0)}" for share, hours in shares if share > 1e-12)
             text += (
                 " Each share of λDU counts with the test that reveals it: "
@@ -65,7 +69,16 @@ def _inputs(subsystem: Subsystem, model: Group) -> Iterator[str]:
         if certified := figure_of(hardware):
             results = {"PFDcert": certified.pfd_avg, "PFHcert": certified.pfh}
             adds = " and ".join(f"{figure(value)} to {name}" for name, value in results.items() if value is not None)
-            yield f"{hardware.tag} is not in these rates. Its vendor's result adds {adds}, unscaled."
+            yield f"{hardware.tag} is not in these rates. Its vendor's result adds {adds}."
+    for device in model.own_devices:
+        if device.certified_up_to_h and model.with_missed_faults(device) != device.certified_pfd:
+            yield (
+                f"The test of {device.tag} finds {display.percent(device.proof_test_coverage)} of its faults, so its "
+                f"figure grows with T = {figure(model.weighted_interval_h(device))} h over the vendor's "
+                f"{figure(device.certified_up_to_h)} h, to {figure(model.with_missed_faults(device))}."
+            )
+        if device.late_dd and not model.alarms_only:
+            yield f"λDDlate of {device.tag} is {figure(device.late_dd)}: its diagnostic is too slow to trip in time."
     if not model.nested and not model.alike:
         yield (
             "The channels differ, so each keeps its own rates; the numbers in a symbol are those of channels. "
@@ -197,11 +210,15 @@ def _group_assumptions(group: Subsystem) -> Iterator[str]:
         )
     if tags := [device.tag for device in devices if figure_of(device)]:
         yield (
-            f"the vendor's result for {display.listed(tags)} counts unscaled, with the vendor's own repair time and "
-            "test coverage. It has no safe failure rate, so the spurious trip rate is a lower bound."
+            f"the vendor's result for {display.listed(tags)} counts with the vendor's own repair time, and is never "
+            "scaled down. It has no safe failure rate, so the spurious trip rate is a lower bound."
         )
     if not all(device.knows_safe_rate or figure_of(device) for device in devices):
         yield "no safe failure rate is given. SFF counts none, and spurious trips are unknown."
+    if spec.mission_time:
+        yield f"its devices are as good as new every {display.duration(spec.mission_time)}."
+    if group.fixed_pfd:
+        yield "its fixed probability is independent of that of any other group, and β takes no share of it."
     if spec.voting.redundant and spec.beta_d is None:
         yield "βD is half of β."
     if spec.voting.m > 1 and not spec.voting.redundant and spec.beta is None:
