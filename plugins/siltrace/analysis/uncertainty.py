@@ -140,6 +140,10 @@ class Uncertainty:
         limit, present = found.limit_value, found.function.proof_test_interval
         if limit is None or present is None or self.wanted > MOST_CONFIDENCE:
             return None
-        return within_limits(
+        hours = within_limits(
             lambda: self.distribution.longest_interval_h(self.wanted, limit, present, found.search_limit_h)
         )
+        if hours is None or found.longest_interval_h is None:
+            return None
+        # A very large error factor puts the percentile below the mean, and vaguer data must earn nothing.
+        return min(hours, found.longest_interval_h)

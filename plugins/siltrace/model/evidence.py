@@ -34,6 +34,7 @@ class PriorUse(Record):
     years: Number = key("For how many years, each", higher("More prior use claimed", or_new=True), AS_KIND, OWN)
     failures: Number = key("How many failures they had", lower("Fewer failures in prior use"), AS_KIND, OWN)
     reference: Evidence = key("The report that holds the records", JUDGED, AS_KIND, OWN, "")
+    model: Evidence = key("The model of those devices; the record then holds for no other", JUDGED, AS_KIND, OWN, "")
 
 
 def _record_or_text(record: type[Record]) -> tuple[WrapValidator, WithJsonSchema]:

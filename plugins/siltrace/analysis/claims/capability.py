@@ -1,27 +1,30 @@
 """Credit for the devices' fitness: prior use, systematic capability, and a low common cause."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.certified import figure_of
-from siltrace.analysis.claims.claim import Claim, Withdrawal, unsupported
+from siltrace.analysis.claims.claim import Claim, unsupported
 from siltrace.analysis.constraints import earns_higher_sc
 from siltrace.analysis.hardware import Hardware
+from siltrace.analysis.plant import Plant
 from siltrace.analysis.subsystem import Subsystem
 from siltrace.analysis.verification import Verification
 from siltrace.model.entry import Entry
 from siltrace.model.evidence import PriorUse
 from siltrace.model.findings import Finding, Location, quoted
 from siltrace.model.function import Function
+from siltrace.model.identifiers import tag_key
 from siltrace.reliability.bands import HOURS_PER_YEAR
 from siltrace.reliability.beta import CAUTIOUS_BETA
 from siltrace.reliability.poisson import chance_of_at_least
 
 _PRIOR_USE_LINES = "prior_use: {devices: TBD, years: TBD, failures: TBD, reference: TBD}"
 _NO_SIL = "No SIL could be claimed."
+_IN_PLACE_OF_SC = "in place of an SC"
 _TOO_UNLIKELY = 0.01
 """A record of prior use speaks against the rates if so many failures are less likely than this."""
 
@@ -29,6 +32,47 @@ _TOO_UNLIKELY = 0.01
 def _without_prior_use(group: Subsystem, verification: Verification) -> Verification:
     route = "1H" if group.route == "2H" else group.route
     return verification.with_group(group, replace(group, route=route, prior_use=""))
+
+
+def expected_failures(group: Subsystem, record: PriorUse) -> float | None:
+    """How many failures of any kind the record should have, at the rates of the group's worst channel."""
+    if group.rates is None or not group.rates.total or not record.devices or not record.years:
+        return None
+    return group.rates.total * record.devices * record.years * HOURS_PER_YEAR
+
+
+def _models_in(plant: Plant, devices: Iterable[Hardware]) -> frozenset[str]:
+    return frozenset(filter(None, (plant.model_of(device.key) for device in devices)))
+
+
+def _models_by_record(analysis: Analysis) -> dict[Location, set[frozenset[str]]]:
+    """For each record of prior use, the sets of models for which a typical or `defaults` gives it."""
+    models: dict[Location, set[frozenset[str]]] = {}
+    for verification in analysis.verifications.values():
+        for group in verification.groups:
+            record, own = group.spec.prior_use, _models_in(analysis.plant, group.devices)
+            if isinstance(record, PriorUse) and own:
+                models.setdefault(record.where, set()).add(own)
+    return models
+
+
+def _of_another_model(analysis: Analysis, giver: Subsystem, group: Subsystem) -> str:
+    """Why the record is not shown to be of the group's devices; empty if it is."""
+    record, plant = giver.prior_use, analysis.plant
+    if isinstance(record, str) or not record.knows("model"):
+        return ""
+    if not record.model:
+        is_shared = len(analysis.remembered(_models_by_record).get(record.where, ())) > 1
+        return "The record is given to functions of different models, and names no `model`." if is_shared else ""
+    model = tag_key(record.model)
+    others = [device for device in group.own_devices if device.sc is None and plant.model_of(device.key) != model]
+    for channel in giver.channels:
+        devices = channel.devices if isinstance(channel, Subsystem) else channel
+        if model not in _models_in(plant, devices):
+            others += devices
+    if tags := display.listed(dict.fromkeys(device.tag for device in others if device.basis != "design")):
+        return f"The record is of the model {record.model}, and does not hold for {tags}."
+    return ""
 
 
 def _prior_use_fault(group: Subsystem) -> str:
@@ -40,9 +84,9 @@ def _prior_use_fault(group: Subsystem) -> str:
         return ""  # the mistake has a finding of its own
     if not record.devices or not record.years or record.failures is None or not record.reference:
         return "The record lacks its devices, years, failures or reference."
-    if group.rates is None or not group.knows_safe_rates:
+    expected = expected_failures(group, record)
+    if expected is None or not group.knows_safe_rates:
         return ""
-    expected = group.rates.total * record.devices * record.years * HOURS_PER_YEAR
     if chance_of_at_least(round(record.failures), expected) < _TOO_UNLIKELY:
         return f"The record has {record.failures:g} failures, where the rates in use would give about {expected:.2g}."
     return ""
@@ -52,6 +96,8 @@ def _prior_use_text(record: PriorUse | str) -> str:
     if isinstance(record, str):
         return record
     figures = f"Devices: {_count(record.devices)}; years: {_count(record.years)}; failures: {_count(record.failures)}"
+    if record.model:
+        figures = f"Model: {record.model}; {figures[0].lower()}{figures[1:]}"
     return f"{figures} ({record.reference or 'no reference'})"
 
 
@@ -67,21 +113,26 @@ def prior_use_claims(analysis: Analysis, function: Function) -> Iterator[Claim]:
         return
     for subsystem in analysis.verifications[function].subsystems:
         for group in subsystem.groups():
-            if group.prior_use and (claim := _prior_use_claim(function, subsystem, group)):
+            if group.prior_use and (claim := _prior_use_claim(analysis, function, subsystem, group)):
                 yield claim
 
 
-def _prior_use_claim(function: Function, subsystem: Subsystem, group: Subsystem) -> Claim | None:
+def uses_of_prior_use(group: Subsystem) -> list[str]:
+    """What prior use earns the group."""
     uses = []
-    without: Withdrawal | None = None
     if group.route == "2H" or (group.route == "61511-2003" and group.role != "logic"):
         uses.append(f"route {group.route}")
-        without = partial(_without_prior_use, group)
     if any(device.sc is None for device in group.own_devices):
-        uses.append("in place of an SC")
-        without = None  # no figure can be put on a missing SC
+        uses.append(_IN_PLACE_OF_SC)
+    return uses
+
+
+def _prior_use_claim(analysis: Analysis, function: Function, subsystem: Subsystem, group: Subsystem) -> Claim | None:
+    uses = uses_of_prior_use(group)
     if not uses:
         return None
+    # No figure can be put on a missing SC.
+    without = None if _IN_PLACE_OF_SC in uses else partial(_without_prior_use, group)
     # A nested group may have it from a group around it.
     giver = next(other for other in subsystem.groups() if other.spec.prior_use is group.prior_use)
     where, gap = giver.spec.at("prior_use"), None
@@ -89,6 +140,10 @@ def _prior_use_claim(function: Function, subsystem: Subsystem, group: Subsystem)
         problem = f"{giver.name} takes credit for prior use. {fault}"
         hint = "Give the operating experience in figures, with the report that holds it."
         gap = unsupported(function, giver.name, where, problem, hint, _PRIOR_USE_LINES)
+    elif fault := _of_another_model(analysis, giver, group):
+        problem = f"{giver.name} takes credit for prior use. {fault}"
+        hint = "Name the record's `model`, and give each function with another model a `prior_use` of its own."
+        gap = unsupported(function, giver.name, where, problem, hint, _PRIOR_USE_LINES.replace("{", "{model: TBD, "))
     credit = f"Prior use of {group.name} ({', and '.join(uses)})"
     return Claim(credit, _prior_use_text(group.prior_use), function, where, without=without, otherwise=_NO_SIL, gap=gap)
 

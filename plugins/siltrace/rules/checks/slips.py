@@ -35,7 +35,7 @@ DOUBTFUL_VALUE = rule(
     remedy="Correct it. If it is meant, record that as a deviation.",
 )
 
-_LEAST_USUAL_BETA = 0.005
+LEAST_USUAL_BETA = 0.005
 _MOST_USUAL_TOLERABLE = 0.05 / HOURS_PER_YEAR
 _MOST_USUAL_CREDITS = 4
 _ONE_FIT = 1e-9
@@ -59,7 +59,7 @@ def low_betas(analysis: Analysis) -> Iterator[Finding]:
     """`0.05%` for 5% would all but remove the common cause."""
     for function in analysis.project.of(Function):
         for group in function.groups():
-            if group.voting.redundant and group.beta is not None and group.beta < _LEAST_USUAL_BETA:
+            if group.voting.redundant and group.beta is not None and group.beta < LEAST_USUAL_BETA:
                 problem = f"β is {display.stated_percent(group.beta)}, which claims almost no common cause."
                 yield _doubtful(function, group, "beta", problem, "Check it: 5% is written `5%` or `0.05`.")
 

@@ -1,0 +1,121 @@
+"""What a function states of itself that can be read, but that nobody should believe without more."""
+
+from collections.abc import Iterator
+
+from siltrace import display
+from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.claims.capability import expected_failures, uses_of_prior_use
+from siltrace.analysis.confidence import UncertainVerification, uncertainty_of
+from siltrace.analysis.constraints import twin_devices
+from siltrace.analysis.subsystem import Subsystem
+from siltrace.analysis.verification import Verification
+from siltrace.model.evidence import PriorUse
+from siltrace.model.findings import Finding
+from siltrace.model.function import Function
+from siltrace.reliability.bands import exceeds
+from siltrace.rules.checks.integrity import with_meaningful_figures
+from siltrace.rules.checks.slips import DOUBTFUL_VALUE, LEAST_USUAL_BETA
+from siltrace.rules.common import all_groups
+
+_LEAST_BETA_IN_THE_FIELD = 0.02
+_ERROR_OF_A_PERCENTILE = 0.01
+_VAGUE_FACTOR = 30
+
+
+def _has_unscored_beta(group: Subsystem) -> bool:
+    return group.voting.redundant and group.spec.lacks("beta_score") and group.spec.lacks("annex_d")
+
+
+@DOUBTFUL_VALUE.check
+def low_beta_of_like_devices(analysis: Analysis) -> Iterator[Finding]:
+    """Like devices in the field share their design, their process and their technician."""
+    for function, group in all_groups(analysis):
+        beta = group.spec.beta
+        if group.role not in ("sensor", "final") or beta is None or not _has_unscored_beta(group):
+            continue
+        if beta >= LEAST_USUAL_BETA and exceeds(_LEAST_BETA_IN_THE_FIELD, beta) and twin_devices(group):
+            problem = (
+                f"β is {display.stated_percent(beta)} for like devices in the field, with no score. "
+                f"Below {_LEAST_BETA_IN_THE_FIELD:.0%} it needs one."
+            )
+            hint = "Score the group under `beta_score` or `annex_d`, or raise `beta`. 5% to 10% is usual."
+            yield DOUBTFUL_VALUE.finding(function.id, "beta", group.spec.at("beta"), problem, hint)
+
+
+@DOUBTFUL_VALUE.check
+def short_prior_use(analysis: Analysis) -> Iterator[Finding]:
+    """So few hours would show no failure even of a far worse device."""
+    for function, group in all_groups(analysis):
+        record = group.prior_use
+        if not isinstance(record, PriorUse) or not uses_of_prior_use(group) or function.sil == 0:
+            continue
+        expected = expected_failures(group, record)
+        if expected is not None and exceeds(1.0, expected) and not record.failures:
+            problem = (
+                f"The prior use of {group.name} is too short to show anything: at the rates in use, "
+                f"it would have {expected:.2g} failures of any kind."
+            )
+            hint = "Give a record with enough devices and years to expect one failure, or do without prior use."
+            yield DOUBTFUL_VALUE.finding(function.id, "prior_use", record.where, problem, hint)
+
+
+@DOUBTFUL_VALUE.check
+def percentile_below_the_mean(analysis: Analysis) -> Iterator[Finding]:
+    """The wider a log-normal rate, the more of it lies below its mean, so vaguer data would look more certain."""
+    for found in with_meaningful_figures(analysis):
+        function, result = found.function, found.result()
+        if function.min_confidence is None and not _has_vague_data(found):
+            continue
+        uncertainty = uncertainty_of(found)
+        if uncertainty is None or result is None:
+            continue
+        figure = uncertainty.distribution.percentile(uncertainty.wanted)
+        if figure < result * (1 - _ERROR_OF_A_PERCENTILE):
+            problem = (
+                f"With {display.stated_percent(uncertainty.wanted)} confidence, {found.measure} of {function.id} is at "
+                f"most {display.scientific(figure)}. That is below its mean, {display.scientific(result)}, "
+                "so the confidence shows nothing."
+            )
+            hint = "Check the error factors: 3 to 10 is usual. If they are right, ask for a higher `min_confidence`."
+            yield DOUBTFUL_VALUE.finding(function.id, "confidence", function.at("min_confidence", "id"), problem, hint)
+
+
+def _has_vague_data(found: Verification) -> bool:
+    """Spares the draws where the 90th percentile cannot be below the mean."""
+    sources = found.sources if isinstance(found, UncertainVerification) else []
+    return any((source.error_factor or 1.0) > _VAGUE_FACTOR for source in sources)
+
+
+@DOUBTFUL_VALUE.check
+def diagnostics_of_unknown_use(analysis: Analysis) -> Iterator[Finding]:
+    """Without a process safety time or a demand rate, nobody can tell whether a diagnostic trips in time."""
+    for found in with_meaningful_figures(analysis):
+        if all(subsystem.counts_late_dd for subsystem in found.subsystems) or found.missed:
+            continue
+        if_late = found.with_subsystems([subsystem.counting_late_dd(True) for subsystem in found.subsystems])
+        if limit := if_late.missed:
+            function = found.function
+            problem = (
+                f"{function.id} meets {limit.source} only if its diagnostics trip before the next demand. "
+                f"If they do not, its PFH is {display.scientific(if_late.result('PFH'), limit.value)}."
+            )
+            hint = "Give its `process_safety_time` or its `demand_rate`, so that this can be checked."
+            yield DOUBTFUL_VALUE.finding(function.id, "demand_rate", function.at("demand_mode"), problem, hint)
+
+
+@DOUBTFUL_VALUE.check
+def running_but_unfinished(analysis: Analysis) -> Iterator[Finding]:
+    """A function is designed and approved before it guards a plant."""
+    has_approvals = any(entry.status == "approved" for entry in analysis.project.entries.values())
+    for function in analysis.project.of(Function):
+        if function.in_service is None or function.in_service > analysis.today:
+            continue
+        running = f"{function.id} has been in service since {function.in_service}"
+        if function.stage == "specification":
+            problem = f"{running}, but is still at the specification stage."
+            hint = "Give it its FMEA, sheets and tests and `stage: design`, or correct `in_service`."
+            yield DOUBTFUL_VALUE.finding(function.id, "stage", function.at("stage"), problem, hint)
+        elif has_approvals and function.status == "draft" and function.knows("status"):
+            problem = f"{running}, but is a draft, while other entries are approved."
+            hint = "Have it approved, or give it `status: review` while it is being changed."
+            yield DOUBTFUL_VALUE.finding(function.id, "status", function.at("status", "in_service"), problem, hint)
