@@ -67,7 +67,7 @@ class Dependencies:
             for key in plant.devices(function):
                 for fmea in plant.model_fmeas(key):
                     graph.add_edge(function, fmea, tie=Tie.DATA)
-                for data, row in plant.records(key):
+                for data, row in plant.written_records(key):
                     if not graph.has_edge(function, data):
                         graph.add_edge(function, data, tie=Tie.DATA, rows=set())
                     graph.edges[function, data]["rows"].add(row.name.lower())

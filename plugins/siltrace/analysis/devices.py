@@ -7,6 +7,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from siltrace.analysis.graph import Edge
+from siltrace.analysis.inherited_cells import with_cells_of_model
 from siltrace.analysis.links import Links
 from siltrace.model.documents import Data, Fmea, Sheet
 from siltrace.model.entry import Entry
@@ -14,6 +15,7 @@ from siltrace.model.function import Function
 from siltrace.model.identifiers import Reference, natural_order, tag_key
 from siltrace.model.project import Project, in_order
 from siltrace.model.rows import BomRow, DataRow, ModeRow, WorksheetRow
+from siltrace.model.tags import bare
 
 _WORD = re.compile(r"[^\s,;:()\[\]\"']{2,48}")
 DEVICE_COLUMNS = ("model", "type", "sc")
@@ -95,6 +97,7 @@ class Devices(Links):
         self.parts: dict[str, list[Part]] = {}
         self.data_by_tag: dict[str, list[DataRecord]] = {}
         self.data_by_model: dict[str, list[DataRecord]] = {}
+        self._completed: dict[tuple[DataRow, DataRow], DataRow] = {}
         self._placings: dict[Function, dict[str, Placing]] = {}
         self.fmeas_by_model: dict[str, list[Fmea]] = {}
         self._first_stating: dict[str, dict[str, Part]] = {}
@@ -141,7 +144,7 @@ class Devices(Links):
                     placings[tag.key] = Placing(group.role, tag)
         for key in placings:
             self.graph.add(function, Edge.HAS_IN_CHANNEL, key)
-            for record in self.records(key):
+            for record in self.written_records(key):
                 self.graph.add(key, Edge.HAS_DATA, record.entry)
 
     def has_device(self, key: str) -> bool:
@@ -229,6 +232,23 @@ class Devices(Links):
                 return reason
         return ""
 
+    def excluded_tags(self, fmea: Fmea) -> list[Reference]:
+        """Its `exclusions`, without those that name a required failure mode."""
+        if not self.settings.knows("required_modes"):
+            return [tag for tag in fmea.exclusions if tag.key in self.parts]
+        modes = {bare(name) for names in self.settings.required_modes.values() for name in names}
+        tags = []
+        for tag in fmea.exclusions:
+            name = bare(tag.text)
+            before = {name.removesuffix(mode) for mode in modes if name.endswith(mode)}
+            if tag.key in self.parts or not any(not device or device in self._bare_tags for device in before):
+                tags.append(tag)
+        return tags
+
+    @cached_property
+    def _bare_tags(self) -> set[str]:
+        return set(map(bare, self.parts))
+
     def own_fmeas(self, function: Function) -> list[Fmea]:
         """Those that are written for the function, as opposed to a model."""
         return [fmea for fmea in self.linked(function, Fmea) if not fmea.model]
@@ -241,9 +261,20 @@ class Devices(Links):
 
     def records(self, key: str) -> list[DataRecord]:
         """A device's failure data: by its tag, or else by its model. More than one row is a mistake."""
-        if key in self.data_by_tag:
-            return self.data_by_tag[key]
-        return self.data_by_model.get(self.model_of(key), [])
+        own, of_model = self.data_by_tag.get(key, []), self.data_by_model.get(self.model_of(key), [])
+        if len(own) != 1 or len(of_model) != 1:
+            return own + of_model if len(of_model) > 1 else (own or of_model)
+        rows = own[0].row, of_model[0].row
+        if rows not in self._completed:
+            self._completed[rows] = with_cells_of_model(*rows)
+        return [DataRecord(own[0].entry, self._completed[rows])]
+
+    def written_records(self, key: str) -> list[DataRecord]:
+        """The rows behind `records`, as they stand: with the model's, if the tag's own takes a cell from it."""
+        records, own = self.records(key), self.data_by_tag.get(key)
+        if own and records[0].row is not own[0].row:
+            return own + self.data_by_model[self.model_of(key)]
+        return records
 
     def has_data(self, key: str) -> bool:
         """Whether a data row or its model's FMEA gives figures for a device, whatever function it serves."""

@@ -7,6 +7,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from siltrace.model.declaration import Declaration
+from siltrace.model.diagnostics import MAX_DC, max_dcs
 from siltrace.model.duties import AS_KIND
 from siltrace.model.entry import Entry
 from siltrace.model.function import Bypass, Function, VotingGroup
@@ -148,6 +149,8 @@ def _value_fields(record: Record, name: str, value: Any, place: _Place) -> Itera
         yield from _record_fields(value, place)
     elif isinstance(value, dict):
         yield from _mapping_fields(value, place)
+        for diagnostic, max_dc in max_dcs(value).items():
+            yield place.inside(diagnostic).inside("max_dc")._replace(declared=MAX_DC).field(max_dc)
     elif isinstance(value, Reference):
         yield place.field(value.text, same_as=[_link_key(value, record.links.get(name))])
     elif type(value) is tuple:

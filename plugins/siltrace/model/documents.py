@@ -1,6 +1,7 @@
 """The entries downstream of the SRS: FMEAs, sheets, tests and failure data."""
 
 from siltrace.model.declaration import OWN
+from siltrace.model.diagnostics import Diagnostics
 from siltrace.model.duties import (
     ANY,
     AS_KIND,
@@ -15,7 +16,6 @@ from siltrace.model.duties import (
 )
 from siltrace.model.entry import TableEntry
 from siltrace.model.fields import (
-    Diagnostics,
     Duration,
     ErrorFactor,
     Evidence,
@@ -69,7 +69,11 @@ class Fmea(TableEntry):
     )
     sheets: Links = key("The sheets whose devices are in scope", JUDGED, AS_KIND, OWN, (), links_to="sheet")
     exclusions: Reasons = key(
-        "Device tag to the reason why it needs no analysis", new("New exclusion"), AS_KIND, OWN, {}
+        "Device tag, or required failure mode, to the reason why it needs no analysis",
+        new("New exclusion"),
+        AS_KIND,
+        OWN,
+        {},
     )
     error_factor: ErrorFactor = key("The uncertainty of each row's λDU", MORE_CERTAIN, RATES, OWN)
     diagnostics: Diagnostics = key("As in the SRS entry, for this FMEA's rows", SLOWER_DIAGNOSTIC, RATES, OWN, {})

@@ -145,14 +145,16 @@ def mapping(value: Any) -> YamlMapping:
     return value
 
 
-def pairs(read_name: Callable[[str], Any], read_value: Callable[[str], Any]) -> ConvertedBy:
+def pairs(
+    read_name: Callable[[str], Any], read_value: Callable[[Any], Any], shape: Callable[[Any], Any] = scalar
+) -> ConvertedBy:
     def validate(value: Any) -> dict[Any, Any]:
         result = {}
         for name, item in mapping(value).items():
             try:
                 if (read := read_name(name)) in result:
                     raise BadInput(f"{quoted(name)} is given twice.", "Keep one.")
-                result[read] = read_value(scalar(item))
+                result[read] = read_value(shape(item))
             except BadInput as fault:
                 fault.line = value.places[name].line
                 raise
@@ -262,9 +264,6 @@ Tags = Annotated[
     tuple[Reference, ...], ConvertedBy(lambda value: references(value, tag_key)), list_of(SCALAR), HoldsTags
 ]
 Reasons = Annotated[dict[Reference, str], ConvertedBy(_reasons), PAIRS, HoldsTags]
-Diagnostics = Annotated[
-    dict[str, float | None], pairs(quantities.normalised, diagnostic_interval), PAIRS, Unit.DURATION
-]
 Anything = Annotated[
     dict[str, Any], ConvertedBy(lambda value: untyped(mapping(value))), WithJsonSchema({"type": "object"})
 ]

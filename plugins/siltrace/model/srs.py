@@ -2,21 +2,26 @@
 
 import re
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Any
+
+from pydantic import WithJsonSchema
 
 from siltrace.model import quantities
 from siltrace.model.declaration import OWN, Unit
+from siltrace.model.device_classes import LOWEST_RATES, device_class
+from siltrace.model.diagnostics import Diagnostics
 from siltrace.model.duties import (
     ANY,
     AS_KIND,
+    MODES,
     RATES,
     TARGET,
 )
 from siltrace.model.entry import Entry
 from siltrace.model.fields import (
     PAIRS,
+    SCALAR,
     Date,
-    Diagnostics,
     ErrorFactor,
     Evidence,
     Fraction,
@@ -25,11 +30,13 @@ from siltrace.model.fields import (
     Probability,
     WordList,
     Words,
+    as_list,
     converted,
     described,
     one_of,
     pairs,
     positive_frequency,
+    scalar,
     tolerable_frequency,
 )
 from siltrace.model.findings import SEVERITIES, BadInput, quoted
@@ -37,6 +44,7 @@ from siltrace.model.function import Function, MethodName
 from siltrace.model.identifiers import DEFAULT_TAG_PATTERN
 from siltrace.model.kind import Kind
 from siltrace.model.record import Record, key
+from siltrace.model.tags import bare
 from siltrace.model.weakens import (
     AS_READ,
     JUDGED,
@@ -75,6 +83,25 @@ def _pattern(text: str) -> str:
     if re.search(r"\((?:\?:)?(?:\[[^\]]*\]|\\.|[^\\()\[])[+*](?:(?:\\.|[^()\\])[?*])*\)[+*{]", text):
         raise BadInput("A repeat directly inside a repeat is too slow to match.", "Remove the outer + or *.")
     return str(text)
+
+
+def _mode_names(items: list[Any]) -> list[str]:
+    names = [" ".join(scalar(item).split()) for item in items]
+    if not all(map(bare, names)):
+        raise BadInput("A failure mode here has no name.", "Write the names like [Drift high, Drift low].")
+    return sorted(set(names))
+
+
+def _lacks_a_mode(before: list[str] | None, after: list[str] | None) -> bool:
+    """A shorter name is met by more rows, so it counts as another."""
+    return isinstance(before, list) and not set(map(bare, before)) <= set(map(bare, after or ()))
+
+
+RequiredModes = Annotated[
+    dict[str, list[str]],
+    pairs(device_class, _mode_names, as_list),
+    WithJsonSchema({"type": "object", "additionalProperties": {"anyOf": [SCALAR, {"type": "array", "items": SCALAR}]}}),
+]
 
 
 def _is_later(before: str | None, after: str | None) -> bool:
@@ -188,7 +215,25 @@ class Srs(Entry):
     )
     error_factor: ErrorFactor = key("The uncertainty of each λDU that states none of its own", MORE_CERTAIN, RATES, OWN)
     diagnostics: Diagnostics = key(
-        "The name of each automatic diagnostic, with how often it runs", SLOWER_DIAGNOSTIC, RATES, OWN, {}
+        "The name of each automatic diagnostic, with how often it runs, or with `{every, max_dc}`",
+        SLOWER_DIAGNOSTIC,
+        RATES,
+        OWN,
+        {},
+    )
+    lowest_rates: Annotated[dict[str, float], pairs(device_class, quantities.failure_rate), PAIRS, Unit.RATE] = key(
+        "By class of device, the λDU below which a figure is doubted",
+        lower("Lower failure rates are believed", or_new=True, or_gone=True),
+        RATES,
+        OWN,
+        {},
+    )
+    required_modes: RequiredModes = key(
+        "By class of device, the failure modes that each worksheet must have",
+        when("Fewer failure modes are required", _lacks_a_mode),
+        MODES,
+        OWN,
+        {},
     )
     columns: Annotated[dict[str, str], pairs(str, str), PAIRS] = key(
         "For every table in the project: your header to siltrace's column, or to `ignore`", AS_READ, AS_KIND, OWN, {}
@@ -200,6 +245,10 @@ class Srs(Entry):
         OWN,
         (),
     )
+
+    def lowest_rate(self, name: str) -> float:
+        """The least λDU that is believed of a class of device without a justification."""
+        return self.lowest_rates.get(name, LOWEST_RATES.get(name, 0.0))
 
     def records(self) -> Iterator[Record]:
         # The defaults are complete only once a function has inherited them, and are checked there.

@@ -53,7 +53,7 @@ class Declared(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def _possible_names(detection: str) -> tuple[str, ...]:
+def possible_names(detection: str) -> tuple[str, ...]:
     """Each run of the cell's parts, since a name may itself hold a comma or an `and`."""
     whole = normalised(_LINK.sub(r"\1", detection).replace("\n", ";"))
     pieces = _BETWEEN_NAMES.split(whole, maxsplit=_MOST_NAMES)
@@ -66,7 +66,7 @@ def _possible_names(detection: str) -> tuple[str, ...]:
 
 def vouched_diagnostic(detection: str, row_interval_h: float | None, declared: Declared) -> Diagnostic | None:
     """The diagnostic that supports a row's DC. Of several names one is enough, so the quickest counts."""
-    named = [found for name in _possible_names(detection) if name and (found := declared.find(name))]
+    named = [found for name in possible_names(detection) if name and (found := declared.find(name))]
     quickest = min(named, key=lambda diagnostic: diagnostic.interval_h, default=None)
     if row_interval_h is None or not (quickest or may_be_automatic(detection)):
         return quickest

@@ -14,15 +14,18 @@ from siltrace.analysis.service_factors import as_in_its_source, factor_of, times
 from siltrace.analysis.subsystem import Subsystem
 from siltrace.analysis.unknowns import all_known
 from siltrace.analysis.verification import Verification
-from siltrace.model.fields import is_evidence
+from siltrace.model.fields import is_answer, is_evidence
 from siltrace.model.findings import Finding
 from siltrace.model.function import Function
+from siltrace.model.identifiers import tag_key
 from siltrace.reliability.bands import exceeds
 from siltrace.reliability.structure import Rates, in_series
 
 _ROUNDING = 1.005
 """A worksheet's rows are typed to three digits, so their sum may fall this far short of the vendor's figure."""
 _MOST_SPREAD = 1.05
+_LONGEST_USUAL_MTTR_H = 72
+"""What a vendor may have assumed for the detected failures in its PFDavg."""
 
 
 def _first_mode(analysis: Analysis, function: Function, device: Hardware) -> Mode:
@@ -99,6 +102,39 @@ def _below_its_data(device: Hardware, rates: Rates, mode: Mode) -> Claim | None:
         without=partial(_with_rates, device.key, vendors),
         gap=_conflict(mode, device, problem, hint),
     )
+
+
+def _hides_less_than_its_data(device: Hardware, rates: Rates, mode: Mode) -> Claim | None:
+    """The worksheet's λD may be high enough only because of modes that are detected."""
+    if device.record is None:
+        return None
+    data, row = device.record
+    without, reach = None, rates.du * _ROUNDING
+    if row.rates:
+        least, without = row.rates.du, partial(_with_rates, device.key, row.rates)
+    elif row.certified and row.tags and mode.fmea.model:
+        least, reach = equivalent_rate(row.certified), rates.du * _MOST_SPREAD
+        if row.certified.at_interval_h and not row.certified.pfh:
+            reach += 2 * rates.dd * _LONGEST_USUAL_MTTR_H / row.certified.at_interval_h
+    else:
+        return None
+    if not exceeds(least, reach):
+        return None
+    own, theirs = display.scientific(rates.du, least), display.scientific(least)
+    problem = (
+        f"{mode.fmea.id} gives {mode.fmea.model or device.tag} a λDU of {own} per hour, "
+        f"but the data row of {row.name} ({row.at()}) {'gives' if row.rates else 'stands for about'} {theirs}."
+    )
+    hint = "The FMEA's rows replace the data row. Add the undetected modes that they lack, or correct that row."
+    gap: Finding | None = _conflict(mode, device, problem, hint)
+    evidence = f"{data.id} gives {theirs}"
+    # One function may have a diagnostic, or a direction of trip, that the vendor could not count on.
+    if not row.tags and not mode.fmea.model:
+        hint += " If this function detects more than the vendor assumed, say so in the data row's Justification."
+        gap = None if row.justification else replace(_conflict(mode, device, problem, hint), severity="warning")
+        evidence = row.justification or evidence
+    otherwise = "The vendor's figure would count, which is worse."
+    return Claim(f"A λDU of {own} for {device.tag}", evidence, data, row.at("du"), without, otherwise, gap)
 
 
 def _below_its_figure(device: Hardware, rates: Rates, mode: Mode) -> Claim | None:
@@ -184,7 +220,30 @@ def _never_dangerous(device: Hardware, mode: Mode) -> Claim:
     return Claim(credit, "", mode.fmea, mode.row.at("tag"), otherwise=otherwise, gap=gap)
 
 
+def _data_of_other_models(analysis: Analysis, function: Function) -> Iterator[Claim]:
+    """A tag's own data row outlives the device that it was written for."""
+    plant = analysis.plant
+    for key in plant.devices(function):
+        part = plant.first_stating(key).get("model")
+        for data, row in plant.data_by_tag.get(key, ()):
+            model = row.text("model")
+            if part is None or not (is_answer(model) and is_answer(part.row.text("model"))):
+                continue
+            if tag_key(model) == plant.model_of(key):
+                continue
+            tag, where = part.tag.text, row.at("model")
+            problem = (
+                f"This row is for {tag} as a {model}, but {part.sheet.id} ({part.row.at('model')}) "
+                f"has it as a {part.row.text('model')}."
+            )
+            hint = "If the device was replaced, delete this row or give it the new data. If not, correct the Model."
+            gap = Finding("conflicting-rates", data.id, tag, where, problem, hint)
+            otherwise = "The data of the model on the BOM would count."
+            yield Claim(f"The data of a {model} for {tag}", "", data, where, otherwise=otherwise, gap=gap)
+
+
 def rate_claims(analysis: Analysis, function: Function) -> Iterator[Claim]:
+    yield from _data_of_other_models(analysis, function)
     for device, rates in _analysed_devices(analysis, function):
         mode = _first_mode(analysis, function, device)
         conflict = (
@@ -192,6 +251,7 @@ def rate_claims(analysis: Analysis, function: Function) -> Iterator[Claim]:
             or _below_its_figure(device, rates, mode)
             or _below_its_model(analysis, device, rates, mode)
             or _below_another_analysis(analysis, device, rates, mode)
+            or _hides_less_than_its_data(device, rates, mode)
         )
         if conflict:
             yield conflict

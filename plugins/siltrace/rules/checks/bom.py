@@ -21,7 +21,8 @@ COVERAGE_GAP = rule(
     "coverage-gap",
     family="FMEA",
     decides_verdict=True,
-    when="A device in scope has no analysis, data or reasoned exclusion, or a reliability FMEA is below its target.",
+    when="A device in scope has no analysis, data or reasoned exclusion; its worksheet lacks one of the "
+    "`required_modes`; or a reliability FMEA is below its target.",
     why="A device that nobody analysed adds failures that no figure shows.",
     remedy="Add its failure modes or a data row, name it as a root cause, or exclude it with a reason.",
 )
@@ -158,7 +159,7 @@ def _tags_used(analysis: Analysis) -> Iterator[tuple[Entry, Reference]]:
         for row in fmea.rows(WorksheetRow):
             for tag in plant.tags_in(row):
                 yield fmea, tag
-        for tag in fmea.exclusions:
+        for tag in plant.excluded_tags(fmea):
             yield fmea, tag
     for sheet in analysis.project.of(Sheet):
         if sheet.content.complete and sheet not in plant.with_lost_tags:

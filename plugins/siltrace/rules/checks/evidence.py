@@ -25,8 +25,8 @@ CONFLICTING_RATES = rule(
     family="Evidence",
     decides_verdict=True,
     error_from_format=2,
-    when="A device's FMEA rows give less λD than its data row, or two functions' FMEAs give it totals over 5% "
-    "apart. A warning in format 1.",
+    when="A device's FMEA rows give less λD or λDU than its data row; two functions' FMEAs give it totals over 5% "
+    "apart; or its own data row names another model than its BOM row. A warning in format 1.",
     why="One device has one failure rate, so one of the two is wrong.",
     remedy="Add the missing failure modes, or correct the rates.",
 )

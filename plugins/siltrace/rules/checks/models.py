@@ -29,7 +29,9 @@ def nearest_model(plant: Plant, key: str) -> str:
 def keys_beside_a_model(analysis: Analysis) -> Iterator[Finding]:
     """A model's FMEA holds wherever the model is used, so nothing may seem to narrow it."""
     for fmea in analysis.project.of(Fmea):
-        others = [name for name in ("function", "system", "sheets", "exclusions") if getattr(fmea, name)]
+        others = [name for name in ("function", "system", "sheets") if getattr(fmea, name)]
+        if analysis.plant.excluded_tags(fmea):
+            others.append("exclusions")
         if fmea.model and others:
             problem = f"An FMEA with `model` holds for every device of that model, so it has no `{others[0]}`."
             yield invalid(fmea, fmea, others[0], problem, f"Delete `{'`, `'.join(others)}`, or delete `model`.")

@@ -15,6 +15,8 @@ _EXAMPLES = {
     "risk_criteria": "\n  severity: {4: 1e-5 /yr}\n  likelihood: {3: 0.1 /yr}",
     "diagnostics": "\n  Channel comparison: continuous\n  Mirror contact: 1 s",
     "ignore": " [old/*.xlsx]",
+    "lowest_rates": " {valve: 200 FIT}",
+    "required_modes": "\n  transmitter: [Drift high, Drift low]",
     "max_bypass": " {3: 8 h}",
     "rules": " {srs-incomplete: error}",
 }

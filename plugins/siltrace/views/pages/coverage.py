@@ -82,7 +82,7 @@ def coverage(assessment: Assessment, fmea: Fmea) -> list[Block]:
     ]
     blocks += [coverage_table(assessment, fmea)] if count else []
     plant, in_scope = assessment.analysis.plant, {device.part.tag.key for device in found.devices}
-    used = [*(tag for row in fmea.rows(WorksheetRow) for tag in plant.tags_in(row)), *fmea.exclusions]
+    used = [*(tag for row in fmea.rows(WorksheetRow) for tag in plant.tags_in(row)), *plant.excluded_tags(fmea)]
     phantoms = dict.fromkeys(tag.text for tag in used if tag.key not in plant.parts)
     outside = dict.fromkeys(tag.text for tag in used if tag.key in plant.parts and tag.key not in in_scope)
     back: Inline = (

@@ -3,6 +3,7 @@
 import posixpath
 
 from siltrace import display
+from siltrace.analysis.classes import class_of
 from siltrace.analysis.coverage import parts_on, served_by
 from siltrace.assessment import Assessment
 from siltrace.model import rows
@@ -83,6 +84,14 @@ def _vendor_figure_cell(row: DataRow) -> Inline:
     return doc.lines(lines)
 
 
+def _class_cell(assessment: Assessment, row: BomRow, key: str) -> Inline:
+    """As written, and the class that its model or its letters give if that is not it."""
+    lines: list[Inline] = [row.text("device_class")] if row.text("device_class") else []
+    if not row.device_class and (name := class_of(assessment.analysis, key)):
+        lines.append(doc.muted(name))
+    return doc.lines(lines)
+
+
 def bom_table(assessment: Assessment, sheet: Sheet, table: rows.Table) -> Table:
     plant, others = assessment.analysis.plant, table.other_columns()
     cells: list[list[Inline]] = []
@@ -95,7 +104,8 @@ def bom_table(assessment: Assessment, sheet: Sheet, table: rows.Table) -> Table:
                 doc.Styled("tag", part.tag.text),
                 *map(row.text, ("description", "type", "sc")),
                 model_link(assessment.analysis, row.text("model")),
-                *map(row.text, ("device_class", "service_factor", "justification")),
+                _class_cell(assessment, row, part.tag.key),
+                *map(row.text, ("service_factor", "justification")),
                 doc.links(served_by(plant, part)),
                 doc.links(plant.users(part.tag.key)),
                 *common.other_cells(row, others),
@@ -129,11 +139,13 @@ def data_table(assessment: Assessment, data: Data, table: rows.Table) -> Table:
         if not row.tags and len(uses) > _MOST_USES:
             page = model_pages(assessment.analysis)[tag_key(row.name)]
             uses = [(doc.Link(display.counted(len(uses), "device"), f"page:{page}", "devices"),)]
-        basis = [
+        basis: list[Inline] = [
             doc.Styled("tag", f"{table.headers[table.columns[name]]}: {row.text(name)}")
             for name in ("rate", "safe_share", "safe_dc", "dc", "b10d", "cycles")
             if row.text(name)
         ]
+        if any(len(plant.written_records(tag.key)) > len(plant.records(tag.key)) for tag in row.tags):
+            basis.append(doc.muted("Empty cells are those of its model"))
         life = display.years(row.useful_life_h) if row.useful_life_h is not None else ""
         if life and not row.text("useful_life"):
             life += " (T10d)"
