@@ -75,6 +75,7 @@ def test_the_page_shows_the_factor(terminal):
     assessment = in_service(terminal, "XV-101,Inlet valve,BV-40,A,2", 1.5).load()
     page = str(render_entry(assessment, assessment.project.find("SF-LEV-101")))
     assert "A service factor of 1.5 for XV-101" in page
+    assert "The rates include service factors: 1.5 for XV-101." in page
     assert "XV-101 has a service factor, so it counts with λDU = 1.5" in page
 
 

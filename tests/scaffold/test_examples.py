@@ -48,7 +48,7 @@ OWNERS = {
     "lopa": "id: HA-LEV-001",
     "hazop": "id: HA-LEV-001",
 } | dict.fromkeys(("tests", "failures", "trips", "bypasses", "deferrals"), "id: LOG-2026")
-DEVICE = "description type sc useful_life proof_test_coverage error_factor source"
+DEVICE = "description type sc useful_life proof_test_coverage error_factor source device_class justification"
 CAUSE = "hazard scenario consequence function cause cause_type cause_devices layer"
 ALTERNATIVES = {
     "data": [

@@ -8,7 +8,7 @@ from siltrace.views.pages import alerts, calculation, common, evidence, function
 from siltrace.views.pages.annex_d import annex_d_scores
 from siltrace.views.pages.coverage import function_coverage
 from siltrace.views.pages.requirements import requirements
-from siltrace.views.pages.service_factors import service_factors
+from siltrace.views.pages.service_factors import included_factors, service_factors
 from siltrace.views.standing import standing_of
 
 _EXAMPLES = {
@@ -35,6 +35,10 @@ def _coverage_without_fmea(assessment: Assessment, entry: Function) -> list[Bloc
     if assessment.analysis.plant.own_fmeas(entry):
         return []
     return function_coverage(assessment, entry)
+
+
+def _rates(assessment: Assessment, entry: Function) -> list[Block]:
+    return [*function.rates(assessment, entry), *included_factors(assessment, entry)]
 
 
 def _working(assessment: Assessment, entry: Function) -> list[Block]:
@@ -71,7 +75,7 @@ def layout(assessment: Assessment, entry: Function) -> Layout:
     depth: list[Block] = [
         Fold(title, anchor, blocks) for title, anchor, build in folds if (blocks := build(assessment, entry))
     ]
-    return Layout(above, [*titled("Failure rates", function.rates(assessment, entry)), *titled("Calculation", depth)])
+    return Layout(above, [*titled("Failure rates", _rates(assessment, entry)), *titled("Calculation", depth)])
 
 
 PAGE = KindPage(
@@ -82,7 +86,7 @@ PAGE = KindPage(
         "verdict": function.verdict,
         "budget": function.budget,
         "architecture": function.architecture,
-        "rates": function.rates,
+        "rates": _rates,
         "requirements": requirements,
         "trace": function.trace,
         "curve": calculation.curve,

@@ -27,12 +27,22 @@ def _products(device: Hardware) -> Iterator[str]:
             yield f"{name} = {factor_of(device):g} × {figure(written)} = {figure(in_service[name] or 0.0)}"
 
 
-def service_factors(assessment: Assessment, function: Function) -> list[Block]:
-    """A line for each device that has one."""
+def _with_a_factor(assessment: Assessment, function: Function) -> list[Hardware]:
     subsystems = assessment.analysis.verifications[function].subsystems
     devices = {device.key: device for subsystem in subsystems for device in subsystem.devices}
+    return [device for device in devices.values() if factor_of(device) != 1]
+
+
+def included_factors(assessment: Assessment, function: Function) -> list[Block]:
+    """Why the function's rates are not those of the tables that they come from."""
+    factors = [f"{factor_of(device):g} for {device.tag}" for device in _with_a_factor(assessment, function)]
+    return [doc.note(f"The rates include service factors: {', '.join(factors)}.")] if factors else []
+
+
+def service_factors(assessment: Assessment, function: Function) -> list[Block]:
+    """A line for each device that has one."""
     return [
         doc.Paragraph(f"{device.tag} has a service factor, so it counts with {'; '.join(_products(device))}.")
-        for device in devices.values()
-        if factor_of(device) != 1 and any(_products(device))
+        for device in _with_a_factor(assessment, function)
+        if any(_products(device))
     ]
