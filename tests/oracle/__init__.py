@@ -1,0 +1,1 @@
+"""An independent model of a small plant's life, to hold siltrace's figures against."""

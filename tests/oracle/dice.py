@@ -1,0 +1,40 @@
+"""Plays lives one by one: draws when each fault arrives, follows it to its repair, and tries the functions at random."""
+
+import numpy as np
+
+from oracle.life import calendar, share_under_test
+from oracle.plant import Group
+
+
+def _restored(remedy, arrivals, horizon_h):
+    if remedy.tests is None:
+        return arrivals + remedy.repair_h
+    tests, overhauls = calendar(remedy, horizon_h)
+    found = tests[np.searchsorted(tests, arrivals)]
+    return np.minimum(found + remedy.repair_h, overhauls[np.searchsorted(overhauls, arrivals)])
+
+
+def _works(node, down, random, lives):
+    if not isinstance(node, Group):
+        return ~np.any([down[device.tag] for device in node], axis=0)
+    votes = sum(_works(channel, down, random, lives).astype(int) for channel in node.channels)
+    return (votes >= node.needed) & (random.random(lives) >= node.fixed_pfd)
+
+
+def failed_demands(life, functions, lives, seed=0):
+    """The share of lives in which one demand, at a random moment, finds all of the functions down."""
+    random, horizon_h = np.random.default_rng(seed), life.horizon_h
+    demand = random.uniform(0, horizon_h, lives)
+    down = {device.tag: np.zeros(lives, bool) for device in life.plant.devices()}
+    for fault in life.faults:
+        # The plant has run before, so that a fault may be left from then.
+        count = random.poisson(fault.rate * 2 * horizon_h * lives)
+        whose, arrivals = random.integers(lives, size=count), random.uniform(-horizon_h, horizon_h, count)
+        for tag, remedy in fault.hits:
+            is_open = (arrivals <= demand[whose]) & (demand[whose] < _restored(remedy, arrivals, horizon_h))
+            down[tag][whose[is_open]] = True
+    stopped = np.zeros(lives, bool)
+    for function in functions:
+        works = np.all([_works(subsystem, down, random, lives) for subsystem in function.subsystems], axis=0)
+        stopped |= works & (random.random(lives) >= share_under_test(function))
+    return 1 - stopped.mean()

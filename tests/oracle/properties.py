@@ -1,0 +1,190 @@
+"""The three properties. Each yields a sentence for every way in which siltrace breaks it on one plant."""
+
+from copy import deepcopy
+from functools import cached_property
+from random import Random
+
+from oracle import demands
+from oracle.life import Life
+from oracle.project import HAZARD, report_on
+from oracle.rewriting import SAME, WORSE
+
+ALLOWANCE = 1.03
+VERDICTS = ("fail", "unknown", "pass")
+MISSED = {"target-missed", "optimistic-method"}
+RISK_GAP = MISSED | {"unprotected-scenario", "layer-overcredited", "layer-not-independent"}
+
+
+class Trial:
+    """A plant, what happens in it, and what siltrace says of it."""
+
+    def __init__(self, plant, folder):
+        self.plant, self.folder, self.report = plant, folder, report_on(plant, folder)
+
+    @cached_property
+    def life(self):
+        return Life(self.plant)
+
+    @property
+    def hazard(self):
+        return self.report["hazards"][HAZARD]
+
+    def of(self, function):
+        return self.report["functions"][function.id]
+
+    def rules(self, severity, entry=None):
+        return {
+            finding["rule"]
+            for finding in self.report["findings"]
+            if finding["severity"] == severity and entry in (None, finding["entry"], *finding["also_on"])
+        }
+
+    def beside(self, plant, name):
+        return Trial(plant, self.folder.with_name(f"{self.folder.name}-{name}"))
+
+    def edited(self, edits, seed):
+        """The plant after one of the edits that changes it, and that edit's name."""
+        random = Random(seed)
+        for edit in random.sample(edits, len(edits)):
+            plant = deepcopy(self.plant)
+            edit(plant, random)
+            if plant != self.plant:
+                return self.beside(plant, edit.__name__), edit.__name__
+        raise AssertionError("No edit changes this plant")
+
+
+def _is_hopeful(figure, truth):
+    return figure is not None and figure * ALLOWANCE < truth
+
+
+def _both(name, figure, truth):
+    return f"{name} is {figure:.3e}, and the plant's is {truth:.3e} ({figure / truth:.2f})"
+
+
+def never_more_hopeful(trial):
+    for position, function in enumerate(trial.plant.functions):
+        yield from _hopeful_function(trial, position, function)
+        rate = demands.demand_rate(trial.life, function)
+        if function.low_demand and rate > ALLOWANCE and "demand-mode" not in trial.rules("error", function.id):
+            yield f"demand rate: {function.id} passes as low demand at {rate:.3g} a year"
+    for position, scenario in enumerate(trial.plant.scenarios):
+        yield from _hopeful_scenario(trial, position, scenario)
+    for tree, results in zip(trial.plant.event_trees, trial.hazard["event_trees"], strict=True):
+        truth = demands.outcome(trial.life, tree)
+        if _is_hopeful(results["outcome_per_year"], truth):
+            yield _both("event tree: the outcome", results["outcome_per_year"], truth)
+
+
+def _hopeful_function(trial, position, function):
+    results, truth = trial.of(function), trial.life.result(function)
+    figure = results["pfd_avg" if function.low_demand else "pfh"]
+    exact = results["pfd_avg_by_method"]["exact"] if function.low_demand else None
+    if _is_hopeful(exact, truth):
+        yield _both(f"exact PFDavg: that of {function.id}", exact, truth)
+    elif _is_hopeful(figure, truth):
+        # A closed form may be hopeful, but must not pass a target that the plant misses.
+        plant = deepcopy(trial.plant)
+        plant.functions[position].target = float(f"{truth / ALLOWANCE:.6g}")
+        if function.method == "exact" or not MISSED & trial.beside(plant, "target").rules("error", function.id):
+            yield _both(f"{'PFDavg' if function.low_demand else 'PFH'}: that of {function.id}", figure, truth)
+
+
+def _hopeful_scenario(trial, position, scenario):
+    figure, truth = trial.hazard["scenarios"][position]["residual_per_year"], demands.residual(trial.life, scenario)
+    if not _is_hopeful(figure, truth):
+        return
+    functions = [layer.function for cause in scenario.causes for layer in cause.layers] + [scenario.function]
+    is_understated = any(layer.function and layer.pfd for cause in scenario.causes for layer in cause.layers)
+    if is_understated or any(function and function.method != "exact" for function in functions):
+        # A closed form, or a credit that the user states, may be hopeful. Then the scenario must not pass.
+        plant = deepcopy(trial.plant)
+        for other in plant.scenarios:
+            other.tolerable = 50
+        plant.scenarios[position].tolerable = float(f"{truth / ALLOWANCE:.6g}")
+        if RISK_GAP & trial.beside(plant, "tolerable").rules("error"):
+            return
+    mode = scenario.function.demand_mode if scenario.function else "no"
+    yield _both(f"residual in {mode} demand: that of scenario {position + 1}", figure, truth)
+
+
+def _figures(trial):
+    """Those that do not depend on which closed form fits the way in which a group is written."""
+    figures = {}
+    for function in trial.plant.functions:
+        results = trial.of(function)
+        figures[f"exact PFDavg of {function.id}"] = results["pfd_avg_by_method"]["exact"]
+    for number, results in enumerate(trial.hazard["scenarios"], 1):
+        figures[f"required PFH of scenario {number}"] = results["required_pfh"]
+    return figures
+
+
+def _differ(first, second):
+    if first is None or second is None:
+        return first is not second
+    return max(first, second) > min(first, second) * ALLOWANCE
+
+
+def _has_a_limit_between(first, second):
+    """A closed form is more cautious than the exact method, which takes over in a nested group."""
+    margins = [results["margin"] for results in (first, second)]
+    has_other_side = None not in margins and min(margins) < 0 < max(margins)
+    return has_other_side or first["required_sil"] != second["required_sil"]
+
+
+def one_plant_one_verdict(trial, seed):
+    other, name = trial.edited(SAME, seed)
+    for (what, before), after in zip(_figures(trial).items(), _figures(other).values(), strict=True):
+        if _differ(before, after):
+            yield f"{name}: the {what} goes from {before} to {after}"
+    for function in trial.plant.functions:
+        before, after = trial.of(function), other.of(function)
+        keys = ["sil_by_architecture", "sil_by_systematic_capability"]
+        if name != "nest_each_channel":
+            keys.append("verdict")
+            keys += [key for key in ("pfd_avg", "pfh", "limit") if _differ(before[key], after[key])]
+        elif not _has_a_limit_between(before, after):
+            keys.append("verdict")
+        for key in keys:
+            if before[key] != after[key]:
+                yield f"{name}: the {key} of {function.id} goes from {before[key]} to {after[key]}"
+
+
+def _findings(trial):
+    """The rules that fire as errors, and all that fire."""
+    errors, everything = set(), set()
+    for finding in trial.report["findings"]:
+        # A target that is missed outright takes the place of the lesser ways to miss it.
+        rule = "target-missed" if finding["rule"] in {*MISSED, "cumulative-risk"} else finding["rule"]
+        # These two say that a figure is too good, which a worse input may well cure.
+        is_beyond_its_band = (finding["paste"] or "").startswith("pfd:")
+        if is_beyond_its_band or (finding["rule"], finding["severity"]) == ("optimistic-method", "warning"):
+            continue
+        everything.add(rule)
+        if finding["severity"] == "error":
+            errors.add(rule)
+    return errors, everything
+
+
+def _is_longer(interval, other):
+    return (interval or 0) > (other or 0) * ALLOWANCE
+
+
+def worse_is_never_better(trial, seed):
+    worse, name = trial.edited(WORSE, seed)
+    # At a fixed mean, a wider spread has a lower percentile. That must not go unremarked.
+    is_doubted = name == "vaguer_data" and "doubtful-value" in worse.rules("warning")
+    for function in trial.plant.functions:
+        before, after = trial.of(function), worse.of(function)
+        if VERDICTS.index(after["verdict"]) > VERDICTS.index(before["verdict"]) and not is_doubted:
+            yield f"{name}: the verdict of {function.id} goes from {before['verdict']} to {after['verdict']}"
+        plain, confident = "max_proof_test_interval_h", "max_proof_test_interval_at_confidence_h"
+        for key in [plain] if is_doubted else [plain, confident]:
+            # The search ends at the mission time.
+            if before[key] != (function.care.mission_time or 0) and _is_longer(after[key], before[key]):
+                yield f"{name}: the {key} of {function.id} goes from {before[key]} to {after[key]}"
+        if _is_longer(after[confident], after[plain]):
+            yield f"confidence: {function.id} gets {after[confident]} h at confidence, and {after[plain]} h without"
+    for before, after in zip(_findings(trial), _findings(worse), strict=True):
+        if before - after and not is_doubted:
+            yield f"{name}: {', '.join(sorted(before - after))} is no longer found"
+            return
