@@ -1,4 +1,4 @@
-"""Plays lives one by one: draws when each fault arrives, follows it to its repair, and tries the functions at random."""
+"""Plays lives one by one: draws when each fault arrives, follows it to its repair, and makes one demand."""
 
 import numpy as np
 
@@ -14,6 +14,13 @@ def _restored(remedy, arrivals, horizon_h):
     return np.minimum(found + remedy.repair_h, overhauls[np.searchsorted(overhauls, arrivals)])
 
 
+def _longest_h(remedy):
+    """No older fault can still be there."""
+    if remedy.tests is None:
+        return remedy.repair_h
+    return remedy.repair_h + max([interval for interval, _ in remedy.tests] or [remedy.overhaul_h])
+
+
 def _works(node, down, random, lives):
     if not isinstance(node, Group):
         return ~np.any([down[device.tag] for device in node], axis=0)
@@ -27,11 +34,11 @@ def failed_demands(life, functions, lives, seed=0):
     demand = random.uniform(0, horizon_h, lives)
     down = {device.tag: np.zeros(lives, bool) for device in life.plant.devices()}
     for fault in life.faults:
-        # The plant has run before, so that a fault may be left from then.
-        count = random.poisson(fault.rate * 2 * horizon_h * lives)
-        whose, arrivals = random.integers(lives, size=count), random.uniform(-horizon_h, horizon_h, count)
+        past_h = max(_longest_h(remedy) for _, remedy in fault.hits)
+        whose = random.integers(lives, size=random.poisson(fault.rate * past_h * lives))
+        arrivals = demand[whose] - random.uniform(0, past_h, len(whose))
         for tag, remedy in fault.hits:
-            is_open = (arrivals <= demand[whose]) & (demand[whose] < _restored(remedy, arrivals, horizon_h))
+            is_open = demand[whose] < _restored(remedy, arrivals, horizon_h)
             down[tag][whose[is_open]] = True
     stopped = np.zeros(lives, bool)
     for function in functions:

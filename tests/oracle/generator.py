@@ -37,7 +37,7 @@ class Dealer(Random):
     def care(self):
         care = Care(
             proof_test_interval=self.maybe(0.3, 3 * MONTH, 6 * MONTH, YEAR, 18 * MONTH, 4 * YEAR),
-            mission_time=self.maybe(0.06, 4 * YEAR, 5 * YEAR, 6 * YEAR, 24 * YEAR),
+            mission_time=self.maybe(0.06, 2 * YEAR, 4 * YEAR, 5 * YEAR, 12 * YEAR),
             mttr=self.maybe(0.1, 8, 72),
             mrt=self.maybe(0.1, 8, 168),
             on_detected_fault=self.maybe(0.25, "alarm", "trip"),
@@ -84,12 +84,12 @@ class Dealer(Random):
         subsystems = [self.group(1) if self.random() < 0.8 else self.plain(1), self.plain(self.choice([0.001, 0.1]))]
         subsystems.append(self.group(0.1) if self.random() < 0.15 else self.plain(0.001))
         subsystems[-1].care.on_detected_fault = "alarm"  # a lone valve cannot trip on its own fault
-        care = Care(self.choice([6 * MONTH, YEAR, YEAR, 2 * YEAR, 4 * YEAR]), self.choice([None, 12 * YEAR, 10 * YEAR]))
+        care = Care(self.choice([6 * MONTH, YEAR, YEAR, 2 * YEAR, 4 * YEAR]), self.choice([None, None, 6 * YEAR, 12 * YEAR]))
         care.mttr, care.on_detected_fault = self.choice([8, 24, 72]), self.choice(["alarm", "trip"])
         function = Function(f"SF-TEST-00{number}", subsystems, care, demand_mode)
         function.method = self.choice(["exact", "iec61508", "iec61508", "isa", "srs"])
         if any(_needs_a_mission(group, held) for group, held in function.groups()):
-            care.mission_time = care.mission_time or 12 * YEAR
+            care.mission_time = care.mission_time or 6 * YEAR
         for device in function.devices():
             if device.written == "vendor":
                 device.at_interval_h = care.proof_test_interval * self.choice([1, 1, 2])
@@ -151,7 +151,7 @@ def _needs_a_mission(group, care):
 def plant_of(seed):
     dealer = Dealer(seed)
     functions = [dealer.function(1, dealer.choice(["low", "low", "low", "low", "high", "high", "continuous"]))]
-    for number in range(2, dealer.choice([1, 1, 1, 1, 2, 2, 2, 2, 3]) + 1):
+    for number in range(2, dealer.choice([1] * 8 + [2] * 5 + [3]) + 1):
         functions.append(dealer.function(number, "low"))
     if len(functions) > 1 and dealer.random() < 0.4:
         dealer.share(*functions[:2])
@@ -176,4 +176,4 @@ def _bring_to_the_edge(plant, dealer):
         for source in [*plant.causes(), *plant.event_trees]:
             source.frequency = float(f"{source.frequency * factor:.4g}")
     for scenario in plant.scenarios:
-        scenario.tolerable = min(float(f"{residual(life, scenario) * dealer.choice([0.9, 1.3, 2, 5, 5]):.3g}"), 0.04)
+        scenario.tolerable = min(float(f"{residual(life, scenario) * dealer.choice([0.9, 1.3, 2, 2, 5, 5]):.3g}"), 0.04)

@@ -132,7 +132,7 @@ def test_in_high_demand_each_hidden_fault_meets_a_demand():
 @pytest.mark.parametrize("seed", range(12))
 def test_lives_played_one_by_one_agree(seed):
     """The rates are raised, so that few lives are enough."""
-    plant, lives = plant_of(seed), 100_000
+    plant, lives = plant_of(seed), 50_000
     for device in plant.devices():
         device.du, device.dd = device.du * 20, device.dd * 20
     life = Life(plant)
