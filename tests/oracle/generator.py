@@ -84,7 +84,9 @@ class Dealer(Random):
         subsystems = [self.group(1) if self.random() < 0.8 else self.plain(1), self.plain(self.choice([0.001, 0.1]))]
         subsystems.append(self.group(0.1) if self.random() < 0.15 else self.plain(0.001))
         subsystems[-1].care.on_detected_fault = "alarm"  # a lone valve cannot trip on its own fault
-        care = Care(self.choice([6 * MONTH, YEAR, YEAR, 2 * YEAR, 4 * YEAR]), self.choice([None, None, 6 * YEAR, 12 * YEAR]))
+        care = Care(
+            self.choice([6 * MONTH, YEAR, YEAR, 2 * YEAR, 4 * YEAR]), self.choice([None, None, 6 * YEAR, 12 * YEAR])
+        )
         care.mttr, care.on_detected_fault = self.choice([8, 24, 72]), self.choice(["alarm", "trip"])
         function = Function(f"SF-TEST-00{number}", subsystems, care, demand_mode)
         function.method = self.choice(["exact", "iec61508", "iec61508", "isa", "srs"])

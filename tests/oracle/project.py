@@ -82,7 +82,7 @@ def _function(function):
         "min_confidence": function.min_confidence,
         "target_pfd" if function.low_demand else "target_pfh": function.target,
         "sheets": ["Sheet 101"],
-        "proof_tests": [_test_id(function)] if _vendors(function) else None,
+        "proof_tests": list(_proof_tests(function)),
         "subsystems": [
             {"name": role.title(), "role": role, **_group(subsystem)}
             for role, subsystem in zip(ROLES, function.subsystems, strict=True)
@@ -91,29 +91,31 @@ def _function(function):
     return _entry(function.id, _given(keys) | _care(function.care))
 
 
-def _test_id(function):
-    return f"PT-{function.id[-3:]}"
+def _proof_tests(function):
+    """One procedure for each interval. Only a vendor's PFDavg needs any: it holds for a device that a step tests."""
+    by_interval = {}
+    for group, care in function.groups() if _vendors(function) else ():
+        by_interval.setdefault(care.proof_test_interval, []).extend((device, care) for device in group.own_devices())
+    tested = [(interval, devices) for interval, devices in by_interval.items() if devices]
+    return {f"PT-{function.id[-1]}0{number}": test for number, test in enumerate(tested)}
 
 
-def _proof_test(function):
-    """A vendor's PFDavg holds only for a device that a step tests."""
+def _proof_test(function, test_id, interval, devices):
     keys = {
         "functions": [function.id],
         "sheets": ["Sheet 101"],
-        "interval": _hours(max(care.proof_test_interval for group, care in function.groups() if group.own_devices())),
+        "interval": _hours(interval),
         "end_to_end": "Raise the pressure, and see the valve shut.",
     }
     steps = []
-    for group, care in function.groups():
-        for device in group.own_devices():
-            step = {"Device tag": device.tag, "Action": "Trip it", "Pass criteria": "It acts"}
-            if device.written == "fmea":
-                step = {"FMEA item": f"FMEA {_number(device)}: 1", "Action": "Trip it", "Pass criteria": "It acts"}
-            steps.append(step | {"Interval": _hours(care.proof_test_interval)})
-            if care.partial_test_interval:
-                keys["partial_interval"] = _hours(care.partial_test_interval)
-                steps.append(step | {"Kind": "Partial", "Coverage": care.partial_test_coverage})
-    return _entry(_test_id(function), keys, steps)
+    for device, care in devices:
+        step = {"FMEA item": f"FMEA {_number(device)}: 1"} if device.written == "fmea" else {"Device tag": device.tag}
+        step |= {"Action": "Trip it", "Pass criteria": "It acts"}
+        steps.append(step)
+        if care.partial_test_interval:
+            keys["partial_interval"] = _hours(care.partial_test_interval)
+            steps.append(step | {"Kind": "Partial", "Coverage": care.partial_test_coverage})
+    return _entry(test_id, keys, steps)
 
 
 def _number(device):
@@ -209,8 +211,8 @@ def files_of(plant):
     rows = {}
     for function in plant.functions:
         files[f"{function.id}.md"] = _function(function)
-        if _vendors(function):
-            files[f"{_test_id(function)}.md"] = _proof_test(function)
+        for test_id, test in _proof_tests(function).items():
+            files[f"{test_id}.md"] = _proof_test(function, test_id, *test)
         for device in function.devices():
             if device.written == "fmea":
                 files[f"fmea-{device.tag}.md"] = _fmea(device)

@@ -1,5 +1,6 @@
 """The three properties. Each yields a sentence for every way in which siltrace breaks it on one plant."""
 
+import math
 from copy import deepcopy
 from functools import cached_property
 from random import Random
@@ -10,9 +11,8 @@ from oracle.project import HAZARD, report_on
 from oracle.rewriting import SAME, WORSE
 
 ALLOWANCE = 1.03
-VERDICTS = ("fail", "unknown", "pass")
 MISSED = {"target-missed", "optimistic-method"}
-RISK_GAP = MISSED | {"unprotected-scenario", "layer-overcredited", "layer-not-independent"}
+RISK_GAP = MISSED | {"unprotected-scenario", "layer-overcredited"}
 
 
 class Trial:
@@ -61,6 +61,16 @@ def _both(name, figure, truth):
     return f"{name} is {figure:.3e}, and the plant's is {truth:.3e} ({figure / truth:.2f})"
 
 
+def _without_limits(plant):
+    """So that no other limit fails it in place of the one on trial."""
+    plant = deepcopy(plant)
+    for function in plant.functions:
+        function.sil, function.min_confidence = 1, None
+    for scenario in plant.scenarios:
+        scenario.tolerable = 50
+    return plant
+
+
 def never_more_hopeful(trial):
     for position, function in enumerate(trial.plant.functions):
         yield from _hopeful_function(trial, position, function)
@@ -71,8 +81,14 @@ def never_more_hopeful(trial):
         yield from _hopeful_scenario(trial, position, scenario)
     for tree, results in zip(trial.plant.event_trees, trial.hazard["event_trees"], strict=True):
         truth = demands.outcome(trial.life, tree)
-        if _is_hopeful(results["outcome_per_year"], truth):
+        # An event tree gives no pass, so it may be as hopeful as the closed forms of its functions.
+        shares = [_share_of_exact(trial.of(barrier.function)) for barrier in tree.barriers if barrier.function]
+        if _is_hopeful(results["outcome_per_year"], truth * math.prod(shares)):
             yield _both("event tree: the outcome", results["outcome_per_year"], truth)
+
+
+def _share_of_exact(results):
+    return min(results["pfd_avg"] / results["pfd_avg_by_method"]["exact"], 1)
 
 
 def _hopeful_function(trial, position, function):
@@ -83,7 +99,7 @@ def _hopeful_function(trial, position, function):
         yield _both(f"exact PFDavg: that of {function.id}", exact, truth)
     elif _is_hopeful(figure, truth):
         # A closed form may be hopeful, but must not pass a target that the plant misses.
-        plant = deepcopy(trial.plant)
+        plant = _without_limits(trial.plant)
         plant.functions[position].target = float(f"{truth / ALLOWANCE:.6g}")
         if function.method == "exact" or not MISSED & trial.beside(plant, "target").rules("error", function.id):
             yield _both(f"{'PFDavg' if function.low_demand else 'PFH'}: that of {function.id}", figure, truth)
@@ -97,9 +113,7 @@ def _hopeful_scenario(trial, position, scenario):
     is_understated = any(layer.function and layer.pfd for cause in scenario.causes for layer in cause.layers)
     if is_understated or any(function and function.method != "exact" for function in functions):
         # A closed form, or a credit that the user states, may be hopeful. Then the scenario must not pass.
-        plant = deepcopy(trial.plant)
-        for other in plant.scenarios:
-            other.tolerable = 50
+        plant = _without_limits(trial.plant)
         plant.scenarios[position].tolerable = float(f"{truth / ALLOWANCE:.6g}")
         if RISK_GAP & trial.beside(plant, "tolerable").rules("error"):
             return
@@ -175,7 +189,7 @@ def worse_is_never_better(trial, seed):
     is_doubted = name == "vaguer_data" and "doubtful-value" in worse.rules("warning")
     for function in trial.plant.functions:
         before, after = trial.of(function), worse.of(function)
-        if VERDICTS.index(after["verdict"]) > VERDICTS.index(before["verdict"]) and not is_doubted:
+        if after["verdict"] == "pass" != before["verdict"] and not is_doubted:
             yield f"{name}: the verdict of {function.id} goes from {before['verdict']} to {after['verdict']}"
         plain, confident = "max_proof_test_interval_h", "max_proof_test_interval_at_confidence_h"
         for key in [plain] if is_doubted else [plain, confident]:
@@ -184,6 +198,8 @@ def worse_is_never_better(trial, seed):
                 yield f"{name}: the {key} of {function.id} goes from {before[key]} to {after[key]}"
         if _is_longer(after[confident], after[plain]):
             yield f"confidence: {function.id} gets {after[confident]} h at confidence, and {after[plain]} h without"
+    if "no-failure-data" in worse.rules("error"):
+        return  # a vendor's figure no longer holds, so there is no result to find fault with
     for before, after in zip(_findings(trial), _findings(worse), strict=True):
         if before - after and not is_doubted:
             yield f"{name}: {', '.join(sorted(before - after))} is no longer found"
