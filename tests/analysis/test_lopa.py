@@ -63,7 +63,9 @@ def test_functions_may_credit_each_other_with_their_computed_pfd(accelerator):
     accelerator.write("HAZ003-IE01.md", accelerator.read("HAZ003-IE01.md").replace(", pfd: 0.01}", "}"))
     assert accelerator.errors() == []
     required = accelerator.results("HAZ003-IE01")["scenarios"][1]["required_pfh"]
-    assert required == approx(1e-6 / 8760 / (0.1 * 7.8373e-4), rel=1e-4)
+    # The lock and its key fail at 6.0E-08. The PLCs' common cause, 5% of 3 FIT, takes SIF02 down with it.
+    both = (6e-8 * 7.8373e-4 + 1.5e-10) / (6e-8 + 1.5e-10)
+    assert required == approx(1e-6 / 8760 / (0.1 * both), rel=2e-3)
 
 
 def test_a_credit_beyond_the_computed_pfd(accelerator):

@@ -70,7 +70,7 @@ def test_a_scenario_with_an_unknown_figure_gives_no_requirement(tank, edits):
     ("edits", "per_year"),
     [
         pytest.param([], approx(0.01 * 3.606e-3), id="low demand"),
-        pytest.param([HIGH_DEMAND], approx(1.8e-6 * 8760 * 0.1), id="high demand"),
+        pytest.param([HIGH_DEMAND], approx(1.8e-6 * 8760), id="high demand, where an alarm earns nothing"),
         pytest.param([(HAZARD, "    function: SF-LEV-001\n", "")], approx(0.01), id="no function"),
         pytest.param([(HAZARD, "function: SF-LEV-001", "function: SF-LEV-009")], None, id="an unknown function"),
         pytest.param([(HAZARD, "5e-5 /yr", "rare")], None, id="no tolerable frequency"),

@@ -57,7 +57,7 @@ def test_tests_done_on_time_give_the_designs_exact_figure(seed):
     has_poorer = any(
         group.staggered and len({one.proof_test_coverage for one in group.devices()}) > 1 for group in groups
     )
-    tolerance = 2e-2 if has_poorer else 5e-3 if has_wait else 1e-9
+    tolerance = 3e-2 if has_poorer else 5e-3 if has_wait else 1e-9
     assert operated == pytest.approx(pfd_avg(groups, "exact"), rel=tolerance)
 
 

@@ -204,7 +204,7 @@ NEAR_MISSES = [
         [(FUNCTION, "B301.1, +300-B301.2", "B301.2, +300-B301.1")],
     ),
     near_miss("a bypass as long as the limit", ["bypass-duration"], [(FUNCTION, "8 h", "480 min")]),
-    near_miss("a beta of 0.5%", ["doubtful-value"], [(FUNCTION, "beta: 5%", "beta: 0.5%")]),
+    near_miss("a beta of 2%", ["doubtful-value"], [(FUNCTION, "beta: 5%", "beta: 2%")]),
     near_miss(
         "a failed verdict whose finding is switched off",
         ["not-verified"],

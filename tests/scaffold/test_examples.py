@@ -61,7 +61,7 @@ ALTERNATIVES = {
     "lopa": [
         f"{CAUSE} severity likelihood credits",
         f"{CAUSE} severity likelihood layer_rrf",
-        f"{CAUSE} tolerable_frequency frequency layer_pfd layer_type layer_devices time_available "
+        f"{CAUSE} tolerable_frequency frequency layer_pfd layer_type acts layer_devices time_available "
         "response_location responder independent_of_bpcs justification modifier modifier_probability "
         "modifier_type modifier_justification mitigated required_pfd required_rrf required_sil",
     ],

@@ -146,6 +146,7 @@ _EXAMPLES = {
     "Choice, as for the key": {
         "cause_type": "bpcs",
         "layer_type": "alarm",
+        "acts": "before",
         "modifier_type": "conditional",
         "response_location": "control-room",
         "demand_mode": "low",

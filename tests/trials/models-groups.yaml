@@ -109,6 +109,26 @@ trials:
     case: tank
     edits: [slow monitor, [function.md, "sil: 2\n", "sil: 2\ndemand_rate: 10 /yr\n"]]
     hides: {function.md: [λDDlate]}
+  # 10% × 200 FIT + 5% × 800 FIT, and 2 × 940 FIT × (180 FIT × 4,388 h + 760 FIT × 8 h).
+  a slow diagnostic in a vote:
+    case: tank
+    edits:
+      - slow monitor
+      - [function.md, "sil: 2\n", "sil: 2\ndemand_rate: 100 /yr\n"]
+      - [function.md, "channels: [LSHH-101]", "voting: 1oo2, beta: 10%, channels: [LSHH-101, LSHH-102]"]
+      - [fmea.md, "| 2 | LSHH-101", "| 7 | LSHH-102 | Shows dry when wet | 1000 | D | Frequency monitor | 80% | | Safety manual |\n| 2 | LSHH-101"]
+    figures: {functions/SF-LEV-001/subsystems/0/pfh: 6.15e-8}
+  # 0.1 a year × 4/3 × (1.0E-03)².
+  two vendors' figures that are tested together:
+    edits:
+      - a second function
+      - a cause
+      - [hazard.md, CAUSE, "{name: Blocked outlet, type: equipment, frequency: 0.1 /yr, layers: [{function: SF-TEST-002}]}"]
+      - [function.md, "channels: [PLC]", "design: {lambda_du: 0.02 FIT, lambda_s: 10 FIT, type: A, sc: 3}"]
+      - [second.md, "channels: [PLC]", "design: {lambda_du: 0.02 FIT, lambda_s: 10 FIT, type: A, sc: 3}"]
+      - [index.md, "  mttr: 8 h", "  mttr: 8 h\n  mission_time: 1 year"]
+      - [data.md, "---\nid: DATA-bench\ntitle: Vendors\n---\n\n| Device tag | Type | SC | PFDavg | At interval | Data source |\n|---|---|---|---|---|---|\n| A, B | A | 3 | 1.0E-03 | 1 year | Safety manual |\n"]
+    figures: {hazards/HA-TEST-001/scenarios/0/residual_per_year: 1.333e-7}
   a diagnostic that may be too slow is asked about:
     case: tank
     edits: [slow monitor, [function.md, "sil: 2\n", "sil: 1\n"], [hazard.md, "5e-5", "5e-2"]]

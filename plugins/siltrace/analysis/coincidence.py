@@ -64,7 +64,7 @@ def down_together(credits: Sequence[FunctionCredit]) -> float:
     credits = _with_results(credits)
     shared = shared_devices([credit.performance for credit in credits])
     if any(shared):
-        together = _together([credit.performance.time_model for credit in credits], shared)
+        together = _together([credit.performance.rising_model for credit in credits], shared)
         probability = within_limits(together.all_down) if together else None
         if probability is None:
             # Too complex to work out, so only the best of them counts.
@@ -76,11 +76,11 @@ def down_together(credits: Sequence[FunctionCredit]) -> float:
 def tested_together(credits: Sequence[FunctionCredit]) -> float:
     """The factor for their tests alone, as if they shared no device."""
     credits = _with_results(credits)
-    curves = [credit.performance.time_model.curve for credit in credits if credit.performance.time_model]
+    curves = [credit.performance.rising_model.curve for credit in credits if credit.performance.rising_model]
     if len(curves) < 2:
         return 1.0
     probability = coincidence_factor(curves) * math.prod(curve.average for curve in curves)
-    return _factor(probability, [credit for credit in credits if credit.performance.time_model])
+    return _factor(probability, [credit for credit in credits if credit.performance.rising_model])
 
 
 def down_when_failing(sized: Performance, credits: Sequence[FunctionCredit]) -> float:
@@ -91,7 +91,7 @@ def down_when_failing(sized: Performance, credits: Sequence[FunctionCredit]) -> 
     shared = shared_devices([sized, *(credit.performance for credit in known)])
     # Its PFH needs no vendor's PFDavg.
     own = sized.time_model or within_limits(lambda: TimeModel(sized.models))
-    together = _together([own, *(credit.performance.time_model for credit in known)], shared)
+    together = _together([own, *(credit.performance.rising_model for credit in known)], shared)
     probability = within_limits(together.others_down_as_first_fails) if together else None
     if probability is None:
         # Too complex to work out, so functions that share a device with it earn nothing.

@@ -50,14 +50,21 @@ class Hardware:
     """For such a device: the lower of the coverages that its steps and its data row state."""
     stated_partial: float | None = None
     late_dd: float = 0.0
-    """The part of λDD that does not bring the safe state in time, and so is not detected as far as SFF goes."""
+    """The part of λDD that does not bring the safe state before the next demand, and so counts in PFH."""
+    is_alone: bool = False
+    """In high demand, with no second channel to answer a demand while it is down."""
+
+    @property
+    def dd_lost_to_sff(self) -> float:
+        """With no second channel, a detected fault is as good as undetected unless it trips in time."""
+        return self.late_dd if self.is_alone else 0.0
 
     @property
     def sff(self) -> float | None:
         """The safe failure fraction by which its architecture is judged."""
         if self.rates is None or self.rates.sff is None:
             return None
-        return max(self.rates.sff - self.late_dd / self.rates.total, 0.0)
+        return max(self.rates.sff - self.dd_lost_to_sff / self.rates.total, 0.0)
 
     def dc_of(self, row: ModeRow) -> float:
         """The coverage that one of its worksheet rows earns."""

@@ -154,6 +154,13 @@ class Performance:
             return None
         return self._exact.model
 
+    @cached_property
+    def rising_model(self) -> TimeModel | None:
+        """To hold against other functions: a vendor's PFDavg rises between tests, as the λDU that would give it."""
+        if self.time_model is None or not any(model.certified_devices for model in self.models):
+            return self.time_model
+        return within_limits(lambda: TimeModel([model.with_equivalent_rates() for model in self.models]))
+
     @property
     def refusal(self) -> str:
         """Why the exact method will not take this structure, if it will not."""

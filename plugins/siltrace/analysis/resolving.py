@@ -7,7 +7,7 @@ from siltrace.analysis.hardware import Inventory, assumed, least_favourable
 from siltrace.analysis.settings import SETTING_KEYS, giver_of, settings_along
 from siltrace.analysis.sizes import is_within_limits
 from siltrace.analysis.subsystem import Series, Subsystem, design_channels
-from siltrace.analysis.timing import alone_in_high_demand, without_slow_diagnostics
+from siltrace.analysis.timing import in_high_demand, without_slow_diagnostics
 from siltrace.analysis.unknowns import stated_or
 from siltrace.model.evidence import PriorUse
 from siltrace.model.function import Function, VotingGroup
@@ -32,12 +32,13 @@ def subsystems_of(function: Function, inventory: Inventory) -> tuple[Subsystem, 
 def _with_timely_diagnostics(subsystem: Subsystem, function: Function) -> Subsystem:
     """The subsystem without credit for diagnostics that come too late."""
     subsystem = subsystem.with_devices(lambda group, device: without_slow_diagnostics(device, group.settings.mttr))
-    if function.low_demand or subsystem.fault_tolerance > 0:
+    if function.low_demand:
         return subsystem
+    is_alone = subsystem.fault_tolerance == 0
     if not (function.process_safety_time or function.demand_rate or function.demand_mode == "continuous"):
         subsystem = subsystem.counting_late_dd(False)
     return subsystem.with_devices(
-        lambda group, device: alone_in_high_demand(device, function, trips=group.trips_on_detected_fault)
+        lambda group, device: in_high_demand(device, function, trips=group.trips_on_detected_fault, is_alone=is_alone)
     )
 
 

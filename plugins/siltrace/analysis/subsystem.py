@@ -121,7 +121,7 @@ class Subsystem:
         if rates is None or rates.sff is None:
             return None
         worst_channel = next(channel for channel in self.series() if series_rates(channel) == rates)
-        late_dd = sum(device.late_dd for device in worst_channel)
+        late_dd = sum(device.dd_lost_to_sff for device in worst_channel)
         return max(rates.sff - late_dd / rates.total, 0.0)
 
     def series(self) -> list[Series]:

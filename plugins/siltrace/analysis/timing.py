@@ -34,8 +34,9 @@ def _beats_the_demand(row: ModeRow, function: Function) -> bool:
     return not exceeds(row.diagnostic.interval_h, longest_h)
 
 
-def alone_in_high_demand(device: Hardware, function: Function, *, trips: bool) -> Hardware:
-    """With no second channel, a detected fault is as good as undetected unless it trips before the next demand."""
+def in_high_demand(device: Hardware, function: Function, *, trips: bool, is_alone: bool) -> Hardware:
+    """The device with the part of its λDD that does not trip before the next demand."""
+    device = replace(device, is_alone=is_alone)
     if device.rates is None:
         return device
     if not trips:

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from siltrace import display
 from siltrace.analysis.constraints import Architecture, Capability, architecture_of, capability_of, short_of_dc
-from siltrace.analysis.lopa import Lopa
+from siltrace.analysis.lopa import Lopa, with_performance
 from siltrace.analysis.performance import Performance, within_limits
 from siltrace.analysis.subsystem import Subsystem
 from siltrace.analysis.unknowns import all_known, lowest
@@ -83,7 +83,9 @@ class Verification:
         return groups
 
     def with_subsystems(self, subsystems: Sequence[Subsystem]) -> "Verification":
-        return replace(self, performance=Performance(tuple(subsystems), self.performance.method))
+        performance = Performance(tuple(subsystems), self.performance.method)
+        scenarios = tuple(with_performance(lopa, performance) for lopa in self.scenarios)
+        return replace(self, performance=performance, scenarios=scenarios)
 
     def with_group(self, old: Subsystem, new: Subsystem) -> "Verification":
         return self.with_subsystems([subsystem.with_group(old, new) for subsystem in self.subsystems])
@@ -124,7 +126,7 @@ class Verification:
             if part is None or not any(group.fixed_pfd for group in subsystem.groups()):
                 rows.append(BudgetRow(subsystem.name, str(subsystem.voting), part))
                 continue
-            of_devices = self.with_subsystems([subsystem.without_fixed_pfd()]).parts[0] or 0.0
+            of_devices = Performance((subsystem.without_fixed_pfd(),), self.performance.method).pfd_parts[0] or 0.0
             rows.append(BudgetRow(subsystem.name, str(subsystem.voting), of_devices))
             rows.append(BudgetRow(f"{subsystem.name}: fixed probability", "", max(part - of_devices, 0.0)))
         if self.under_test:

@@ -78,7 +78,7 @@ class TimeModel:
         if self._cost * len(nodes) > MAX_EVALUATIONS:
             raise TooComplex(f"needs more than {MAX_EVALUATIONS:,} evaluations (tests × devices × shared states)")
         self._weights = np.outer(self._lengths / self.horizon_h, weights).ravel()
-        self._down = self._event_probabilities(nodes)
+        self._down = self.event_probabilities(nodes)
 
     @cached_property
     def average(self) -> float:
@@ -88,7 +88,7 @@ class TimeModel:
     def curve(self) -> Curve:
         count = len(self._starts)
         nodes = np.linspace(0, 1, max(3, min(200, 2000 // count, MAX_EVALUATIONS // self._cost)))
-        pfd = top_probability(self.tree, self._event_probabilities(nodes)).reshape(count, len(nodes))
+        pfd = top_probability(self.tree, self.event_probabilities(nodes)).reshape(count, len(nodes))
         # PFD(t) rises between tests, so each limit is crossed at most once in a stretch.
         limits = np.array([pfd_limit(sil) for sil in range(1, 5)])[:, None, None]
         part_below = np.clip((limits - pfd[:, :-1]) / np.maximum(np.diff(pfd), 1e-300), 0, 1).mean(axis=2)
@@ -126,7 +126,7 @@ class TimeModel:
         down[index] = probability
         return top_probability(self.tree, down)
 
-    def _event_probabilities(self, nodes: Array) -> Array:
+    def event_probabilities(self, nodes: Array) -> Array:
         """1 − A·exp(−Σ λk·ak(t)) for each event, at the nodes of every stretch."""
         hours = self._starts[:, None] + np.outer(self._lengths, nodes)
         # The middle of a stretch tells its last test without any doubt from rounding.

@@ -82,6 +82,9 @@ def _pfh_of_one(group: Group, working: Working) -> float:
         return exact_pfh([group])
     value = iec61508.pfh(group, working)
     if not group.alarms_only and (late_dd := math.fsum(device.late_dd for device in group.devices())):
+        if group.voting.redundant:
+            # Annex B has no term for these faults in a vote.
+            return max(value, exact_pfh([group]))
         working.given({"PFH": value, "λDDlate": late_dd})
         value = working.step("PFHall", "PFH + λDDlate", value + late_dd)
     if group.certified_devices:

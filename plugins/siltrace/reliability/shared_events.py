@@ -140,4 +140,4 @@ class Together:
 
 def _events_at(model: TimeModel, hours: Array) -> Array:
     nodes = np.linspace(0, 1, model.curve.hours.shape[1])
-    return np.array([at_hours(model.curve, row, hours) for row in model._event_probabilities(nodes)])
+    return np.array([at_hours(model.curve, row, hours) for row in model.event_probabilities(nodes)])

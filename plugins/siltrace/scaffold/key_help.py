@@ -154,6 +154,8 @@ _EXAMPLES = {
         "RiskCriteria.likelihood": "{Occasional: 0.1 /yr}",
         "rules": "{useful-life: error}",
         "diagnostics": "{Range check: 1 s}",
+        "lowest_rates": "{valve: 200 FIT}",
+        "required_modes": "{transmitter: [Drift high, Drift low]}",
         "columns": "{Loop no: Device tag}",
     },
     "Keys": {

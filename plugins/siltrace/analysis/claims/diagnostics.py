@@ -8,7 +8,7 @@ from siltrace import display
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.claims.claim import Claim, unsupported
 from siltrace.analysis.subsystem import Subsystem
-from siltrace.analysis.timing import alone_in_high_demand
+from siltrace.analysis.timing import in_high_demand
 from siltrace.analysis.verification import Verification
 from siltrace.model.documents import Fmea
 from siltrace.model.entry import Entry
@@ -114,7 +114,8 @@ def _how_often(row: ModeRow) -> str:
 
 
 def _without_trip(group: Subsystem, verification: Verification) -> Verification:
-    alarmed = group.with_devices(lambda _, device: alone_in_high_demand(device, verification.function, trips=False))
+    function = verification.function
+    alarmed = group.with_devices(lambda _, device: in_high_demand(device, function, trips=False, is_alone=True))
     return verification.with_group(group, replace(alarmed, settings=replace(group.settings, on_detected_fault="alarm")))
 
 

@@ -27,12 +27,12 @@ DOUBTFUL_VALUE = rule(
     "doubtful-value",
     family="SIL",
     severity="warning",
-    when="β is below 0.5%; a cause has the same modifier twice; a tolerable frequency is above 0.05 a year and no "
-    "declared category; a layer has more than 4 credits; a tag in a LOPA nearly matches one of the "
-    "function's; a channel's total rate is below 1 FIT; a dangerous mode's rate, an MTTR or an MRT is 0; a "
-    "date is in the future; an approved function rests on a draft; or the approver is the preparer.",
+    when="A value can be read, but should not be believed as it stands. For example: a β, a failure rate or a repair "
+    "time is very low; a DC is above what its diagnostic gives; a tolerable frequency is very high; a modifier is "
+    "given twice; a tag nearly matches another; a pass depends on a layer's order, which is not stated; prior use is "
+    "too short; a date is in the future; or a function in service is unfinished.",
     why="Each is more often a mistake than intended, and makes the design look better than it is.",
-    remedy="Correct it. If it is meant, record that as a deviation.",
+    remedy="Correct it. If it is meant, give a data row its Justification, or else record a deviation.",
 )
 
 LEAST_USUAL_BETA = 0.005

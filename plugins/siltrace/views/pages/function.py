@@ -236,7 +236,7 @@ def architecture(assessment: Assessment, function: Function) -> list[Block]:
         if several
         else []
     )
-    if any(device.late_dd for subsystem in found.subsystems for device in subsystem.devices):
+    if any(device.dd_lost_to_sff for subsystem in found.subsystems for device in subsystem.devices):
         notes.append(doc.note("At HFT 0 in this demand mode, faults that do not trip in time count as undetected."))
     return [doc.without_empty_columns(Table("Architecture", headers, rows)), *notes]
 

@@ -109,6 +109,9 @@ def _steps(found: Verification, subsystem: Subsystem, model: Group, method: Meth
         value = equations.pfh(model, working)
         if model.nested:
             notes.append(f"PFH is the exact failure frequency of the nested structure: {display.scientific(value)}.")
+        elif model.voting.redundant and not model.alarms_only and any(one.late_dd for one in model.own_devices):
+            used = equations.group_pfh(model, method)
+            notes.append(f"Annex B has no term for λDDlate. With it, the exact PFH is {display.scientific(used)}.")
         elif (used := equations.group_pfh(model, method)) > value:
             notes.append(f"The exact failure frequency, {display.scientific(used)}, is above annex B's, and is used.")
     if subsystem.knows_safe_rates:
