@@ -41,6 +41,7 @@ nav:
       - rules.md
       - workbooks.md
       - plant.md
+      - failure-data.md
       - typicals.md
       - hazop.md
       - hazard-studies.md
@@ -52,6 +53,7 @@ nav:
   - Background:
       - limits.md
       - calculations.md
+      - lopa.md
       - uncertainty.md
       - validation.md
       - architecture.md
