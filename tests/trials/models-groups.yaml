@@ -109,7 +109,7 @@ trials:
     case: tank
     edits: [slow monitor, [function.md, "sil: 2\n", "sil: 2\ndemand_rate: 10 /yr\n"]]
     hides: {function.md: [λDDlate]}
-  # 10% × 200 FIT + 5% × 800 FIT, and 2 × 940 FIT × (180 FIT × 4,388 h + 760 FIT × 8 h).
+  # 10% × 200 FIT + 5% × 800 FIT, and 940 FIT × 180 FIT × (4,388 h + 65,708 h), as no step tests the second switch.
   a slow diagnostic in a vote:
     case: tank
     edits:
@@ -117,7 +117,7 @@ trials:
       - [function.md, "sil: 2\n", "sil: 2\ndemand_rate: 100 /yr\n"]
       - [function.md, "channels: [LSHH-101]", "voting: 1oo2, beta: 10%, channels: [LSHH-101, LSHH-102]"]
       - [fmea.md, "| 2 | LSHH-101", "| 7 | LSHH-102 | Shows dry when wet | 1000 | D | Frequency monitor | 80% | | Safety manual |\n| 2 | LSHH-101"]
-    figures: {functions/SF-LEV-001/subsystems/0/pfh: 6.15e-8}
+    figures: {functions/SF-LEV-001/subsystems/0/pfh: 7.19e-8}
   # 0.1 a year × 4/3 × (1.0E-03)².
   two vendors' figures that are tested together:
     edits:
