@@ -37,7 +37,7 @@ class Dealer(Random):
     def care(self):
         care = Care(
             proof_test_interval=self.maybe(0.3, 3 * MONTH, 6 * MONTH, YEAR, 18 * MONTH, 4 * YEAR),
-            mission_time=self.maybe(0.06, 2 * YEAR, 4 * YEAR, 5 * YEAR, 12 * YEAR),
+            mission_time=self.maybe(0.06, 4 * YEAR, 5 * YEAR, 12 * YEAR),
             mttr=self.maybe(0.1, 8, 72),
             mrt=self.maybe(0.1, 8, 168),
             on_detected_fault=self.maybe(0.25, "alarm", "trip"),
@@ -110,6 +110,8 @@ class Dealer(Random):
         subsystem = first.subsystems[position]
         care = subsystem.care.within(first.care)
         care.mission_time, second.care.mission_time = subsystem.care.mission_time, first.care.mission_time
+        for group, _ in subsystem.groups():
+            group.fixed_pfd = 0  # nothing says whether two functions' fixed probabilities are one event
         shared = replace(subsystem, care=care)
         if subsystem.own_devices() and not subsystem.staggered and not subsystem.variant and self.random() < 0.4:
             shared = Group(1, [[subsystem.own_devices()[0]]], care)

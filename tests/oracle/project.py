@@ -103,7 +103,6 @@ def _proof_tests(function):
 def _proof_test(function, test_id, interval, devices):
     keys = {
         "functions": [function.id],
-        "sheets": ["Sheet 101"],
         "interval": _hours(interval),
         "end_to_end": "Raise the pressure, and see the valve shut.",
     }

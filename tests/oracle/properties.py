@@ -12,6 +12,8 @@ from oracle.rewriting import SAME, WORSE
 
 ALLOWANCE = 1.03
 MISSED = {"target-missed", "optimistic-method"}
+TOO_GOOD = {"optimistic-method", "layer-overcredited"}
+"""As warnings, these say that a figure is better than it may be taken for. A worse input may well cure that."""
 RISK_GAP = MISSED | {"unprotected-scenario", "layer-overcredited"}
 
 
@@ -169,14 +171,17 @@ def _findings(trial):
     for finding in trial.report["findings"]:
         # A target that is missed outright takes the place of the lesser ways to miss it.
         rule = "target-missed" if finding["rule"] in {*MISSED, "cumulative-risk"} else finding["rule"]
-        # These two say that a figure is too good, which a worse input may well cure.
         is_beyond_its_band = (finding["paste"] or "").startswith("pfd:")
-        if is_beyond_its_band or (finding["rule"], finding["severity"]) == ("optimistic-method", "warning"):
+        if is_beyond_its_band or (finding["rule"] in TOO_GOOD and finding["severity"] == "warning"):
             continue
         everything.add(rule)
         if finding["severity"] == "error":
             errors.add(rule)
     return errors, everything
+
+
+def _exact(function, results):
+    return results["pfd_avg_by_method"]["exact"] if function.low_demand else results["pfh"]
 
 
 def _is_longer(interval, other):
@@ -191,6 +196,9 @@ def worse_is_never_better(trial, seed):
         before, after = trial.of(function), worse.of(function)
         if after["verdict"] == "pass" != before["verdict"] and not is_doubted:
             yield f"{name}: the verdict of {function.id} goes from {before['verdict']} to {after['verdict']}"
+        figures = [_exact(function, results) for results in (before, after)]
+        if _is_hopeful(figures[1], figures[0]):
+            yield f"{name}: the result of {function.id} goes from {figures[0]:.3e} to {figures[1]:.3e}"
         plain, confident = "max_proof_test_interval_h", "max_proof_test_interval_at_confidence_h"
         for key in [plain] if is_doubted else [plain, confident]:
             # The search ends at the mission time.
@@ -198,8 +206,8 @@ def worse_is_never_better(trial, seed):
                 yield f"{name}: the {key} of {function.id} goes from {before[key]} to {after[key]}"
         if _is_longer(after[confident], after[plain]):
             yield f"confidence: {function.id} gets {after[confident]} h at confidence, and {after[plain]} h without"
-    if "no-failure-data" in worse.rules("error"):
-        return  # a vendor's figure no longer holds, so there is no result to find fault with
+    if {"no-failure-data", "invalid-value"} & worse.rules("error"):
+        return  # an interval is now past a vendor's figure or the mission, so there is no result to find fault with
     for before, after in zip(_findings(trial), _findings(worse), strict=True):
         if before - after and not is_doubted:
             yield f"{name}: {', '.join(sorted(before - after))} is no longer found"

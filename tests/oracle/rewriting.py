@@ -86,8 +86,8 @@ SAME = [
 
 
 def more_hidden_faults(plant, random):
-    for device in _one(random, plant.devices()):
-        device.du *= random.choice([1.2, 3])
+    for device in _one(random, plant.functions[0].subsystems[0].devices()):
+        device.du *= random.choice([1.5, 5])
 
 
 def harsher_service(plant, random):
@@ -147,8 +147,8 @@ def more_common_cause(plant, random):
 
 
 def a_blocked_tapping(plant, random):
-    for function in _one(random, (function for function in plant.functions if function.low_demand)):
-        random.choice(function.groups())[0].fixed_pfd += 1e-3
+    if all(function.low_demand for function in plant.functions):
+        random.choice(_groups(plant)).fixed_pfd += 1e-3
 
 
 def more_demands(plant, random):
