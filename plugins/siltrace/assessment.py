@@ -17,8 +17,8 @@ from siltrace.model.function import Function
 from siltrace.model.hazard import Hazard
 from siltrace.model.identifiers import id_key
 from siltrace.model.project import Project, Review
+from siltrace.reading.files.tree import Folder, Tree
 from siltrace.reading.project import Progress, Reader
-from siltrace.reading.tree import Folder, Tree
 from siltrace.reliability.structure import Group
 from siltrace.rules.policy import findings_of
 from siltrace.rules.reach import with_reach

@@ -4,10 +4,10 @@ import pytest
 
 from siltrace.model.findings import BadInput
 from siltrace.model.quantities import target_level
-from siltrace.reading.advice import advise
-from siltrace.reading.grid import Grid
-from siltrace.reading.kinds_of_test import is_partial
+from siltrace.reading.devices.kinds_of_test import is_partial
+from siltrace.reading.formats.grid import Grid
 from siltrace.reading.layouts import SAFETY
+from siltrace.reading.tables.advice import advise
 from support.exchange import imported
 
 RATES = "Model,λSD,λSU,λDD,λDU,Source\nA-1,0,0,0,40,Manual\nA-2,0,0,0,50,Manual\nA-3,0,0,0,60,Manual\n"

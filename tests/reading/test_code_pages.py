@@ -2,7 +2,7 @@ import pytest
 
 from siltrace.model.encodings import encoding_named
 from siltrace.model.findings import BadInput
-from siltrace.reading.code_pages import decode_table
+from siltrace.reading.files.code_pages import decode_table
 
 NATIONAL = [
     ("Windows-1253", "cp1253", "Βαλβίδα"),

@@ -3,7 +3,7 @@
 import pytest
 
 from siltrace.model.findings import CannotRun
-from siltrace.reading.locate import default_project
+from siltrace.reading.files.locate import default_project
 
 OURS = "{siltrace: {project_dir: safety}}"
 OTHER = "{siltrace: {project_dir: other}}"

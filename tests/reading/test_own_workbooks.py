@@ -7,8 +7,8 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from siltrace.reading.framing import framed
-from siltrace.reading.grid import Grid
+from siltrace.reading.formats.grid import Grid
+from siltrace.reading.tables.framing import framed
 from support import adding
 from support.tank import FMEA, SHEET, TEST, results
 

@@ -7,9 +7,9 @@ import pytest
 
 from siltrace.analysis.meaning import meaning_of
 from siltrace.model.rows import BomRow, DataRow, ModeRow
-from siltrace.reading import shared_boms
+from siltrace.reading.devices import shared_boms
+from siltrace.reading.files.tree import Folder
 from siltrace.reading.project import Reader
-from siltrace.reading.tree import Folder
 from support import Plant
 
 BOM, DATA, MODEL, FUNCTION = "sheets/bom.csv", "data/DATA-vendors.md", "data/FMEA-BV-40.md", "functions/SF-LEV-101.md"

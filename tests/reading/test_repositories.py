@@ -6,9 +6,9 @@ import unicodedata
 
 import pytest
 
-from siltrace.reading import attachments
-from siltrace.reading import git as reading_git
-from siltrace.reading.git import describe, path_in_repository
+from siltrace.reading.files import attachments
+from siltrace.reading.files import git as reading_git
+from siltrace.reading.files.git import describe, path_in_repository
 from support import FMEA, SHEET, Plant, adding, command, git, run_module
 
 SVG = b'<svg xmlns="http://www.w3.org/2000/svg">\n<text>K201</text>\n</svg>\n'

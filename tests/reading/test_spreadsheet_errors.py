@@ -1,6 +1,6 @@
 import pytest
 
-from siltrace.reading.spreadsheet_errors import is_spreadsheet_error
+from siltrace.reading.formats.spreadsheet_errors import is_spreadsheet_error
 
 ERRORS = (
     "#REF! #BEZUG! #NV #N/A #N/D #SPILL! #ÜBERLAUF! #¡DIV/0! #¿NOMBRE? #ЗНАЧ! #Н/Д #DZIEL/0! Err:502 Fehler:522 #####"

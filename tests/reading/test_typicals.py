@@ -7,8 +7,8 @@ import jsonschema
 import pytest
 
 from siltrace.assessment import assess
+from siltrace.reading.files.tree import Folder
 from siltrace.reading.project import Reader
-from siltrace.reading.tree import Folder
 from siltrace.views.reference import json_schema
 from siltrace.views.rendering import render_entry
 from support import Plant, adding, command

@@ -13,8 +13,8 @@ from openpyxl.styles import Font
 
 from siltrace.model import quantities
 from siltrace.model.findings import BadInput
-from siltrace.reading.attachments import grids_of
-from siltrace.reading.workbook import read_workbook
+from siltrace.reading.files.attachments import grids_of
+from siltrace.reading.formats.workbook import read_workbook
 
 SAVED = Path(__file__).parent / "saved"
 ACCOUNTING = '_("$"* #,##0.00_);_("$"* \\(#,##0.00\\);_("$"* "-"??_);_(@_)'

@@ -4,7 +4,7 @@ import pytest
 
 import siltrace
 from siltrace.model.record import FindingLog
-from siltrace.reading.front_matter import Composer
+from siltrace.reading.formats.front_matter import Composer
 from siltrace.reading.layouts import LAYOUTS
 from siltrace.scaffold.editor import every_key
 from siltrace.scaffold.key_help import help_for

@@ -2,7 +2,7 @@
 
 import re
 
-from siltrace.reading.tree import Tree
+from siltrace.reading.files.tree import Tree
 
 
 class Memory(Tree):

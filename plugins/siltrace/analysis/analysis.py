@@ -21,7 +21,7 @@ from siltrace.model.entry import Entry
 from siltrace.model.function import ROLES, Function
 from siltrace.model.hazard import Hazard
 from siltrace.model.project import Project
-from siltrace.reading.tree import Tree
+from siltrace.reading.files.tree import Tree
 from siltrace.reliability.methods import Method
 
 Result = TypeVar("Result")

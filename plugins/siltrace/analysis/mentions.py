@@ -14,7 +14,7 @@ from siltrace.model.findings import BadInput, quoted, suggestion
 from siltrace.model.identifiers import item_key
 from siltrace.model.kind import KINDS
 from siltrace.model.rows import WorksheetRow
-from siltrace.reading.extensions import extension_syntax
+from siltrace.reading.formats.extensions import extension_syntax
 
 # Whatever an earlier alternative matches is passed over: escapes, code, links, HTML, addresses, attribute lists.
 _MENTION = re.compile(

@@ -13,8 +13,8 @@ from siltrace.model.fields import is_evidence
 from siltrace.model.findings import BadInput, Location
 from siltrace.model.quantities import normalised
 from siltrace.model.rows import Row, Table, WorksheetRow
-from siltrace.reading.hazop_layout import HAZOP
-from siltrace.reading.layout import header
+from siltrace.reading.studies.hazop_layout import HAZOP
+from siltrace.reading.tables.layout import header
 
 CLOSED = ("closed", "done", "complete", "completed", "implemented", "resolved", "cancelled", "canceled", "rejected")
 """Any other status is open."""

@@ -21,8 +21,8 @@ from siltrace.cli.console import FOLDER, echo_document, project_or_default
 def command(folder: Path | None, strict: bool, form: str) -> None:
     """Report every finding in the project."""
     from siltrace.assessment import assess
-    from siltrace.reading.git import path_in_repository, shown_path
-    from siltrace.reading.tree import Folder
+    from siltrace.reading.files.git import path_in_repository, shown_path
+    from siltrace.reading.files.tree import Folder
     from siltrace.views.findings import FORMATS
     from siltrace.views.progress import with_progress
 

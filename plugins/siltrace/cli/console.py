@@ -34,7 +34,7 @@ def echo_document(text: str) -> None:
 
 
 def project_or_default(folder: Path | None) -> Path:
-    from siltrace.reading.locate import default_project
+    from siltrace.reading.files.locate import default_project
 
     return folder or default_project()
 

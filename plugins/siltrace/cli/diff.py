@@ -23,9 +23,9 @@ def command(base: str, head: str | None, folder: Path | None, form: str) -> None
     Exits 1 on new errors.
     """
     from siltrace.assessment import assess
-    from siltrace.reading.git import Repository, Revision
+    from siltrace.reading.files.git import Repository, Revision
+    from siltrace.reading.files.tree import Folder
     from siltrace.reading.project import Reader
-    from siltrace.reading.tree import Folder
     from siltrace.review.comparison import Comparison
     from siltrace.version import __version__
     from siltrace.views.progress import with_progress

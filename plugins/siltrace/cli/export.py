@@ -31,8 +31,8 @@ def command(folder: Path | None, form: str, output: Path, entry_id: str) -> None
     """
     from siltrace.assessment import assess
     from siltrace.display import counted
-    from siltrace.reading.git import describe
-    from siltrace.reading.tree import Folder
+    from siltrace.reading.files.git import describe
+    from siltrace.reading.files.tree import Folder
     from siltrace.views.findings import evidence_caveat, tally
     from siltrace.views.progress import with_progress
     from siltrace.views.rendering import stamp

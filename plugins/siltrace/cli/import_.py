@@ -66,9 +66,9 @@ def command(
     """
     from siltrace.imports.importing import advice_on_source, import_file
     from siltrace.imports.options import Options
-    from siltrace.reading.git import shown_path
+    from siltrace.reading.files.git import shown_path
+    from siltrace.reading.files.tree import Folder
     from siltrace.reading.project import Reader
-    from siltrace.reading.tree import Folder
     from siltrace.scaffold.skeletons import path_for
     from siltrace.views.findings import line_of
     from siltrace.writing import write_files

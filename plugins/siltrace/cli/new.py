@@ -13,9 +13,9 @@ from siltrace.cli.console import KindChoice, project_option, project_or_default
 @project_option
 def command(kind: str, words: tuple[str, ...], folder: Path | None) -> None:
     """Write a commented skeleton of one entry."""
-    from siltrace.reading.git import shown_path
+    from siltrace.reading.files.git import shown_path
+    from siltrace.reading.files.tree import Folder
     from siltrace.reading.project import Reader
-    from siltrace.reading.tree import Folder
     from siltrace.scaffold.skeletons import path_for, skeleton
     from siltrace.writing import write_files
 

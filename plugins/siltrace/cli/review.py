@@ -16,7 +16,7 @@ def command(ids: tuple[str, ...], reviewer: str, folder: Path | None) -> None:
     from siltrace.analysis.dependencies import Dependencies
     from siltrace.assessment import load
     from siltrace.model.project import REVIEWS_FILE
-    from siltrace.reading.git import shown_path
+    from siltrace.reading.files.git import shown_path
     from siltrace.review.records import find_entry, with_reviews
     from siltrace.writing import write_files
 

@@ -18,8 +18,8 @@ def command(folder: Path | None, as_of: str | None, form: str) -> None:
     from siltrace.assessment import assess
     from siltrace.model.dates import read_date
     from siltrace.model.findings import BadInput
-    from siltrace.reading.git import shown_path
-    from siltrace.reading.tree import Folder
+    from siltrace.reading.files.git import shown_path
+    from siltrace.reading.files.tree import Folder
     from siltrace.views.progress import with_progress
     from siltrace.views.status import as_text
 

@@ -8,7 +8,7 @@ from siltrace.assessment import Assessment
 from siltrace.model.hazard import Credit, Modifier
 from siltrace.model.identifiers import Reference
 from siltrace.model.quantities import normalised
-from siltrace.reading.lopa_layout import LOPA
+from siltrace.reading.studies.lopa_layout import LOPA
 from siltrace.reliability.bands import HOURS_PER_YEAR
 from siltrace.views.document import Inline, Number, Table
 

@@ -9,7 +9,7 @@ from siltrace import display
 from siltrace.assessment import Assessment
 from siltrace.exports.tables import Export, cell_text, exported_tables
 from siltrace.model.identifiers import slug, unique_names
-from siltrace.reading.delimited import FORMULA_START
+from siltrace.reading.formats.delimited import FORMULA_START
 from siltrace.views.document import Badge, Inline, Number
 
 _FORMATS = {"scientific": "0.00E+00", "percent": "0.0%", "plain": "General"}

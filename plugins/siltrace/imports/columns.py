@@ -4,12 +4,12 @@ from siltrace.imports.refusals import EMPTY, column_option
 from siltrace.model.findings import BadInput, Finding, quoted
 from siltrace.model.project import Project
 from siltrace.model.rows import Table
-from siltrace.reading.grid import Grid
-from siltrace.reading.headers import Renames, header_position, ignored_words, match, name_of, targets
-from siltrace.reading.layout import IGNORE, header
+from siltrace.reading.formats.grid import Grid
 from siltrace.reading.layouts import SAFETY
-from siltrace.reading.likeness import Likeness
-from siltrace.reading.lopa_layout import LOPA
+from siltrace.reading.studies.lopa_layout import LOPA
+from siltrace.reading.tables.headers import Renames, header_position, ignored_words, match, name_of, targets
+from siltrace.reading.tables.layout import IGNORE, header
+from siltrace.reading.tables.likeness import Likeness
 from siltrace.reading.unread_tables import UnreadTables
 
 _WITHOUT_CALCULATION = ("bom", "hazop")

@@ -25,16 +25,16 @@ from siltrace.model.project import Project
 from siltrace.model.record import FindingLog
 from siltrace.model.rows import BomRow, Row, Table, column_letters
 from siltrace.reading import layouts
-from siltrace.reading.attachments import grids_of, split_sheet
-from siltrace.reading.bom_layout import implied_renames
-from siltrace.reading.cells import Dialect
-from siltrace.reading.framing import framed
-from siltrace.reading.grid import Grid
-from siltrace.reading.headers import JOIN, Renames, header_position, match, name_of, score, targets
-from siltrace.reading.ignoring import ignore_lines, ignores_file
-from siltrace.reading.layout import IGNORE, Layout, header
+from siltrace.reading.devices.bom_layout import implied_renames
+from siltrace.reading.files.attachments import grids_of, split_sheet
+from siltrace.reading.files.ignoring import ignore_lines, ignores_file
+from siltrace.reading.files.tree import Folder, Tree, too_large
+from siltrace.reading.formats.grid import Grid
 from siltrace.reading.project import Reader
-from siltrace.reading.tree import Folder, Tree, too_large
+from siltrace.reading.tables.cells import Dialect
+from siltrace.reading.tables.framing import framed
+from siltrace.reading.tables.headers import JOIN, Renames, header_position, match, name_of, score, targets
+from siltrace.reading.tables.layout import IGNORE, Layout, header
 
 _LAYOUTS = [layouts.LAYOUTS[name] for name in KIND_OF_TABLE]
 _BLOCK_KEYS = {header(label).word: key for key, label in HEADER_BLOCK.items()}

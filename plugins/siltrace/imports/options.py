@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from siltrace.model.findings import Finding, Location
-from siltrace.reading.headers import Renames
+from siltrace.reading.tables.headers import Renames
 
 KIND_OF_TABLE = {
     "safety": "fmea",

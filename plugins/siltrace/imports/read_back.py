@@ -5,8 +5,8 @@ from dataclasses import replace
 from siltrace.imports.options import NewEntry
 from siltrace.model.findings import Finding
 from siltrace.model.project import Project
+from siltrace.reading.files.tree import Tree, too_large
 from siltrace.reading.project import Reader
-from siltrace.reading.tree import Tree, too_large
 from siltrace.scaffold.skeletons import path_for
 
 

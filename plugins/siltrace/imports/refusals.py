@@ -4,13 +4,13 @@ import re
 from collections.abc import Callable, Sequence
 
 from siltrace.model.findings import quoted
-from siltrace.reading.advice import Advice, advise, unsupported
-from siltrace.reading.grid import Grid
-from siltrace.reading.guesses import OPEN
-from siltrace.reading.headers import Match, Renames, header_position, match, needed
-from siltrace.reading.layout import IGNORE, Layout, header
+from siltrace.reading.formats.grid import Grid
 from siltrace.reading.layouts import SAFETY
-from siltrace.reading.tables import TableReader
+from siltrace.reading.tables.advice import Advice, advise, unsupported
+from siltrace.reading.tables.guesses import OPEN
+from siltrace.reading.tables.headers import Match, Renames, header_position, match, needed
+from siltrace.reading.tables.layout import IGNORE, Layout, header
+from siltrace.reading.tables.reader import TableReader
 
 RenamesFor = Callable[[Layout], Renames]
 EMPTY = "(empty)"

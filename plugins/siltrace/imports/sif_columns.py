@@ -7,10 +7,10 @@ from siltrace.model import quantities
 from siltrace.model.fields import is_answer
 from siltrace.model.findings import BadInput, CannotRun, quoted
 from siltrace.model.rows import Row, Table
-from siltrace.reading.grid import Grid
-from siltrace.reading.headers import Renames, header_position, match, name_of
-from siltrace.reading.layout import IGNORE, header
-from siltrace.reading.sif_list_layout import SIF_LIST
+from siltrace.reading.formats.grid import Grid
+from siltrace.reading.registers.sif_list_layout import SIF_LIST
+from siltrace.reading.tables.headers import Renames, header_position, match, name_of
+from siltrace.reading.tables.layout import IGNORE, header
 
 _RESULT = re.compile(r"achiev|verif|calculat|actual|attain|capab|erreicht")
 _LEVEL = re.compile(r"(sil)?[ -]?[0-4a]")

@@ -14,8 +14,8 @@ from siltrace.model.paste import yaml_text
 from siltrace.model.project import Project
 from siltrace.model.rows import Row
 from siltrace.model.typical import NEVER_GIVEN, Typical
-from siltrace.reading.layout import header
 from siltrace.reading.layouts import DURATION_COLUMNS
+from siltrace.reading.tables.layout import header
 from siltrace.scaffold.skeletons import opening
 
 _SUBSYSTEMS = {

@@ -13,8 +13,8 @@ from siltrace.model.hazop import HazopRow
 from siltrace.model.identifiers import follows_scheme, id_key, is_usable_id, kind_of, slug
 from siltrace.model.project import Project
 from siltrace.model.rows import Row, Table
-from siltrace.reading.cells import NOT_GIVEN
-from siltrace.reading.headers import Renames
+from siltrace.reading.tables.cells import NOT_GIVEN
+from siltrace.reading.tables.headers import Renames
 
 _CONTINUED_IN_A_LOPA = {
     ("scenario",): ("consequence",),

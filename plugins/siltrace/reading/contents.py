@@ -17,23 +17,23 @@ from siltrace.model.record import FindingLog
 from siltrace.model.rows import Table
 from siltrace.model.srs import Srs
 from siltrace.reading import layouts
-from siltrace.reading.advice import Advice
-from siltrace.reading.attachments import digest, digests_as_bytes, grids_of, locate, split_sheet
-from siltrace.reading.cells import Dialect
-from siltrace.reading.detection import Declared
-from siltrace.reading.framing import framed
-from siltrace.reading.grid import Grid
-from siltrace.reading.headers import Renames, match, score, targets
-from siltrace.reading.ignoring import ignores_tab
-from siltrace.reading.layout import IGNORE, Layout, header
-from siltrace.reading.log_layouts import LOG_LAYOUTS
-from siltrace.reading.logs import read_log
-from siltrace.reading.markdown import IGNORE_COMMENT, Parsed
-from siltrace.reading.shared_boms import bom_renames, is_cable_schedule, renames_of
+from siltrace.reading.devices.shared_boms import bom_renames, is_cable_schedule, renames_of
+from siltrace.reading.files.attachments import digest, digests_as_bytes, grids_of, locate, split_sheet
+from siltrace.reading.files.ignoring import ignores_tab
+from siltrace.reading.files.tree import Tree
+from siltrace.reading.fmea.detection import Declared
+from siltrace.reading.formats.grid import Grid
+from siltrace.reading.formats.markdown import IGNORE_COMMENT, Parsed
+from siltrace.reading.logs.family import read_log
+from siltrace.reading.logs.layouts import LOG_LAYOUTS
 from siltrace.reading.shorthand import is_format_1
-from siltrace.reading.studies import read_study
-from siltrace.reading.tables import TableReader
-from siltrace.reading.tree import Tree
+from siltrace.reading.studies.family import read_study
+from siltrace.reading.tables.advice import Advice
+from siltrace.reading.tables.cells import Dialect
+from siltrace.reading.tables.framing import framed
+from siltrace.reading.tables.headers import Renames, match, score, targets
+from siltrace.reading.tables.layout import IGNORE, Layout, header
+from siltrace.reading.tables.reader import TableReader
 from siltrace.reading.unread_tables import UnreadTables, dropped_modes
 
 Attachment = tuple[str, int]

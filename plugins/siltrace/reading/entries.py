@@ -16,13 +16,14 @@ from siltrace.model.project import PlainPage
 from siltrace.model.record import FindingLog, YamlMapping, YamlText, key_spelling
 from siltrace.model.srs import Srs
 from siltrace.model.typical import Typical
-from siltrace.reading import contents, front_matter, markdown
-from siltrace.reading.attachments import digest
-from siltrace.reading.ignoring import ignores_file
-from siltrace.reading.late_keys import refuse_late_keys
-from siltrace.reading.studies import was_passed_over
-from siltrace.reading.text import decode, merge_conflict
-from siltrace.reading.tree import Tree
+from siltrace.reading import contents
+from siltrace.reading.files.attachments import digest
+from siltrace.reading.files.ignoring import ignores_file
+from siltrace.reading.files.text import decode, merge_conflict
+from siltrace.reading.files.tree import Tree
+from siltrace.reading.formats import front_matter, markdown
+from siltrace.reading.formats.late_keys import refuse_late_keys
+from siltrace.reading.studies.family import was_passed_over
 from siltrace.reading.unread_tables import UnreadTables
 
 _PAGE_KEYS = {"title", "description", "tags", "date", "status", "for", "like"}

@@ -21,14 +21,14 @@ from siltrace.model.weakens import (
     lower,
     when,
 )
-from siltrace.reading.bom_layout import BOM as BOM
-from siltrace.reading.bom_layout import CABLES as CABLES
-from siltrace.reading.bom_layout import DESCRIPTION_HEADERS, MODEL_HEADERS, TAG_HEADERS
-from siltrace.reading.hazop_layout import HAZOP
-from siltrace.reading.layout import IGNORE, Layout, header, layout_of
-from siltrace.reading.log_layouts import LOG_LAYOUTS
-from siltrace.reading.lopa_layout import LOPA
-from siltrace.reading.sif_list_layout import SIF_LIST as SIF_LIST
+from siltrace.reading.devices.bom_layout import BOM as BOM
+from siltrace.reading.devices.bom_layout import CABLES as CABLES
+from siltrace.reading.devices.bom_layout import DESCRIPTION_HEADERS, MODEL_HEADERS, TAG_HEADERS
+from siltrace.reading.logs.layouts import LOG_LAYOUTS
+from siltrace.reading.registers.sif_list_layout import SIF_LIST as SIF_LIST
+from siltrace.reading.studies.hazop_layout import HAZOP
+from siltrace.reading.studies.lopa_layout import LOPA
+from siltrace.reading.tables.layout import IGNORE, Layout, header, layout_of
 
 
 def _is_reclassified(before: str | None, after: str | None) -> bool:

@@ -10,15 +10,15 @@ from siltrace.model.findings import BadInput, Finding, Location
 from siltrace.model.function import Function
 from siltrace.model.project import REVIEWS_FILE, PlainPage, Project, Review, in_order
 from siltrace.model.srs import Srs
-from siltrace.reading.attachments import digest, locate, split_sheet
 from siltrace.reading.contents import attachments
+from siltrace.reading.devices.shared_boms import BomFiles, Shares
 from siltrace.reading.entries import Draft, FileAsRead, Opened, PageDraft, lost, read_file
-from siltrace.reading.lopa_scenarios import with_scenarios
+from siltrace.reading.files.attachments import digest, locate, split_sheet
+from siltrace.reading.files.text import decode
+from siltrace.reading.files.tree import Tree
 from siltrace.reading.reviews import parse_reviews
-from siltrace.reading.shared_boms import BomFiles, Shares
 from siltrace.reading.shorthand import is_format_1, written_out
-from siltrace.reading.text import decode
-from siltrace.reading.tree import Tree
+from siltrace.reading.studies.lopa_scenarios import with_scenarios
 from siltrace.reading.typicals import with_typicals
 from siltrace.reading.unread_files import UnreadFiles
 

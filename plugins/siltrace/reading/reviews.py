@@ -7,7 +7,7 @@ from urllib.parse import quote, unquote
 from siltrace.model.findings import BadInput, Finding, Location
 from siltrace.model.identifiers import id_key, natural_order
 from siltrace.model.project import REVIEWS_FILE, Review
-from siltrace.reading.text import merge_conflict
+from siltrace.reading.files.text import merge_conflict
 
 _PREAMBLE = """\
 # Review records, format 1. `siltrace review` writes this file: commit it, and do not edit it.

@@ -14,7 +14,7 @@ from siltrace.model.record import Origin, Record, YamlMapping, key_spelling
 from siltrace.model.rows import Table
 from siltrace.model.srs import Srs
 from siltrace.model.typical import NEVER_GIVEN, Typical
-from siltrace.reading.attachments import digest
+from siltrace.reading.files.attachments import digest
 from siltrace.reading.typical_gaps import without_gaps
 
 _MERGED_BY_ITEM = ("requirements", "outside", "untested", "custom")

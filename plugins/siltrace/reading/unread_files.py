@@ -13,9 +13,9 @@ from siltrace.model.findings import BadInput, Finding, Location, quoted
 from siltrace.model.identifiers import kind_of
 from siltrace.model.kind import KINDS
 from siltrace.model.srs import Srs
-from siltrace.reading.ignoring import ignore_lines, ignores_file, ignores_tab
-from siltrace.reading.text import decode
-from siltrace.reading.tree import Tree
+from siltrace.reading.files.ignoring import ignore_lines, ignores_file, ignores_tab
+from siltrace.reading.files.text import decode
+from siltrace.reading.files.tree import Tree
 
 _READABLE_TABLES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm")
 _OTHER_TABLES = (".xls", ".xlsb", ".ods", ".fods", ".numbers")

@@ -12,15 +12,16 @@ from siltrace.model.paste import mapping_lines
 from siltrace.model.quantities import normalised
 from siltrace.model.rows import Table
 from siltrace.model.srs import Srs
-from siltrace.reading import layouts, shapes
-from siltrace.reading.cells import NOT_GIVEN
-from siltrace.reading.grid import Grid
-from siltrace.reading.headers import Renames, ignored_words, match, name_of, targets
-from siltrace.reading.layout import IGNORE, Layout, header
+from siltrace.reading import layouts
+from siltrace.reading.formats.grid import Grid
+from siltrace.reading.formats.markdown import IGNORE_COMMENT, Parsed
 from siltrace.reading.layouts import LAYOUTS
-from siltrace.reading.log_layouts import LOG_LAYOUTS
-from siltrace.reading.loose_rows import loose_rows
-from siltrace.reading.markdown import IGNORE_COMMENT, Parsed
+from siltrace.reading.logs.layouts import LOG_LAYOUTS
+from siltrace.reading.tables import shapes
+from siltrace.reading.tables.cells import NOT_GIVEN
+from siltrace.reading.tables.headers import Renames, ignored_words, match, name_of, targets
+from siltrace.reading.tables.layout import IGNORE, Layout, header
+from siltrace.reading.tables.loose_rows import loose_rows
 
 _HOMES = {
     "safety": "a safety FMEA",

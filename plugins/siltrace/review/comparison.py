@@ -16,7 +16,7 @@ from siltrace.model.function import Function
 from siltrace.model.identifiers import id_key, tag_key
 from siltrace.model.log import Log
 from siltrace.model.project import in_order
-from siltrace.reading.tree import composed
+from siltrace.reading.files.tree import composed
 from siltrace.reliability.bands import to_12_digits
 from siltrace.review import impact, wording
 from siltrace.review.changes import Change, changes_between

@@ -9,8 +9,8 @@ from siltrace.model.fields import is_evidence
 from siltrace.model.findings import CannotRun, suggestion
 from siltrace.model.identifiers import id_key
 from siltrace.model.project import REVIEWS_FILE, Review
+from siltrace.reading.files.text import tidy
 from siltrace.reading.reviews import format_reviews
-from siltrace.reading.text import tidy
 from siltrace.rules.catalogue import RULES
 
 

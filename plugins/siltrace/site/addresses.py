@@ -13,8 +13,8 @@ from mkdocs.utils import write_file
 
 from siltrace.assessment import Assessment
 from siltrace.model.body import Body, local_target
+from siltrace.reading.files.tree import Folder, Tree
 from siltrace.reading.project import is_markdown
-from siltrace.reading.tree import Folder, Tree
 from siltrace.site.exclusions import Exclusions, place_in_site
 from siltrace.site.languages import Languages
 from siltrace.views.addresses import Resolver, free_folder, numbered_names, with_anchor

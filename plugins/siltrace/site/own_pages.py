@@ -9,7 +9,7 @@ from siltrace.analysis.mentions import live_value, mentions, placement
 from siltrace.assessment import Assessment
 from siltrace.model.body import Body
 from siltrace.model.findings import BadInput, suggestion
-from siltrace.reading import markdown as structure
+from siltrace.reading.formats import markdown as structure
 from siltrace.views.prose import Slots, filled
 
 

@@ -17,11 +17,11 @@ from mkdocs.utils import clean_directory
 from siltrace import collector
 from siltrace.assessment import Assessment, assess
 from siltrace.model.findings import BadInput, CannotRun, Finding
-from siltrace.reading.git import shown_path
-from siltrace.reading.locate import project_folder
+from siltrace.reading.files.git import shown_path
+from siltrace.reading.files.locate import project_folder
+from siltrace.reading.files.text import decode
+from siltrace.reading.files.tree import Absent, Folder
 from siltrace.reading.project import Reader
-from siltrace.reading.text import decode
-from siltrace.reading.tree import Absent, Folder
 from siltrace.site import patches, theme
 from siltrace.site.addresses import take_from_mkdocs
 from siltrace.site.exclusions import Exclusions, refusal

@@ -16,7 +16,7 @@ from siltrace.assessment import Assessment
 from siltrace.display import counted
 from siltrace.model.entry import Entry
 from siltrace.model.project import PlainPage
-from siltrace.reading.git import describe
+from siltrace.reading.files.git import describe
 from siltrace.site import theme
 from siltrace.site.addresses import Addresses, SiteFile
 from siltrace.site.exclusions import Exclusions

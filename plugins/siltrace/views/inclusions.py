@@ -6,8 +6,8 @@ from typing import NamedTuple
 from siltrace.model.body import Body
 from siltrace.model.entry import Entry
 from siltrace.model.findings import quoted
-from siltrace.reading.extensions import SNIPPET_LINE, extension_syntax
-from siltrace.reading.markdown import with_containers
+from siltrace.reading.formats.extensions import SNIPPET_LINE, extension_syntax
+from siltrace.reading.formats.markdown import with_containers
 
 REMEDY = "Write the text itself in its place. If the marks are meant to be shown, put them between backticks."
 

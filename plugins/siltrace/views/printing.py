@@ -16,7 +16,7 @@ from siltrace.model.entry import Entry
 from siltrace.model.function import Function
 from siltrace.model.identifiers import slug, unique_names
 from siltrace.model.srs import Srs
-from siltrace.reading.markdown import with_containers
+from siltrace.reading.formats.markdown import with_containers
 from siltrace.views import data_sheet, html
 from siltrace.views import document as doc
 from siltrace.views.addresses import Resolver, mark, resolve

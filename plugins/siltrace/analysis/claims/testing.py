@@ -21,7 +21,7 @@ from siltrace.model.fields import is_evidence
 from siltrace.model.findings import Finding
 from siltrace.model.function import Function
 from siltrace.model.rows import StepRow
-from siltrace.reading.strikes import standing
+from siltrace.reading.formats.strikes import standing
 
 _NO_MISSION_TIME = "Its faults would never be found."
 _NOT_TEXT = re.compile(r"(?ms)<!--.*?(-->|\Z)|^ *#[^\n]*|^[^\n]+\n *(=+|-+) *$|^ *\|[^\n]*\n *\|[ |:-]*$")

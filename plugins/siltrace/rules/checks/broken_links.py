@@ -16,7 +16,7 @@ from siltrace.model.hazard import Barrier, Credit, Hazard, Scenario
 from siltrace.model.identifiers import Reference, item_key
 from siltrace.model.kind import KINDS
 from siltrace.model.rows import BomRow, ModeRow, StepRow
-from siltrace.reading.tree import Tree
+from siltrace.reading.files.tree import Tree
 from siltrace.rules.common import Fault
 from siltrace.rules.declaration import rule
 

@@ -15,7 +15,7 @@ from siltrace.model.paste import mapping_lines
 from siltrace.model.rows import ModeRow
 from siltrace.model.srs import Srs
 from siltrace.model.tags import bare
-from siltrace.reading.detection import possible_names
+from siltrace.reading.fmea.detection import possible_names
 from siltrace.reliability.bands import exceeds
 from siltrace.rules.checks.bom import COVERAGE_GAP
 from siltrace.rules.checks.slips import DOUBTFUL_VALUE

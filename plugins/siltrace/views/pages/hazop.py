@@ -6,7 +6,7 @@ from siltrace.model import rows
 from siltrace.model.hazard import Hazard
 from siltrace.model.hazop import HazopRow
 from siltrace.model.quantities import normalised
-from siltrace.reading.hazop_layout import HAZOP
+from siltrace.reading.studies.hazop_layout import HAZOP
 from siltrace.views import document as doc
 from siltrace.views.pages import common
 

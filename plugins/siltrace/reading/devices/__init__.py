@@ -1,0 +1,1 @@
+"""Bills of materials, cable schedules, test procedures and failure data."""

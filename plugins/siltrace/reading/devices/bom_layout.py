@@ -1,0 +1,104 @@
+"""The columns of a bill of materials and of a cable schedule."""
+
+from siltrace.model.declaration import Unit, column
+from siltrace.model.duties import (
+    AS_KIND,
+    DEVICE,
+    RATES,
+)
+from siltrace.model.identifiers import kind_of
+from siltrace.model.weakens import (
+    AS_TYPE_A,
+    HIGHER_CAPABILITY,
+    JUDGED,
+    when,
+)
+from siltrace.reading.tables.layout import IGNORE, header, layout_of
+
+TAG_HEADERS = "Device tag;Device tags;Tags;Tag no;Tag number;Tag name;Instrument tag;Component tag;Equipment tag;Device"
+DESCRIPTION_HEADERS = "Description;Device description;Component description"
+MODEL_HEADERS = "Model;Model no;Model number"
+
+
+def _is_kinder(before: object, after: object) -> bool:
+    """A service factor that is not given, or cannot be read, is 1."""
+    first, second = (factor if isinstance(factor, float) else 1.0 for factor in (before, after))
+    return second < first
+
+
+BOM = layout_of(
+    "bom",
+    "bill of materials",
+    {
+        "tag": column(f"{TAG_HEADERS};BOM device tag", Unit.TEXT, JUDGED, DEVICE, counted=True),
+        "description": column(DESCRIPTION_HEADERS, Unit.TEXT, JUDGED, AS_KIND),
+        "type": column("Type;Type A/B;A/B;Element type;IEC 61508 type", Unit.TEXT, AS_TYPE_A, DEVICE, counted=True),
+        "sc": column("SC;Systematic capability", Unit.TEXT, HIGHER_CAPABILITY, DEVICE, counted=True),
+        "model": column(MODEL_HEADERS, Unit.TEXT, JUDGED, DEVICE, counted=True),
+        "functions": column(
+            "Functions;Safety function;Safety functions;SF;SIF", Unit.TEXT, JUDGED, AS_KIND, counted=True
+        ),
+        "sheet": column("Sheet;Sheet no;Sheet number;Sheet ID", Unit.TEXT, JUDGED, AS_KIND, since_format=2),
+        "device_class": column("Class;Device class", Unit.TEXT, JUDGED, DEVICE, may_be_own=True),
+        "service_factor": column(
+            "Service factor", Unit.NUMBER, when("Kinder service claimed", _is_kinder), RATES, may_be_own=True
+        ),
+        "justification": column("Justification", Unit.TEXT, JUDGED, AS_KIND, may_be_own=True),
+    },
+    needs="tag",
+    signs="tag description+type description+sc description+model type+sc",
+)
+CABLES = layout_of(
+    "cables",
+    "cable schedule",
+    {
+        "tag": column("Cable;Cable tag;Cable no;Cable number;Cable ID", Unit.TEXT, JUDGED, DEVICE, counted=True),
+        "from": column("From;From tag;From device", Unit.TEXT, JUDGED, AS_KIND, counted=True),
+        "to": column("To;To tag;To device", Unit.TEXT, JUDGED, AS_KIND, counted=True),
+        "description": column("Description;Cable description", Unit.TEXT, JUDGED, AS_KIND),
+        "functions": BOM.columns["functions"],
+        "sheet": BOM.columns["sheet"],
+    },
+    needs="tag from to",
+    signs="tag+from tag+to",
+)
+
+_DESIGNATORS = ("designator", "designators", "referencedesignator", "referencedesignators", "refdes", "refs")
+_REFERENCES = ("reference", "references", "ref")
+_BESIDE_A_REFERENCE = {"value", "footprint", "qty", "qnty", "quantity", "mpn", "partnumber", "manufacturer"}
+_MOST_TITLE_ROWS = 100
+
+
+def implied_renames(
+    rows: list[tuple[int, list[str]]], renames: tuple[tuple[str, str], ...]
+) -> tuple[tuple[str, str], ...]:
+    """What a circuit editor's headers mean on a BOM. They are no synonyms, since they mean this only at times.
+
+    A designator is the device tag where no other column is. `Function` says what a part does, unless it names
+    safety functions. A header that the author has mapped is left alone.
+    """
+    mapped = {header(own).word: header(known).word for own, known in renames}
+    spoken_for = mapped.keys() | set(mapped.values())
+    tag: tuple[tuple[str, str], ...] = ()
+    position = None
+    for number, (_, cells) in enumerate(rows[:_MOST_TITLE_ROWS]):
+        words = [header(cell).word for cell in cells]
+        known = {BOM.telling_column(mapped.get(word, word)) for word in words} - {None}
+        if "tag" in known and (len(known) > 1 or position is None):
+            position, tag = number, ()
+            if len(known) > 1:
+                break
+        elif not tag:
+            # A list of documents has a Reference too.
+            is_parts_list = bool(known) or not _BESIDE_A_REFERENCE.isdisjoint(words)
+            names = _DESIGNATORS + _REFERENCES if is_parts_list else _DESIGNATORS
+            if own := [cells[words.index(name)] for name in names if name in words and name not in spoken_for]:
+                position, tag = number, ((own[0], BOM.labels["tag"]),)
+    if position is None or "function" in spoken_for:
+        return tag
+    for index, cell in enumerate(rows[position][1]):
+        if header(cell).word == "function":
+            below = [cells[index] for _, cells in rows[position + 1 :] if index < len(cells)]
+            if not any(kind_of(word) == "function" or word[:3] == "SIF" for text in below for word in text.split()):
+                return (*tag, (cell, IGNORE))
+    return tag

@@ -1,0 +1,1 @@
+"""Folders, git revisions and encodings: names to bytes, and bytes to text."""

@@ -1,0 +1,1 @@
+"""Markdown, front matter, CSV and workbooks: bytes to grids."""

@@ -1,0 +1,119 @@
+"""The columns of a log's five tables."""
+
+from siltrace.model.declaration import Column, Unit, column
+from siltrace.model.duties import AS_KIND
+from siltrace.model.weakens import JUDGED
+from siltrace.reading.devices.bom_layout import TAG_HEADERS
+from siltrace.reading.tables.layout import layout_of
+
+
+def _column(headers: str, *, counted: bool = False) -> Column:
+    """Text to the table reader, since `log_rows` reads the values. `diff` compares whole records."""
+    return column(headers, Unit.TEXT, JUDGED, AS_KIND, counted=counted)
+
+
+_PROCEDURE = _column("Procedure;Proof test;Test procedure;Procedure ID;Procedure no;Proof test procedure", counted=True)
+_FUNCTION = _column("Function;Safety function;SIF;SIF ID;SIF tag;Function ID", counted=True)
+_TAG = _column(f"{TAG_HEADERS};Devices;Device tags;Tags", counted=True)
+_REASON = _column("Reason;Justification")
+_IN_EVERY_TABLE = {
+    "work_order": _column("Work order;Work order no;Work order number;WO;WO no;WONUM;Order;Notification"),
+    "closed_by": _column("Closed by;Closed out by", counted=True),
+}
+
+TESTS = layout_of(
+    "tests",
+    "table of tests",
+    {
+        "date": _column("Date;Test date;Date tested;Tested on;Date of test;Date and time;Date/time", counted=True),
+        "time": _column("Time;Test time"),
+        "procedure": _PROCEDURE,
+        "result": _column("Result;Test result;Pass/fail;Outcome;Verdict", counted=True),
+        "tested_by": _column("Tested by;Tester;Technician;Performed by;Done by;Carried out by", counted=True),
+        "kind": _column("Kind;Type;Test kind;Test type;Type of test;Full/partial;Partial/full", counted=True),
+        "tag": _TAG,
+        "revision": _column("Revision;Rev;Procedure revision"),
+        "as_found": _column("As found"),
+        "as_left": _column("As left"),
+        **_IN_EVERY_TABLE,
+    },
+    needs="date procedure result tested_by",
+    signs="procedure+result date+result date+tested_by procedure+tested_by",
+)
+FAILURES = layout_of(
+    "failures",
+    "table of failures",
+    {
+        "date": _column(
+            "Date;Failure date;Date found;Date of failure;Failed on;Date and time;Date/time;Malfunction start;"
+            "Malfunct. start;FAILDATE",
+            counted=True,
+        ),
+        "time": _column("Time;Failure time;Malfunction start time;Start of malfunctn"),
+        "tag": _TAG,
+        "failure": _column("Failure;Failure description;Fault;Problem;Failure mode;Damage", counted=True),
+        "class": _column("Class;Failure class;Classification;Failure classification", counted=True),
+        "found_by": _column("Found by;Detected by;Revealed by;How found;Detection method"),
+        "fmea_item": _column("FMEA item;FMEA items;FMEA ref", counted=True),
+        "restored": _column(
+            "Restored;Restored on;Date restored;Restored date;Repaired;Repaired on;Date repaired;"
+            "Malfunction end;Malfunct. end",
+            counted=True,
+        ),
+        "restored_time": _column("Restored time;Time restored;Malfunction end time;End of malfunctn"),
+        **_IN_EVERY_TABLE,
+    },
+    needs="date tag failure",
+    signs="date+failure tag+restored date+tag+class",
+)
+TRIPS = layout_of(
+    "trips",
+    "table of trips",
+    {
+        "date": _column("Date;Trip date;Date of trip;Event date;Date and time;Date/time;Timestamp", counted=True),
+        "time": _column("Time;Trip time;Event time"),
+        "function": _FUNCTION,
+        "kind": _column("Kind;Type;Trip type;Trip kind;Event type;Demand/spurious", counted=True),
+        "outcome": _column("Outcome;Result;Worked/failed", counted=True),
+        "cause": _column("Cause;Trip cause;Initiating event"),
+        "response_time": column(
+            "Response time;Measured response time;Actual response time", Unit.DURATION, JUDGED, AS_KIND, counted=True
+        ),
+        **_IN_EVERY_TABLE,
+    },
+    needs="date function kind outcome",
+    signs="function+outcome date+function+kind",
+)
+BYPASSES = layout_of(
+    "bypasses",
+    "table of bypasses",
+    {
+        "start": _column("Start;Start date;Started;From;Date;Bypass start;Applied;Date applied", counted=True),
+        "start_time": _column("Start time;Time;Time applied"),
+        "end": _column("End;End date;Ended;To;Until;Finish;Bypass end;Removed;Date removed;Restored", counted=True),
+        "end_time": _column("End time;Finish time;Time removed"),
+        "function": _FUNCTION,
+        "tag": _TAG,
+        "authorised_by": _column("Authorised by;Authorized by;Approved by;Authoriser;Authorizer", counted=True),
+        "reason": _REASON,
+        "measures": _column("Compensating measures;Compensating measure;Compensatory measures;Mitigation"),
+        **_IN_EVERY_TABLE,
+    },
+    needs="start|start_time function|tag authorised_by",
+    signs="start+authorised_by start_time+authorised_by start+end+function start+end+tag end+authorised_by",
+)
+DEFERRALS = layout_of(
+    "deferrals",
+    "table of deferrals",
+    {
+        "date": _column("Date;Date approved;Approved on;Approval date", counted=True),
+        "procedure": _PROCEDURE,
+        "deferred_to": _column("Deferred to;Deferred until;New due date;Postponed to;Extended to", counted=True),
+        "approved_by": _column("Approved by;Authorised by;Authorized by;Approver", counted=True),
+        "reason": _REASON,
+        **_IN_EVERY_TABLE,
+    },
+    needs="procedure deferred_to approved_by reason",
+    signs="deferred_to procedure+approved_by+reason",
+)
+LOG_LAYOUTS = {layout.name: layout for layout in (TESTS, FAILURES, TRIPS, BYPASSES, DEFERRALS)}

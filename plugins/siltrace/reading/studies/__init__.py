@@ -1,0 +1,1 @@
+"""LOPA and HAZOP worksheets."""

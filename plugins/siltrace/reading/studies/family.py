@@ -1,0 +1,110 @@
+"""Read a hazard's tables: its LOPA and HAZOP worksheets."""
+
+from dataclasses import fields, replace
+
+from siltrace.model.body import Content
+from siltrace.model.entry import Entry, TableEntry
+from siltrace.model.findings import BadInput
+from siltrace.model.lopa_rows import LopaRow, LopaTable
+from siltrace.model.record import FindingLog
+from siltrace.model.rows import Table
+from siltrace.model.srs import Srs
+from siltrace.reading.devices.shared_boms import renames_of
+from siltrace.reading.formats.grid import Grid
+from siltrace.reading.shorthand import is_format_1
+from siltrace.reading.studies.hazop_layout import HAZOP
+from siltrace.reading.studies.lopa_columns import LopaColumns
+from siltrace.reading.studies.lopa_grouping import is_results_row
+from siltrace.reading.studies.lopa_layout import LOPA
+from siltrace.reading.studies.lopa_rows import LopaCells, names_hazard
+from siltrace.reading.tables.advice import Advice
+from siltrace.reading.tables.choosing import layout_for
+from siltrace.reading.tables.headers import header_position, match
+from siltrace.reading.tables.layout import Layout
+from siltrace.reading.tables.reader import TableReader
+
+_ONLY_IN_A_LOPA = ("tolerable_frequency", "layer_pfd", "credits")
+
+
+def was_passed_over(hazard: Entry, settings: Srs) -> bool:
+    """Format 1 read no table in a hazard. Until its author asks for that, a mistake in one fails no such project."""
+    return is_format_1(settings) and hazard.origin.typed.keys().isdisjoint(("table", "columns"))
+
+
+def read_study(hazard: TableEntry, grid: Grid, reader: TableReader, settings: Srs) -> bool:
+    """Whether the grid was meant as one of the two."""
+    layout = _layout_of(hazard, grid, settings)
+    if layout is None:
+        return False
+    asks_for_hazop = settings.risk_criteria is not None and settings.risk_criteria.lopa_from
+    if layout is HAZOP and grid.span and reader.dialect.is_format_1 and not asks_for_hazop:
+        return False  # in format 1 it was a part of the text, and review records know it as that
+    content = reader.content
+    reader = replace(reader, layout=layout, renames=renames_of(hazard, layout, settings))
+    if was_passed_over(hazard, settings):
+        reader.log = FindingLog(hazard.id, reader.log.findings, error_from_format=2)
+    reader.content = Content()
+    is_meant = reader.read(grid)
+    tables = reader.content.tables
+    if layout is LOPA:
+        tables = [_lopa_table(hazard, grid, table, reader) for table in tables]
+    if reader.content.complete or not was_passed_over(hazard, settings):
+        content.tables += tables
+        content.complete &= reader.content.complete
+    return is_meant
+
+
+def _layout_of(hazard: TableEntry, grid: Grid, settings: Srs) -> Layout | None:
+    """A LOPA may carry its HAZOP's columns along. Its figures must count, however many those are."""
+    renames = renames_of(hazard, LOPA, settings)
+    as_lopa = layout_for(grid, (LOPA,), lambda _: renames)
+    if as_lopa:
+        found = match(tuple(grid.rows[header_position(grid, LOPA, renames)][1]), LOPA.name, renames)
+        if not found.columns.keys().isdisjoint(_ONLY_IN_A_LOPA):
+            return LOPA
+    return layout_for(grid, (HAZOP,), lambda _: renames_of(hazard, HAZOP, settings)) or as_lopa
+
+
+def _lopa_table(hazard: TableEntry, grid: Grid, plain: Table, reader: TableReader) -> LopaTable:
+    """The table with its layers' columns sorted out, and with only this hazard's rows."""
+    table = LopaTable(**{field.name: getattr(plain, field.name) for field in fields(Table)})
+    refused = []
+
+    def refuse(fault: BadInput, index: int) -> None:
+        refused.append(index)
+        reader.lose(fault, table.place(table.where.line, index))
+
+    columns = LopaColumns(table, reader.renames, refuse)
+    if refused:
+        table.rows = []
+        return table
+    for row in table.rows:
+        row.table = table
+    cells = LopaCells(grid, table, columns.readings, reader.log)
+    table.rows = [
+        cells.read(
+            row,
+            {plain.columns[column] for column in row.unread},
+            follows_own_row=follows_own_row,
+            is_format_1=reader.dialect.is_format_1,
+        )
+        for row, follows_own_row in cells.own_rows(lambda text: names_hazard(text, hazard.id, hazard.title))
+    ]
+    _refuse_footer(grid, table, reader)
+    return table
+
+
+def _refuse_footer(grid: Grid, table: LopaTable, reader: TableReader) -> None:
+    """Totals and notes under the table need `last_row`. They would each be refused as a scenario without a cause."""
+    rows = [row for row in table.rows if isinstance(row, LopaRow)]
+    if table.span or not rows or rows[-1].has("cause") or not rows[-1].has("scenario") or is_results_row(rows[-1]):
+        return
+    advice = reader.advice(grid)
+    footer = [row for row in rows if advice.last_row and row.line > advice.last_row]
+    if footer:
+        problem = "From here on the rows look like totals or notes, and not like causes."
+        hint = "If one is a scenario, give it its Cause and Frequency."
+        fault = BadInput(problem, hint, rule="invalid-table")
+        keys = Advice(header_row=advice.header_row, last_row=advice.last_row)
+        reader.refuse(fault, table.place(footer[0].line, 0), keys)
+        table.rows = table.rows[: -len(footer)]

@@ -1,0 +1,87 @@
+"""The columns of a HAZOP worksheet."""
+
+import re
+
+from siltrace.model.declaration import Column, Unit, column
+from siltrace.model.duties import AS_KIND
+from siltrace.model.weakens import JUDGED, Weakens, gone
+from siltrace.reading.tables.layout import layout_of
+
+# Under a merged header, a column goes by both words: `Risk` above `S` is `Risk S`.
+# A residual or mitigated ranking is left out on purpose: it has taken credit for the safeguards already.
+_RANKINGS = (
+    *("Risk", "Risk ranking", "Risk rating", "Risk matrix", "Risk assessment", "Ranking"),
+    *("Initial", "Initial risk", "Inherent", "Inherent risk", "Unmitigated", "Unmitigated risk"),
+    *("Before safeguards", "Without safeguards", "Risk before safeguards", "Risk without safeguards"),
+    "Before risk reduction",
+)
+RESIDUAL = re.compile(r"\b(?:residual|mitigated|after|remaining|final|revised|with safeguards)\b", re.IGNORECASE)
+# Two of these in one table are refused as doubled, so that the graver one is never passed over.
+_HARMS = ("Safety", "People", "Health", "Environment", "Environmental", "Env", "Asset", "Assets", "Financial")
+
+
+def _ranked(*words: str) -> str:
+    return ";".join([*words, *(f"{ranking} {word}" for ranking in _RANKINGS for word in words)])
+
+
+def _text(headers: str, weakens: Weakens = JUDGED, *, counted: bool = False) -> Column:
+    return column(headers, Unit.TEXT, weakens, AS_KIND, counted=counted)
+
+
+_SEVERITY = ";".join(
+    [
+        _ranked("Severity", "S", "Sev"),
+        "Consequence severity;Consequence S;Severity category;Severity rating;Severity level",
+        *(f"Severity {harm};{harm} severity" for harm in _HARMS),
+    ]
+)
+
+RANKS = ("severity", "likelihood")
+
+HAZOP = layout_of(
+    "hazop",
+    "HAZOP worksheet",
+    {
+        "hazard": _text("Hazard;Hazard ID", counted=True),
+        "node": _text("Node;Nodes;Study node;Node name;Node description"),
+        "parameter": _text("Parameter;Process parameter;Element;Characteristic;Deviation parameter"),
+        "guide_word": _text("Guide word;Guide words;GW;Deviation guide word"),
+        "deviation": _text("Deviation;Deviations;Process deviation;Deviation description", counted=True),
+        "cause": _text(
+            "Cause;Causes;Possible cause;Possible causes;Potential cause;Potential causes;Cause description",
+            counted=True,
+        ),
+        "consequence": _text(
+            "Consequence;Consequences;Possible consequence;Possible consequences;Potential consequence;"
+            "Potential consequences;Consequence description;Effect;Effects",
+            counted=True,
+        ),
+        "severity": _text(_SEVERITY, counted=True),
+        "likelihood": _text(_ranked("Likelihood", "L")),
+        "safeguards": _text(
+            "Safeguards;Safeguard;Existing safeguards;Existing safeguard;Existing controls;Controls;Protection;"
+            "Existing protection;Effective safeguards;Safeguards description",
+            gone("Safeguards removed"),
+        ),
+        "function": _text("Function;Safety function;SIF;SIF ID"),
+        "scenario": _text(
+            "Scenario;LOPA scenario;LOPA ref;LOPA reference", gone("Scenario no longer named"), counted=True
+        ),
+        "recommendations": _text(
+            "Recommendation;Recommendations;Action;Actions;Action required;Actions required;Recommended action;"
+            "Recommended actions;Action items;HAZOP recommendations;Recommendations description",
+            gone("Recommendation removed"),
+        ),
+        "owner": _text(
+            "Owner;Responsible;Responsibility;Responsible party;Action by;Action owner;Action party;Assigned to;"
+            "Action allocated to;By;Who;Recommendation owner;Recommendations owner;Recommendations responsibility"
+        ),
+        "due": _text(
+            "Due;Due date;Target date;Deadline;Action due;Action due date;By when;Recommendation due;"
+            "Recommendations due;Recommendations due date"
+        ),
+        "status": _text("Status;Action status;Recommendation status;Recommendations status"),
+    },
+    needs="deviation|guide_word cause consequence",
+    signs="deviation+cause deviation+consequence guide_word+cause guide_word+consequence",
+)

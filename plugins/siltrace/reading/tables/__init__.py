@@ -1,0 +1,1 @@
+"""Layouts, headers, cells and advice: grids to typed rows, for any kind of table."""
