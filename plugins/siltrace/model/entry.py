@@ -7,6 +7,7 @@ from typing import Annotated, ClassVar, TypeVar
 
 from pydantic import Field
 
+from siltrace.model.about import DECLARED, Kind
 from siltrace.model.body import Content
 from siltrace.model.declaration import FROM_DEFAULTS, OWN
 from siltrace.model.duties import (
@@ -16,7 +17,6 @@ from siltrace.model.duties import (
 from siltrace.model.encodings import Encoding
 from siltrace.model.fields import Anything, Choice, Date, Evidence, Many, WordList, Words
 from siltrace.model.identifiers import Reference, id_key
-from siltrace.model.kind import KINDS, Kind
 from siltrace.model.mapping import Columns, HeaderRow, LastRow
 from siltrace.model.record import Internal, Record, key
 from siltrace.model.rows import Row
@@ -46,7 +46,7 @@ class Entry(Record):
 
     id: Words = key("The entry's ID; its prefix gives the kind", AS_READ, AS_KIND, OWN, "")
     title: Words = key("A short name", NEUTRAL, AS_KIND, FROM_DEFAULTS, "")
-    kind: Annotated[str | None, Choice.among(KINDS)] = key(
+    kind: Annotated[str | None, Choice.among(DECLARED)] = key(
         "The kind, where the ID follows a scheme of your own", AS_READ, AS_KIND, OWN
     )
     description: Words = key("A sentence or two", JUDGED, AS_KIND, FROM_DEFAULTS, "")

@@ -4,8 +4,8 @@ import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from siltrace.model.about import DECLARED
 from siltrace.model.findings import Location
-from siltrace.model.kind import KINDS
 from siltrace.model.quantities import normalised
 
 DEFAULT_TAG_PATTERN = r"\+[0-9A-Z]+-[A-Z]+[0-9]+(?:\.[0-9]+)*|CBL-[0-9]+-[0-9]+"
@@ -25,7 +25,7 @@ class Reference(NamedTuple):
 
 @cache
 def _kinds_by_prefix() -> dict[str, str]:
-    return {entry_class.about.prefix: name for name, entry_class in KINDS.items()}
+    return {entry_class.about.prefix: name for name, entry_class in DECLARED.items()}
 
 
 @cache
@@ -55,7 +55,7 @@ def is_usable_id(text: str) -> bool:
 def follows_scheme(text: str) -> bool:
     kind = kind_of(text)
     found = _prefixed().fullmatch(normalised(text))
-    return bool(kind and found and re.fullmatch(KINDS[kind].about.id_pattern, found[3]))
+    return bool(kind and found and re.fullmatch(DECLARED[kind].about.id_pattern, found[3]))
 
 
 @lru_cache(maxsize=1 << 16)
