@@ -21,6 +21,13 @@ trials:
   a common cause ends with the first channel that is tested:
     edits: [pair, [function.md, "channels: [A]", "voting: 1oo2, beta: 10%, channels: [{channels: [A], proof_test_interval: 3 months}, B]"]]
     figures: {functions/SF-TEST-001/subsystems/0/pfd_avg: 1.145e-4}
+  # 10% × √(100 × 10) FIT hide for a year, and the rest of 10% × √(100 × 910) FIT for a quarter. Both channels add 5.2E-07.
+  a solenoid takes no share from its valve:
+    edits:
+      - format 2
+      - [data.md, "| A | A | 3 | 10000 | 0 | 100 |", "| A | A | 3 | 20000 | 0 | 100 | Manual |\n| S | A | 3 | 20000 | 0 | 900 | Manual |\n| V | A | 3 | 20000 | 0 | 10 |"]
+      - [function.md, "channels: [A]", "voting: 1oo2, beta: 10%, channels: [A, {voting: 2oo2, channels: [{channels: [S], proof_test_interval: 3 months}, V]}]"]
+    figures: {functions/SF-TEST-001/subsystems/0/pfd_avg: 4.41e-5}
   # 5% × 5,000 FIT × 720 h, and (4,750 FIT × 720 h)²; λDU adds 1 FIT × 10% × 5,100 h.
   a common cause waits for the inner groups' repair:
     edits:
@@ -137,6 +144,10 @@ trials:
   a percentile above the mean:
     edits: [SIL 2, [data.md, "| Data source |\n|---|", "| Error factor | Data source |\n|---|---|"], [data.md, "0 | 100 |", "0 | 100 | 3 |"], [function.md, "subsystems:", "min_confidence: 70%\nsubsystems:"], [index.md, "format: 2", "format: 2\nerror_factor: 3"]]
     clean: true
+  # The 70th percentile is 1.147 times the mean with a factor of 2.4, and 1.035 times with 5. The mean is 9.2E-03.
+  a pass that narrower data would not give:
+    edits: [SIL 2, [data.md, "| Data source |\n|---|", "| Error factor | Data source |\n|---|---|"], [data.md, "0 | 100 |", "0 | 2100 | 5 |"], [function.md, "subsystems:", "min_confidence: 70%\nsubsystems:"], [index.md, "format: 2", "format: 2\nerror_factor: 2"]]
+    says: only because its data are vague
   vague data with no confidence asked for:
     edits: [SIL 2, [data.md, "| Data source |\n|---|", "| Error factor | Data source |\n|---|---|"], [data.md, "0 | 100 |", "0 | 100 | 100 |"]]
     says: below its mean

@@ -1,5 +1,6 @@
 """Where each λDU comes from, and how uncertain that source says it is."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from siltrace.model.record import Record
 from siltrace.model.rows import DataRow, ModeRow
 
 _KEY = "error_factor"
+USUAL_CONFIDENCE = 0.9
 
 
 class Source(NamedTuple):
@@ -52,8 +54,9 @@ def asks_for_uncertainty(function: Function) -> bool:
 class Sources:
     """Looks up the sources of one function's devices."""
 
-    def __init__(self, plant: Plant, function: Function) -> None:
-        self._plant, self._function = plant, function
+    def __init__(self, plant: Plant, function: Function, highest_factor: float = math.inf) -> None:
+        """`highest_factor` stands in for any above it, to see what narrower data would give."""
+        self._plant, self._function, self._highest_factor = plant, function, highest_factor
 
     def of(self, group: Subsystem, device: Hardware) -> list[Source]:
         """Those that have a λDU, or a certified figure in its place."""
@@ -73,10 +76,9 @@ class Sources:
 
     def _or_default(self, own: float | None, is_readable: bool) -> tuple[float | None, bool]:
         """The default never stands in for a factor that could not be read."""
-        if own is not None or not is_readable:
-            return own, is_readable
-        settings = self._plant.settings
-        return settings.error_factor, settings.knows(_KEY)
+        if own is None and is_readable:
+            own, is_readable = self._plant.settings.error_factor, self._plant.settings.knows(_KEY)
+        return own and min(own, self._highest_factor), is_readable
 
     def _data_row(self, device: Hardware, data: Data, row: DataRow, du: float) -> Source:
         # By its place, since a service factor or a model's cells give a device a copy of the row.

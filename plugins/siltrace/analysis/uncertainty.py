@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from networkx.utils import UnionFind
 
-from siltrace.analysis.error_factors import Source, Sources
+from siltrace.analysis.error_factors import USUAL_CONFIDENCE, Source, Sources
 from siltrace.analysis.hardware import Hardware
 from siltrace.analysis.performance import within_limits
 from siltrace.analysis.subsystem import Subsystem
@@ -16,8 +16,6 @@ from siltrace.reliability.bands import to_12_digits
 from siltrace.reliability.sketch import Share, Shares
 from siltrace.reliability.structure import MAX_UNLIKE_CHANNELS, Device, Group, Rates
 from siltrace.reliability.uncertainty import MOST_CONFIDENCE, Distribution
-
-USUAL_CONFIDENCE = 0.9
 
 
 class _Use(NamedTuple):

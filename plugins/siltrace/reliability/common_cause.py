@@ -81,7 +81,10 @@ def in_common(group: Group, channels: Sequence[Faults]) -> Faults:
     candidates, repair_times, unsafe_shares = [], [0.0], [0.0]
     for members in _defeating_sets(group):
         struck = [channels[position] for position in members]
-        candidates.append(_hidden_in_common(group, struck, channels if group.staggered else struck))
+        tested = channels if group.staggered else struck
+        candidates.append(_hidden_in_common(group, struck, tested))
+        if len(set(struck)) > 1:
+            candidates.append(_undiluted(group, struck, tested))
         if all(channel.dd for channel in struck):
             repair_times.append(fmean(channel.under_repair / channel.dd for channel in struck))
             unsafe_shares.append(fmean(channel.unsafe_dd / channel.dd for channel in struck))
@@ -108,6 +111,22 @@ def _hidden_in_common(group: Group, struck: Sequence[Faults], tested: Sequence[F
         by_channel = dict(zip(tested, side_by_side, strict=True))
         shared = {part: _found_by_any(group, part, side_by_side) for part in side_by_side}
         parts += [shared[by_channel[channel]]._replace(rate=du * share / len(struck)) for channel in struck]
+    return _merged(parts)
+
+
+def _undiluted(group: Group, struck: Sequence[Faults], tested: Sequence[Faults]) -> tuple[Hidden, ...]:
+    """The same for unlike channels, where a device that is tested often would take a share from one that is not.
+
+    The rate that hides for at least a given time is the geometric mean of the channels' rates that hide so long.
+    """
+    parts, so_far = [], 0.0
+    for own in sorted((part for channel in struck for part in channel.hidden), key=Hidden.down_h, reverse=True):
+        as_long = [[part for part in channel.hidden if part.down_h() >= own.down_h()] for channel in struck]
+        rate = geometric_mean([math.fsum(part.rate for part in longer) for longer in as_long])
+        if rate > so_far:
+            others = [part for channel in tested for part in channel.hidden if part.down_h() == own.down_h()]
+            parts.append(_found_by_any(group, own, others)._replace(rate=rate - so_far))
+            so_far = rate
     return _merged(parts)
 
 

@@ -1,14 +1,17 @@
 """What a function states of itself that can be read, but that nobody should believe without more."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
+from statistics import NormalDist
 
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.claims.capability import expected_failures, uses_of_prior_use
-from siltrace.analysis.confidence import UncertainVerification, uncertainty_of
+from siltrace.analysis.confidence import UncertainVerification
 from siltrace.analysis.constraints import twin_devices
+from siltrace.analysis.error_factors import USUAL_CONFIDENCE, Sources
 from siltrace.analysis.subsystem import Subsystem
-from siltrace.analysis.verification import Verification
 from siltrace.model.evidence import PriorUse
 from siltrace.model.findings import Finding
 from siltrace.model.function import Function
@@ -19,7 +22,6 @@ from siltrace.rules.common import all_groups
 
 _LEAST_BETA_IN_THE_FIELD = 0.02
 _ERROR_OF_A_PERCENTILE = 0.01
-_VAGUE_FACTOR = 30
 
 
 def _has_unscored_beta(group: Subsystem) -> bool:
@@ -60,30 +62,40 @@ def short_prior_use(analysis: Analysis) -> Iterator[Finding]:
 
 
 @DOUBTFUL_VALUE.check
-def percentile_below_the_mean(analysis: Analysis) -> Iterator[Finding]:
+def vague_data(analysis: Analysis) -> Iterator[Finding]:
     """The wider a log-normal rate, the more of it lies below its mean, so vaguer data would look more certain."""
+    hint = "Check the error factors: 3 to 10 is usual. If they are right, ask for a higher `min_confidence`."
     for found in with_meaningful_figures(analysis):
-        function, result = found.function, found.result()
-        if function.min_confidence is None and not _has_vague_data(found):
-            continue
-        uncertainty = uncertainty_of(found)
-        if uncertainty is None or result is None:
-            continue
-        figure = uncertainty.distribution.percentile(uncertainty.wanted)
-        if figure < result * (1 - _ERROR_OF_A_PERCENTILE):
-            problem = (
-                f"With {display.stated_percent(uncertainty.wanted)} confidence, {found.measure} of {function.id} is at "
-                f"most {display.scientific(figure)}. That is below its mean, {display.scientific(result)}, "
-                "so the confidence shows nothing."
-            )
-            hint = "Check the error factors: 3 to 10 is usual. If they are right, ask for a higher `min_confidence`."
+        if isinstance(found, UncertainVerification) and (problem := _too_vague(analysis, found)):
+            function = found.function
             yield DOUBTFUL_VALUE.finding(function.id, "confidence", function.at("min_confidence", "id"), problem, hint)
 
 
-def _has_vague_data(found: Verification) -> bool:
-    """Spares the draws where the 90th percentile cannot be below the mean."""
-    sources = found.sources if isinstance(found, UncertainVerification) else []
-    return any((source.error_factor or 1.0) > _VAGUE_FACTOR for source in sources)
+def _too_vague(analysis: Analysis, found: UncertainVerification) -> str:
+    """Why the confidence shows nothing; empty if it does show something."""
+    function, result = found.function, found.result()
+    wanted = function.min_confidence or USUAL_CONFIDENCE
+    # At a fixed mean the percentile is exp(z·σ − σ²/2) times it, which is highest at σ = z. An error factor is 1.645 σ.
+    worst_factor = math.exp(1.645 * NormalDist().inv_cdf(min(max(wanted, 0.5), 0.9999)))
+    if all((source.error_factor or 1.0) <= worst_factor for source in found.sources):
+        return ""
+    if found.uncertainty is None or result is None:
+        return ""
+    figure = found.uncertainty.distribution.percentile(wanted)
+    if figure < result * (1 - _ERROR_OF_A_PERCENTILE):
+        return (
+            f"With {display.stated_percent(wanted)} confidence, {found.measure} of {function.id} is at most "
+            f"{display.scientific(figure)}. That is below its mean, {display.scientific(result)}, "
+            "so the confidence shows nothing."
+        )
+    if function.min_confidence and not found.misses_confidence:
+        narrower = replace(found, lookup=Sources(analysis.plant, function, worst_factor))
+        if narrower.misses_confidence:
+            return (
+                f"{function.id} reaches {display.stated_percent(wanted)} confidence only because its data are vague. "
+                f"With no error factor above {worst_factor:.2g}, it would not."
+            )
+    return ""
 
 
 @DOUBTFUL_VALUE.check
