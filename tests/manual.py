@@ -10,7 +10,7 @@ from siltrace.analysis.topics import TOPICS
 from siltrace.model.entry import Entry, TableEntry
 from siltrace.model.kind import KINDS
 from siltrace.model.record import Record
-from siltrace.reading.layouts import LAYOUTS
+from siltrace.reading.tables.catalogue import all_layouts
 from siltrace.rules.catalogue import RULES
 from siltrace.scaffold.key_help import help_for, options_of, records_under
 from support import FMEA, ROOT, Plant, command
@@ -69,7 +69,7 @@ def keys_reference() -> str:
         "## Columns\n\nBold columns are needed; where several are alternatives, one of them is. "
         "Distribution and Quantity are read only where `columns` maps a header to them."
     )
-    for layout in LAYOUTS.values():
+    for layout in all_layouts().values():
         needed = {column for options in layout.needs for column in options}
         rows = []
         for column, label in layout.labels.items():

@@ -16,8 +16,9 @@ from siltrace.model.entry import Entry, TableEntry
 from siltrace.model.kind import KINDS
 from siltrace.model.record import Record
 from siltrace.model.typical import SERVED, Typical
-from siltrace.reading.layouts import LAYOUTS, SIF_LIST
 from siltrace.reading.project import Reader
+from siltrace.reading.registers.sif_list_layout import SIF_LIST
+from siltrace.reading.tables.catalogue import all_layouts
 from support import CASES, TODAY, files_in
 from support.damage import Memory
 from support.garbling import damaged, damages
@@ -169,7 +170,9 @@ def test_the_case_uses_every_column():
     rows = [row for entry in entries for table in entry.content.tables for row in table.rows]
     used = {(row.table.layout, column) for row in rows for column in row.table.columns if row.text(column)}
     # A SIF list is only imported; no entry reads one.
-    columns = {(name, column) for name, layout in LAYOUTS.items() if layout is not SIF_LIST for column in layout.labels}
+    columns = {
+        (name, column) for name, layout in all_layouts().items() if layout is not SIF_LIST for column in layout.labels
+    }
     assert columns - used == set()
 
 

@@ -5,8 +5,8 @@ import pytest
 from siltrace.model.findings import BadInput
 from siltrace.model.quantities import target_level
 from siltrace.reading.devices.kinds_of_test import is_partial
+from siltrace.reading.fmea.layouts import SAFETY
 from siltrace.reading.formats.grid import Grid
-from siltrace.reading.layouts import SAFETY
 from siltrace.reading.tables.advice import advise
 from support.exchange import imported
 

@@ -15,7 +15,7 @@ from siltrace.model.function import Function, VotingGroup
 from siltrace.model.kind import KINDS
 from siltrace.model.record import Record, key
 from siltrace.model.weakens import JUDGED, NEUTRAL, Weakens, down, fewer, gone, higher, lower, more, new, replaced
-from siltrace.reading.layouts import LAYOUTS
+from siltrace.reading.tables.catalogue import all_layouts
 
 
 def records_below(base):
@@ -27,7 +27,7 @@ def records_below(base):
 
 ENTRIES = list(KINDS.values())
 RECORDS = list(dict.fromkeys(records_below(Record)))
-COLUMNS = [(name, declared) for layout in LAYOUTS.values() for name, declared in layout.columns.items()]
+COLUMNS = [(name, declared) for layout in all_layouts().values() for name, declared in layout.columns.items()]
 
 
 def holds_numbers(annotation):
@@ -83,7 +83,7 @@ def test_every_key(record):
     assert set(record.required) <= set(record.keys)
 
 
-@pytest.mark.parametrize("layout", LAYOUTS.values(), ids=list(LAYOUTS))
+@pytest.mark.parametrize("layout", all_layouts().values(), ids=list(all_layouts()))
 def test_every_column(layout):
     assert [
         (name, fault) for name, declared in layout.columns.items() for fault in faults_of_column(name, declared)
@@ -98,7 +98,7 @@ def test_every_kind(entry):
     assert about.duty in DUTIES
     assert about.row_duty in (*DUTIES, AS_KIND)
     assert set(about.depends_on) <= set(KINDS)
-    assert set(about.tables) <= set(LAYOUTS)
+    assert set(about.tables) <= set(all_layouts())
     assert [
         other for other in ENTRIES if other.about.prefix == about.prefix or other.about.position == about.position
     ] == [entry]

@@ -13,7 +13,7 @@ from openpyxl.styles import Font
 
 from siltrace.model import quantities
 from siltrace.model.findings import BadInput
-from siltrace.reading.files.attachments import grids_of
+from siltrace.reading.formats.loading import grids_of
 from siltrace.reading.formats.workbook import read_workbook
 
 SAVED = Path(__file__).parent / "saved"

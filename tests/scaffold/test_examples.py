@@ -5,7 +5,7 @@ import pytest
 import siltrace
 from siltrace.model.record import FindingLog
 from siltrace.reading.formats.front_matter import Composer
-from siltrace.reading.layouts import LAYOUTS
+from siltrace.reading.tables.catalogue import all_layouts
 from siltrace.scaffold.editor import every_key
 from siltrace.scaffold.key_help import help_for
 from support import command
@@ -71,14 +71,14 @@ ALTERNATIVES = {
 
 
 def table(layout, columns):
-    headers = [LAYOUTS[layout].labels[column] for column in columns]
+    headers = [all_layouts()[layout].labels[column] for column in columns]
     return headers, [column_help(layout, column)[1] for column in columns]
 
 
 @pytest.mark.parametrize("layout", OWNERS)
 def test_the_examples_of_a_table_are_accepted(tmp_path, layout):
-    forms = [form.split() for form in ALTERNATIVES.get(layout, [" ".join(LAYOUTS[layout].labels)])]
-    assert {column for form in forms for column in form} == set(LAYOUTS[layout].labels)
+    forms = [form.split() for form in ALTERNATIVES.get(layout, [" ".join(all_layouts()[layout].labels)])]
+    assert {column for form in forms for column in form} == set(all_layouts()[layout].labels)
     (tmp_path / "index.md").write_text(SRS, encoding="utf-8")
     for columns in forms:
         headers, cells = table(layout, columns)
@@ -90,12 +90,12 @@ def test_the_examples_of_a_table_are_accepted(tmp_path, layout):
 
 
 def test_the_examples_of_a_sif_list_are_imported(tmp_path):
-    assert set(LAYOUTS) - set(OWNERS) == {"functions"}
+    assert set(all_layouts()) - set(OWNERS) == {"functions"}
     command("init", tmp_path)
     project = tmp_path / "project"
     (project / "functions/SF-LEV-001.md").unlink()
     (project / "typical.md").write_text("---\nid: TYP-OVERFILL\ntitle: Overfill\nfor: function\n---\n")
-    rows = table("functions", LAYOUTS["functions"].labels)
+    rows = table("functions", all_layouts()["functions"].labels)
     (tmp_path / "list.tsv").write_text("".join("\t".join(row) + "\n" for row in rows), encoding="utf-8")
     result = command("import", tmp_path / "list.tsv", "--project", project)
     assert result.exit_code == 0, result.output

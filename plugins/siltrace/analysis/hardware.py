@@ -10,6 +10,7 @@ from siltrace.model.documents import Data, Fmea, ProofTest
 from siltrace.model.function import Design, Function
 from siltrace.model.identifiers import Reference, follows_scheme
 from siltrace.model.rows import BomRow, DataRow, ModeRow, Row
+from siltrace.reading.tables.dialect import is_format_1
 from siltrace.reliability.bands import to_12_digits
 from siltrace.reliability.structure import Rates, in_series
 
@@ -111,7 +112,7 @@ def _knows_tests(plant: Plant, function: Function) -> bool:
     """Whether all that the function's proof tests reveal could be read."""
     # A mistake in these columns does not hide what a step reveals; nor, in format 1, one in a newer column.
     harmless = {"action", "criteria", "interval"}
-    if plant.settings.format == 1:
+    if is_format_1(plant.settings):
         harmless |= {"tag", "model"}
     for test in plant.linked(function, ProofTest):
         if plant.unknown_names[test]:
@@ -220,7 +221,7 @@ class Inventory:
         for test in self._tests:
             steps += self._plant.steps_naming(test, device.key)
         by_steps = _best_stated(steps, partial=False)
-        is_unreadable = "proof_test_coverage" in row.unread and self._plant.settings.format > 1
+        is_unreadable = "proof_test_coverage" in row.unread and not is_format_1(self._plant.settings)
         return replace(
             device,
             basis="data",

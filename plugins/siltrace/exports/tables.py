@@ -8,7 +8,7 @@ from siltrace.assessment import Assessment
 from siltrace.exports.lopa import lopa_table
 from siltrace.model.documents import Fmea
 from siltrace.model.rows import ModeRow, ReliabilityRow, WorksheetRow
-from siltrace.reading.layouts import MULTIPLIERS, RATE_COLUMNS, RELIABILITY, SAFETY
+from siltrace.reading.fmea.layouts import RELIABILITY, SAFETY
 from siltrace.reliability.bands import HOURS_PER_YEAR
 from siltrace.reliability.structure import Rates
 from siltrace.views import document as doc
@@ -31,7 +31,7 @@ HEADER_BLOCK = {
     "exclusions": "Exclusion",
 }
 """The rows above a worksheet, as in the FMEA standard's 7.1, by front matter key."""
-_UNITS = {"mtbf": " (yr)", "mttr": " (h)", **dict.fromkeys(RATE_COLUMNS, " (/h)")}
+_UNITS = {"mtbf": " (yr)", "mttr": " (h)", **dict.fromkeys(SAFETY.rates, " (/h)")}
 
 
 class Export(NamedTuple):
@@ -95,7 +95,7 @@ def _cells(row: WorksheetRow) -> dict[str, Inline]:
     elif isinstance(row, ReliabilityRow):
         figures = {"mtbf": 1 / row.rate / HOURS_PER_YEAR if row.rate else None, "mttr": row.mttr_h}
         cells |= {name: "" if value is None else Number(display.exact(value), value) for name, value in figures.items()}
-    if not row.unread.isdisjoint(MULTIPLIERS):
+    if not row.unread.isdisjoint(SAFETY.multipliers):
         cells["rate"] = f"unreadable: {multiplication(row)}"
     # Under another header the same text could read as a figure, and a wrong one.
     return cells | {column: f"unreadable: {row.text(column)}" for column in row.unread if row.text(column)}
@@ -120,7 +120,7 @@ def _worksheet(fmea: Fmea) -> Table:
     if not fmea.content.complete:
         rows.append(({"item": "?", "rate": "unreadable rows are missing from this worksheet"}, {}))
     columns = [column for column in layout.labels if column in needed or any(cells.get(column) for cells, _ in rows)]
-    columns = [column for column in columns if column not in MULTIPLIERS]
+    columns = [column for column in columns if column not in SAFETY.multipliers]
     headers = [layout.labels[column] + _UNITS.get(column, "") for column in columns]
     body = [
         [*(cells.get(column, "") for column in columns), *(extra.get(header, "") for header in own)]

@@ -4,9 +4,10 @@ from siltrace.imports.refusals import EMPTY, column_option
 from siltrace.model.findings import BadInput, Finding, quoted
 from siltrace.model.project import Project
 from siltrace.model.rows import Table
+from siltrace.reading.fmea.layouts import SAFETY
 from siltrace.reading.formats.grid import Grid
-from siltrace.reading.layouts import SAFETY
 from siltrace.reading.studies.lopa_layout import LOPA
+from siltrace.reading.tables.dialect import is_format_1
 from siltrace.reading.tables.headers import Renames, header_position, ignored_words, match, name_of, targets
 from siltrace.reading.tables.layout import IGNORE, header
 from siltrace.reading.tables.likeness import Likeness
@@ -19,7 +20,7 @@ _WITHOUT_CALCULATION = ("bom", "hazop")
 def with_classes(grid: Grid, renames: Renames, classes: tuple[tuple[str, str], ...]) -> None:
     """Write S, D or NE in place of the author's words. A word that is not named stays, and is then refused."""
     position = header_position(grid, SAFETY, renames)
-    index = match(tuple(grid.rows[position][1]), SAFETY.name, renames).columns.get("class")
+    index = match(tuple(grid.rows[position][1]), SAFETY, renames).columns.get("class")
     meanings = {own.casefold(): known for own, known in classes}
     rows = [cells for _, cells in grid.rows[position + 1 :]]
     likeness = Likeness(rows)
@@ -69,7 +70,7 @@ def harmless_figures(table: Table, renames: Renames, project: Project) -> Rename
 
 def doubtful_figures(table: Table, renames: Renames, project: Project) -> list[Finding]:
     """An unknown column of figures may be one that multiplies λ, so only the author may set it aside."""
-    if project.settings.format < 2 or table.layout in ("functions", "bom"):
+    if is_format_1(project.settings) or table.layout in ("functions", "bom"):
         return []
     questions = []
     for finding in _unread_figures(table, renames, project):

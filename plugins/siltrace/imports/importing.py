@@ -24,19 +24,23 @@ from siltrace.model.mapping import header_lines
 from siltrace.model.project import Project
 from siltrace.model.record import FindingLog
 from siltrace.model.rows import BomRow, Row, Table, column_letters
-from siltrace.reading import layouts
-from siltrace.reading.devices.bom_layout import implied_renames
-from siltrace.reading.files.attachments import grids_of, split_sheet
+from siltrace.reading.devices.bom_layout import BOM, implied_renames
+from siltrace.reading.devices.layouts import DATA
+from siltrace.reading.files.attachments import split_sheet
 from siltrace.reading.files.ignoring import ignore_lines, ignores_file
 from siltrace.reading.files.tree import Folder, Tree, too_large
+from siltrace.reading.fmea.layouts import SAFETY
 from siltrace.reading.formats.grid import Grid
+from siltrace.reading.formats.loading import grids_of
 from siltrace.reading.project import Reader
-from siltrace.reading.tables.cells import Dialect
+from siltrace.reading.registers.sif_list_layout import SIF_LIST
+from siltrace.reading.tables.catalogue import all_layouts, project_renames
+from siltrace.reading.tables.dialect import Dialect
 from siltrace.reading.tables.framing import framed
 from siltrace.reading.tables.headers import JOIN, Renames, header_position, match, name_of, score, targets
 from siltrace.reading.tables.layout import IGNORE, Layout, header
 
-_LAYOUTS = [layouts.LAYOUTS[name] for name in KIND_OF_TABLE]
+_LAYOUTS = [all_layouts()[name] for name in KIND_OF_TABLE]
 _BLOCK_KEYS = {header(label).word: key for key, label in HEADER_BLOCK.items()}
 _OWN_REPORTS = {("function", "title", "verdict"), ("fmea", "bomdevice", "description")}
 """How the other sheets of siltrace's own export begin."""
@@ -112,7 +116,7 @@ class _Import:
         return (*self.project.settings.columns.items(), *self.options.renames)
 
     def renames(self, layout: Layout) -> Renames:
-        return layouts.project_renames(self.project.settings.columns, layout) + self.options.renames
+        return project_renames(self.project.settings.columns, layout) + self.options.renames
 
     def header_score(self, cells: list[str]) -> int:
         return max(score(cells, layout, self.renames(layout)) for layout in _LAYOUTS)
@@ -135,14 +139,14 @@ class _Import:
         """The options narrow down what a table may be."""
         options, kind = self.options, kind_of(self.options.entry_id)
         if options.model or (options.function and kind == "fmea"):
-            return [layouts.SAFETY]
+            return [SAFETY]
         if of_its_kind := [layout for layout in _LAYOUTS if KIND_OF_TABLE[layout.name] == kind]:
             return of_its_kind
         if options.function:
             # A BOM and a hazard study serve functions too.
             layout = self._layout_among(grid, _LAYOUTS)
-            if layout is None or KIND_OF_TABLE[layout.name] == "fmea" or layout is layouts.DATA:
-                return [layouts.SAFETY]
+            if layout is None or KIND_OF_TABLE[layout.name] == "fmea" or layout is DATA:
+                return [SAFETY]
         return _LAYOUTS
 
     def _is_of_another_kind(self, grid: Grid, candidates: list[Layout]) -> bool:
@@ -153,7 +157,7 @@ class _Import:
         return refusals.match_of(grid, layout, self.renames(layout)).is_whole
 
     def _implied(self, grid: Grid, layout: Layout) -> Renames:
-        return implied_renames(grid.rows, self.renames(layout)) if layout is layouts.BOM else ()
+        return implied_renames(grid.rows, self.renames(layout)) if layout is BOM else ()
 
     def _layout_among(self, grid: Grid, candidates: list[Layout]) -> Layout | None:
         if tuple(header(cell).word for cell in grid.rows[0][1][:3]) in _OWN_REPORTS:
@@ -169,19 +173,19 @@ class _Import:
         """Whether it holds rows of that kind, sound or not."""
         options, implied = self.options, self._implied(grid, layout)
         renames, model = implied + self.renames(layout), ""
-        if layout is layouts.SAFETY:
+        if layout is SAFETY:
             names = [options.entry_id, grid.sheet, self.path.stem]
             model = options.model or _model_of(grid, renames, self.project, names)
             columns.with_classes(grid, renames, options.classes)
         advice = refusals.way_forward(grid, layout, renames, needs_tag=not model)
-        if layout is layouts.SIF_LIST and (question := sif_columns.sil_question(grid, renames)):
+        if layout is SIF_LIST and (question := sif_columns.sil_question(grid, renames)):
             raise CannotRun(f"{advice}\n{question}\nNothing was written.")
         log, content = FindingLog(""), Content()
         dialect = Dialect(device_tags="refused" if model else "required")
         reader = refusals.ImportReader(layout, renames, log, content, dialect=dialect)
         if not reader.read(grid):
             return False
-        reader.check_multipliers()
+        reader.finish()
         findings = list(log.findings)
         if not findings:
             table = content.tables[0]
@@ -200,7 +204,7 @@ class _Import:
                 self.effective.add(pair)
         own = replace(options, renames=implied + _renames_in(table, options.renames), model=model)
         try:
-            if layout is layouts.SIF_LIST:
+            if layout is SIF_LIST:
                 sif_columns.set_aside(table, renames)
             if KIND_OF_TABLE[layout.name] == "hazard":
                 self.studies.append((table, own.renames))
@@ -226,8 +230,8 @@ def _renames_in(table: Table, renames: Renames) -> Renames:
 
 def _model_of(grid: Grid, renames: Renames, project: Project, names: list[str]) -> str:
     """The model that a worksheet without device tags analyses: stated above it, or a BOM's model in its name."""
-    position = header_position(grid, layouts.SAFETY, renames)
-    if "tag" in match(tuple(grid.rows[position][1]), "safety", renames).columns:
+    position = header_position(grid, SAFETY, renames)
+    if "tag" in match(tuple(grid.rows[position][1]), SAFETY, renames).columns:
         return ""
     for _, cells in grid.rows[:position]:
         label, *values = [cell for cell in cells if cell]

@@ -7,6 +7,7 @@ from siltrace.model.findings import Finding
 from siltrace.model.project import Project
 from siltrace.reading.files.tree import Tree, too_large
 from siltrace.reading.project import Reader
+from siltrace.reading.tables.dialect import is_format_1
 from siltrace.scaffold.skeletons import path_for
 
 
@@ -48,6 +49,6 @@ def _is_left_to_do(finding: Finding, entry: NewEntry, project: Project) -> bool:
     if finding.severity != "error" or finding.error_from_format > project.settings.format:
         return True
     if finding.rule == "unread-content":
-        return project.settings.format < 2
+        return is_format_1(project.settings)
     end_of_front_matter = entry.text.split("\n").index("---", 1) + 1
     return finding.rule == "missing-field" and finding.where.line <= end_of_front_matter

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Sequence
 
 from siltrace.model.findings import quoted
+from siltrace.reading.fmea.layouts import SAFETY
 from siltrace.reading.formats.grid import Grid
-from siltrace.reading.layouts import SAFETY
 from siltrace.reading.tables.advice import Advice, advise, unsupported
 from siltrace.reading.tables.guesses import OPEN
 from siltrace.reading.tables.headers import Match, Renames, header_position, match, needed
@@ -39,7 +39,7 @@ def headers_of(grid: Grid, layout: Layout, renames: Renames) -> list[str]:
 
 
 def match_of(grid: Grid, layout: Layout, renames: Renames) -> Match:
-    return match(tuple(headers_of(grid, layout, renames)), layout.name, renames)
+    return match(tuple(headers_of(grid, layout, renames)), layout, renames)
 
 
 def not_supported(grid: Grid, layout: Layout, renames: Renames) -> str:
@@ -47,7 +47,8 @@ def not_supported(grid: Grid, layout: Layout, renames: Renames) -> str:
     found = match_of(grid, layout, renames)
     if found.is_whole and layout.name not in ("safety", "reliability"):
         return ""
-    return unsupported(headers_of(grid, layout, renames), layout, renames)
+    fault = unsupported(headers_of(grid, layout, renames), layout, renames)
+    return fault.problem if fault else ""
 
 
 def nearest_layout(grid: Grid, candidates: Sequence[Layout], renames: RenamesFor) -> Layout:
@@ -62,7 +63,7 @@ def way_forward(grid: Grid, layout: Layout, renames: Renames, *, needs_tag: bool
     lines.append(f"They are nearest to a {layout.noun}.")
     if reason := not_supported(grid, layout, renames):
         return "\n".join([*lines, reason])
-    found = match(tuple(advice.headers), layout.name, renames, needs_tag=needs_tag)
+    found = match(tuple(advice.headers), layout, renames, needs_tag=needs_tag)
     needs = needed(layout, found.columns, needs_tag=needs_tag)
     missing = [options for options in needs if found.columns.keys().isdisjoint(options)]
     if missing:

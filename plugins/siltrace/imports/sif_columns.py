@@ -38,7 +38,7 @@ def sil_question(grid: Grid, renames: Renames) -> str:
     """What the author must settle before the list has one target SIL for each row. Empty if nothing."""
     position = header_position(grid, SIF_LIST, renames)
     headers = grid.rows[position][1]
-    taken = match(tuple(headers), SIF_LIST.name, renames).columns.get("sil")
+    taken = match(tuple(headers), SIF_LIST, renames).columns.get("sil")
     if taken is None:
         return ""
 

@@ -5,6 +5,7 @@ import re
 from siltrace import display
 from siltrace.imports.entry_text import keys_to_fill
 from siltrace.imports.sif_columns import target_pfd
+from siltrace.model.declaration import Unit
 from siltrace.model.entry import Entry
 from siltrace.model.fields import is_answer
 from siltrace.model.findings import CannotRun, quoted, suggestion
@@ -14,7 +15,7 @@ from siltrace.model.paste import yaml_text
 from siltrace.model.project import Project
 from siltrace.model.rows import Row
 from siltrace.model.typical import NEVER_GIVEN, Typical
-from siltrace.reading.layouts import DURATION_COLUMNS
+from siltrace.reading.registers.sif_list_layout import SIF_LIST
 from siltrace.reading.tables.layout import header
 from siltrace.scaffold.skeletons import opening
 
@@ -125,7 +126,7 @@ def function_text(row: Row, project: Project) -> str:
         keys.pop(name, None)
     if pfd := target_pfd(row):
         keys["target_pfd"] = pfd
-    for name in keys.keys() & DURATION_COLUMNS:
+    for name in keys.keys() & SIF_LIST.columns_in(Unit.DURATION):
         if re.fullmatch(r"[0-9.,]+", keys[name]):
             keys[name] = f"{keys[name]} {header(row.table.headers[row.table.columns[name]]).unit}".strip()
     inherited = set(project.settings.defaults.origin.typed if project.settings.defaults else ())

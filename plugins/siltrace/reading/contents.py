@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 
 from siltrace.model import limits
-from siltrace.model.documents import Data, Fmea, Sat, Sheet
+from siltrace.model.documents import Data, Fmea, Sheet
 from siltrace.model.entry import Entry, TableEntry
 from siltrace.model.fields import is_answer
 from siltrace.model.findings import BadInput, Location, quoted, suggestion
@@ -16,25 +15,20 @@ from siltrace.model.quantities import normalised
 from siltrace.model.record import FindingLog
 from siltrace.model.rows import Table
 from siltrace.model.srs import Srs
-from siltrace.reading import layouts
-from siltrace.reading.devices.shared_boms import bom_renames, is_cable_schedule, renames_of
-from siltrace.reading.files.attachments import digest, digests_as_bytes, grids_of, locate, split_sheet
+from siltrace.reading.files.attachments import digest, digests_as_bytes, locate, split_sheet
 from siltrace.reading.files.ignoring import ignores_tab
 from siltrace.reading.files.tree import Tree
-from siltrace.reading.fmea.detection import Declared
 from siltrace.reading.formats.grid import Grid
+from siltrace.reading.formats.loading import grids_of
 from siltrace.reading.formats.markdown import IGNORE_COMMENT, Parsed
-from siltrace.reading.logs.family import read_log
-from siltrace.reading.logs.layouts import LOG_LAYOUTS
-from siltrace.reading.shorthand import is_format_1
-from siltrace.reading.studies.family import read_study
 from siltrace.reading.tables.advice import Advice
-from siltrace.reading.tables.cells import Dialect
+from siltrace.reading.tables.catalogue import Family, all_layouts, family_of, is_column, project_renames
+from siltrace.reading.tables.dialect import Dialect, is_format_1
 from siltrace.reading.tables.framing import framed
 from siltrace.reading.tables.headers import Renames, match, score, targets
 from siltrace.reading.tables.layout import IGNORE, Layout, header
 from siltrace.reading.tables.reader import TableReader
-from siltrace.reading.unread_tables import UnreadTables, dropped_modes
+from siltrace.reading.unread_tables import UnreadTables
 
 Attachment = tuple[str, int]
 """A file's name as the entry writes it, and its size limit."""
@@ -59,36 +53,25 @@ def is_address(text: str) -> bool:
 def fill(entry: Entry, parsed: Parsed, tree: Tree, log: FindingLog, settings: Srs) -> None:
     content = entry.content
     content.body = parsed.body
-    layout = _layout_of(entry, parsed.grids)
+    family = family_of(entry)
     others = [grid for grid in parsed.grids if not grid.is_ignored]
     unread = UnreadTables(entry.id, entry.about.name, entry.file, settings)
     unread.add_tables([grid for grid in parsed.grids if grid.is_ignored])
     is_tableless = False
-    if layout and isinstance(entry, TableEntry):
-        renames = layouts.project_renames(settings.columns, layout) + _renames(entry, layout, log)
-        reader = TableReader(layout, renames, log, content, dialect=_dialect(entry, settings))
-        if isinstance(entry, Fmea):
-            reader.diagnostics = Declared(entry.diagnostics, settings.diagnostics)
-        if isinstance(entry, Sat):
-            # Format 1 did not read a SAT's tables, so a mistake in one fails no such project.
-            reader.log = FindingLog(entry.id, log.findings, error_from_format=2)
+    if family and isinstance(entry, TableEntry):
+        reader = _reader(entry, family, parsed.grids, log, settings)
+        renames = reader.renames
         if entry.knows(*_HOW_TO_READ):
-            others = [grid for grid in others if not _read_grid(entry, grid, reader, settings)]
-            for grid in parsed.grids:
-                if grid.is_ignored:
-                    reader.pass_over(grid)
+            others = [grid for grid in others if not family.read(entry, grid, reader, settings)]
+            reader.ignored += [grid for grid in parsed.grids if grid.is_ignored]
             for name in entry.table:
-                _read_file(entry, name, tree, reader, settings, parsed.attached.get(name))
-        # A device's first row gives its model and type, so a cable's BOM row goes before its row in a schedule.
-        content.tables.sort(key=lambda table: table.layout == layouts.CABLES.name)
+                _read_file(entry, family, name, tree, reader, settings, parsed.attached.get(name))
         content.complete &= entry.knows("table", *_HOW_TO_READ)
         _refuse_strays(entry, parsed, reader)
         if content.complete and not any(table.rows for table in content.tables):
             _refuse_tableless(entry, others, reader)
             is_tableless = not content.complete
-        reader.check_multipliers()
-        if content.complete:
-            unread.findings += dropped_modes(entry.id, reader.ignored_items, content.tables)
+        reader.finish()
         # An export has many columns of numbers, and none of them is a figure that a result could need.
         if settings.knows("columns") and not isinstance(entry, Log):
             unread.add_columns(content.tables, renames + _ignored_by_letter(content.tables, renames))
@@ -117,51 +100,24 @@ def fill(entry: Entry, parsed: Parsed, tree: Tree, log: FindingLog, settings: Sr
             log.report(fault, "drawing", entry.at("drawing"))
 
 
-def _dialect(entry: Entry, settings: Srs) -> Dialect:
-    dialect = Dialect(is_format_1=is_format_1(settings))
-    if not isinstance(entry, Fmea) or entry.system:
-        return dialect
-    if entry.model and not entry.function:
-        return dialect._replace(device_tags="refused")
-    if entry.model or not entry.function:
-        # What it analyses is in doubt, and that has its own finding.
-        return dialect._replace(device_tags="optional")
-    return dialect
-
-
-def _read_grid(entry: TableEntry, grid: Grid, reader: TableReader, settings: Srs) -> bool:
-    """A sheet has two kinds of table, and so has a hazard. A log has five."""
-    if isinstance(entry, Log):
-        return read_log(entry, grid, reader, settings)
-    if entry.about.name == "hazard":
-        return read_study(entry, grid, reader, settings)
-    if isinstance(entry, Sheet) and is_cable_schedule(grid, entry, settings):
-        reader = replace(reader, layout=layouts.CABLES, renames=renames_of(entry, layouts.CABLES, settings))
-    elif isinstance(entry, Sheet):
-        reader = replace(reader, renames=bom_renames(grid, entry, settings))
-    return reader.read(grid)
-
-
-def _layout_of(entry: Entry, grids: list[Grid]) -> Layout | None:
-    if not isinstance(entry, Fmea):
-        return next((layouts.LAYOUTS[name] for name in entry.about.tables), None)
-    if entry.function or entry.system or entry.model:
-        return layouts.RELIABILITY if entry.is_reliability else layouts.SAFETY
-    # Which it is was lost to a mistake that has its own finding, so go by the tables.
-    headers = [grid.rows[0][1] for grid in grids if grid.rows]
-    return max(layouts.SAFETY, layouts.RELIABILITY, key=lambda layout: sum(score(row, layout) for row in headers))
+def _reader(entry: TableEntry, family: Family, grids: list[Grid], log: FindingLog, settings: Srs) -> TableReader:
+    layout = family.only_layout(entry, grids) if family.only_layout else all_layouts()[entry.about.tables[0]]
+    renames = project_renames(settings.columns, layout) + _renames(entry, layout, log)
+    reader = TableReader(layout, renames, log, entry.content, dialect=Dialect(is_format_1(settings)))
+    if family.prepare:
+        family.prepare(entry, reader, settings)
+    return reader
 
 
 def _renames(entry: TableEntry, layout: Layout, log: FindingLog) -> tuple[tuple[str, str], ...]:
-    words = dict(layout.spellings)
-    for name in entry.about.tables if not isinstance(entry, Fmea) else ():
-        words |= layouts.LAYOUTS[name].spellings
+    kinds = _layouts_read(entry, layout)
+    words = {word for kind in kinds for word in kind.spellings}
     for pair in entry.columns.items():
         is_open = bool(pair[1]) and not is_answer(pair[1])
         if is_open or (normalised(pair[1]) != IGNORE and not any(header(side).word in words for side in pair)):
             labels, noun = list(layout.labels.values()), layout.noun
             if isinstance(entry, Log):
-                labels, noun = [label for one in LOG_LAYOUTS.values() for label in one.labels.values()], "log"
+                labels, noun = [label for one in kinds for label in one.labels.values()], "log"
             hint = f"Map your header to `ignore`, or to one of: {', '.join(dict.fromkeys(labels))}."
             fault = BadInput(f"`columns`: {quoted(pair[1])} is not a column of a {noun}.", hint)
             if is_open:
@@ -175,21 +131,16 @@ def _ignored_by_letter(tables: list[Table], renames: Renames) -> Renames:
     """Each ignored column under the name that it has among the author's own: `column F` may have no header."""
     ignored = []
     for table in tables if renames else ():
-        meant = targets(table.headers, layouts.LAYOUTS[table.layout], renames)
+        meant = targets(table.headers, all_layouts()[table.layout], renames)
         ignored += [(name, IGNORE) for name, index in table.other_columns().items() if meant[index] == IGNORE]
     return tuple(ignored)
 
 
 def _check_project_columns(srs: Srs, log: FindingLog) -> None:
     for own, known in srs.columns.items():
-        is_for_logs = any(header(known).word in layout.spellings for layout in LOG_LAYOUTS.values())
-        if (
-            normalised(known) != IGNORE
-            and not is_for_logs
-            and not layouts.is_column(known)
-            and not layouts.is_column(own)
-        ):
-            labels = [label for layout in layouts.LAYOUTS.values() for label in layout.labels.values()]
+        is_known = any(header(known).word in layout.spellings for layout in all_layouts().values())
+        if normalised(known) != IGNORE and not is_known and not is_column(own):
+            labels = [label for layout in all_layouts().values() for label in layout.labels.values()]
             hint = (
                 f"{suggestion(known, [*labels, IGNORE])}Map your header to one of siltrace's columns, or to `ignore`."
             )
@@ -197,13 +148,14 @@ def _check_project_columns(srs: Srs, log: FindingLog) -> None:
             log.report(fault, "columns", srs.origin.typed["columns"].places[own])
 
 
-def _layouts_read(entry: Entry, reader: TableReader) -> list[Layout]:
-    return [reader.layout] if isinstance(entry, Fmea) else [layouts.LAYOUTS[name] for name in entry.about.tables]
+def _layouts_read(entry: Entry, first: Layout) -> list[Layout]:
+    family = family_of(entry)
+    return [first] if family and family.only_layout else [all_layouts()[name] for name in entry.about.tables]
 
 
 def _refuse_no_table(entry: Entry, name: str, grids: list[Grid], reader: TableReader, where: Location) -> None:
     """The advice is about the grid that comes nearest."""
-    kinds = _layouts_read(entry, reader)
+    kinds = _layouts_read(entry, reader.layout)
     wanted = kinds if entry.about.name in ("hazard", "log") else [reader.layout]
     needed = [", ".join(layout.labels[options[0]] for options in layout.needs) for layout in wanted]
     hint = f"Give it a header with {'; or with '.join(needed)}, and rows below. Map other headers under `columns:`."
@@ -215,7 +167,13 @@ def _refuse_no_table(entry: Entry, name: str, grids: list[Grid], reader: TableRe
 
 
 def _read_file(
-    entry: TableEntry, written: str, tree: Tree, reader: TableReader, settings: Srs, grids: list[Grid] | None
+    entry: TableEntry,
+    family: Family,
+    written: str,
+    tree: Tree,
+    reader: TableReader,
+    settings: Srs,
+    grids: list[Grid] | None,
 ) -> None:
     """`grids` is what the file holds for this entry, if that is known already."""
     name, sheet = split_sheet(written)
@@ -227,16 +185,16 @@ def _read_file(
         where = Location(path)
         if grids is None:
             grids = grids_of(data, path, sheet, partial(_best_score, entry, reader), entry.encoding)
-            kinds = _layouts_read(entry, reader)
+            kinds = _layouts_read(entry, reader.layout)
             grids = [framed(grid, entry.header_row, entry.last_row, kinds, reader.renames) for grid in grids]
         recognised = {}
         for grid in grids:
             # A tab that the entry names is read, whatever `ignore` says.
             if grid.sheet and not sheet and ignores_tab(settings, path, grid.sheet):
-                reader.pass_over(grid)
+                reader.ignored.append(grid)
                 recognised[grid.sheet] = False
             elif grid.rows or grid.is_passed_over:
-                recognised[grid.sheet] = _read_grid(entry, grid, reader, settings)
+                recognised[grid.sheet] = family.read(entry, grid, reader, settings)
         if not any(recognised.values()):
             _refuse_no_table(entry, written, grids, reader, where)
             return
@@ -248,7 +206,7 @@ def _read_file(
 
 
 def _best_score(entry: TableEntry, reader: TableReader, cells: list[str]) -> int:
-    return max(score(cells, layouts.LAYOUTS[name], reader.renames) for name in entry.about.tables)
+    return max(score(cells, all_layouts()[name], reader.renames) for name in entry.about.tables)
 
 
 def _refuse_tableless(entry: Entry, others: list[Grid], reader: TableReader) -> None:
@@ -280,7 +238,11 @@ def misplaced(grids: list[Grid], allowed: str = "") -> Iterator[BadInput]:
     """Whole worksheets and procedures, where nothing reads them."""
     for line, headers in (grid.rows[0] for grid in grids if grid.rows):
         for name, home in _HOMES.items():
-            if name != allowed and (found := match(tuple(headers), name)).is_whole and "item" in found.columns:
+            if (
+                name != allowed
+                and (found := match(tuple(headers), all_layouts()[name])).is_whole
+                and "item" in found.columns
+            ):
                 problem = f"This is a {found.layout.noun}, which counts only in {home}."
                 hint = f"Move it there. If it is not meant to count, put {IGNORE_COMMENT} on the line before it."
                 yield BadInput(problem, hint, rule="invalid-table", line=line)

@@ -24,6 +24,7 @@ from siltrace.reading.files.tree import Tree
 from siltrace.reading.formats import front_matter, markdown
 from siltrace.reading.formats.late_keys import refuse_late_keys
 from siltrace.reading.studies.family import was_passed_over
+from siltrace.reading.tables.dialect import is_format_1
 from siltrace.reading.unread_tables import UnreadTables
 
 _PAGE_KEYS = {"title", "description", "tags", "date", "status", "for", "like"}
@@ -86,7 +87,7 @@ class PageDraft(NamedTuple):
         grids = self.parsed.grids
         unread = UnreadTables("", "", self.path, settings)
         # Format 1 has always warned of a whole worksheet or procedure, under this code.
-        mistakes = list(contents.misplaced([grid for grid in grids if not grid.is_ignored and settings.format < 2]))
+        mistakes = list(contents.misplaced([grid for grid in grids if not grid.is_ignored and is_format_1(settings)]))
         unread.add_tables(contents.without_refused(grids, mistakes))
         unread.add_loose_rows(self.parsed)
         findings = [replace(fault.finding("", "table", Location(self.path)), severity="warning") for fault in mistakes]

@@ -17,8 +17,9 @@ from siltrace.reading.files.attachments import digest, locate, split_sheet
 from siltrace.reading.files.text import decode
 from siltrace.reading.files.tree import Tree
 from siltrace.reading.reviews import parse_reviews
-from siltrace.reading.shorthand import is_format_1, written_out
+from siltrace.reading.shorthand import written_out
 from siltrace.reading.studies.lopa_scenarios import with_scenarios
+from siltrace.reading.tables.dialect import is_format_1
 from siltrace.reading.typicals import with_typicals
 from siltrace.reading.unread_files import UnreadFiles
 
@@ -39,12 +40,31 @@ class _CachedFile(NamedTuple):
     read: FileAsRead
 
 
+class _TableSettings(NamedTuple):
+    """What the SRS entry says that bears on other entries' tables. If it changes, they are read again."""
+
+    in_digest: str
+    unread_keys: frozenset[str]
+    format: int
+    srs_id: str
+    srs_file: str
+
+    @classmethod
+    def of(cls, srs: Srs) -> "_TableSettings":
+        return cls(_settings_in_digest(srs), frozenset(srs.origin.unread), srs.format, srs.id, srs.file)
+
+
+def _settings_in_digest(settings: Srs) -> str:
+    """The settings that give a table's bytes their meaning. Review records store a digest of this very text."""
+    return repr((settings.columns, settings.ignore, settings.diagnostics))
+
+
 class Reader:
     """Reads a project again and again, parsing only the files whose content changed."""
 
     def __init__(self) -> None:
         self._kept: dict[str, _CachedFile] = {}
-        self._table_settings: tuple[object, ...] = ()
+        self._table_settings: _TableSettings | None = None
         self._boms = BomFiles()
 
     def read(self, tree: Tree, progress: Progress = iter) -> Project:
@@ -91,13 +111,7 @@ class Reader:
         """Front matter first and tables after it, since the SRS entry says how tables are to be read."""
         opened = {path: self._open(path, tree) for path in progress(paths)}
         settings = _settings_among(file for _, file in opened.values())
-        table_settings: tuple[object, ...] = (
-            settings.columns,
-            settings.ignore,
-            settings.diagnostics,
-            settings.origin.unread,
-        )
-        table_settings += (settings.format, settings.id, settings.file)
+        table_settings = _TableSettings.of(settings)
         sheets = [entry for _, file in opened.values() if isinstance(entry := _entry_in(file), Sheet)]
         shares = self._boms.share_out(sheets, tree, settings)
         named = _NamedFiles(tree, shares)
@@ -136,7 +150,7 @@ class Reader:
         attached = named.states(read)
         if isinstance(read.result, Entry) and (attached or read.result.content.tables):
             # The same bytes mean something else under other settings, or beside other files.
-            parts = [read.result.content.digest, *(state.content for state in attached), repr(self._table_settings[:3])]
+            parts = [read.result.content.digest, *(state.content for state in attached), _settings_in_digest(settings)]
             read.result.content.digest = digest(" ".join(parts).encode(errors="replace"))
         self._kept[path] = _CachedFile(data, attached, read)
         return read

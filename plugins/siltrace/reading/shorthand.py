@@ -9,14 +9,9 @@ from siltrace.model.findings import BadInput, quoted
 from siltrace.model.group import VotingGroup
 from siltrace.model.identifiers import Reference
 from siltrace.model.record import FindingLog, Record, YamlText
-from siltrace.model.srs import Srs
 from siltrace.model.tags import each_tag, expanded
 
 SomeRecord = TypeVar("SomeRecord", bound=Record)
-
-
-def is_format_1(settings: Srs) -> bool:
-    return settings.format < 2 and settings.knows("format")
 
 
 def written_out(record: SomeRecord, log: FindingLog) -> SomeRecord:

@@ -8,6 +8,7 @@ from siltrace.analysis.analysis import Analysis
 from siltrace.model.findings import Finding
 from siltrace.model.identifiers import id_key, tag_key
 from siltrace.model.srs import Deviation, Srs
+from siltrace.reading.tables.dialect import is_format_1
 from siltrace.reliability.bands import exceeds
 from siltrace.rules.catalogue import RULES, rule_of
 from siltrace.rules.checks.control import STALE_DEVIATION
@@ -16,7 +17,7 @@ from siltrace.rules.checks.input import INVALID_VALUE, MISSING_FIELD
 
 def _lacks_its_bound(deviation: Deviation, settings: Srs) -> bool:
     rule = RULES.get(deviation.rule.lower())
-    return settings.format >= 2 and rule is not None and rule.has_figure and deviation.lacks("up_to")
+    return not is_format_1(settings) and rule is not None and rule.has_figure and deviation.lacks("up_to")
 
 
 def unbounded_deviations(settings: Srs) -> Iterator[Finding]:

@@ -7,6 +7,7 @@ from typing import cast
 from siltrace.analysis.analysis import Analysis
 from siltrace.model.findings import SEVERITIES, Finding, Location, Severity, quoted, suggestion
 from siltrace.model.srs import Srs
+from siltrace.reading.tables.dialect import is_format_1
 from siltrace.rules.catalogue import CHECKS, RULES, rule_of
 from siltrace.rules.causes import one_for_each_cause
 from siltrace.rules.checks.input import INVALID_VALUE
@@ -58,7 +59,7 @@ def _by_default(finding: Finding, settings: Srs) -> Finding:
 
 
 def _lowers_a_verdict(code: str, level: str | None, settings: Srs) -> bool:
-    return settings.format >= 2 and RULES[code].decides_verdict and is_lowered(code, level)
+    return not is_format_1(settings) and RULES[code].decides_verdict and is_lowered(code, level)
 
 
 def with_project_severity(finding: Finding, settings: Srs) -> Finding | None:

@@ -18,6 +18,7 @@ from siltrace.model.evidence import PriorUse
 from siltrace.model.findings import Finding, Location, quoted
 from siltrace.model.function import Function
 from siltrace.model.identifiers import tag_key
+from siltrace.reading.tables.dialect import is_format_1
 from siltrace.reliability.bands import HOURS_PER_YEAR
 from siltrace.reliability.beta import CAUTIOUS_BETA
 from siltrace.reliability.poisson import chance_of_at_least
@@ -162,7 +163,7 @@ def _unstated_sc(analysis: Analysis, function: Function, subsystem: Subsystem, d
     problem = f"The systematic capability of {tags} is not stated."
     hint = "Give its SC on the BOM, in the data table or under `design`. Or give the group a record of prior use."
     gap = unsupported(function, subsystem.name, subsystem.spec.where, problem, hint, _PRIOR_USE_LINES)
-    if analysis.settings.format == 1:
+    if is_format_1(analysis.settings):
         gap = replace(gap, rule="systematic-capability", severity="warning")  # as that format's deviations name it
     entry, where = _place_of_sc(function, subsystem, devices[0])
     return replace(gap, cause=replace(gap, entry=entry.id, subject=tags, where=where))

@@ -13,11 +13,11 @@ from siltrace.model.weakens import (
     JUDGED,
     when,
 )
-from siltrace.reading.tables.layout import IGNORE, header, layout_of
-
-TAG_HEADERS = "Device tag;Device tags;Tags;Tag no;Tag number;Tag name;Instrument tag;Component tag;Equipment tag;Device"
-DESCRIPTION_HEADERS = "Description;Device description;Component description"
-MODEL_HEADERS = "Model;Model no;Model number"
+from siltrace.reading.devices.rows import bom_row, cable_row
+from siltrace.reading.formats.shapes import is_device_row
+from siltrace.reading.tables.layout import IGNORE, Home, Layout, any_of, each_of, header
+from siltrace.reading.tables.reader import TableReader
+from siltrace.reading.tables.shared_headers import DESCRIPTION_HEADERS, MODEL_HEADERS, TAG_HEADERS
 
 
 def _is_kinder(before: object, after: object) -> bool:
@@ -26,7 +26,16 @@ def _is_kinder(before: object, after: object) -> bool:
     return second < first
 
 
-BOM = layout_of(
+def _is_bom_row(cells: list[str]) -> bool:
+    return is_device_row(cells) and not {"A", "B"}.isdisjoint(cells)
+
+
+def _put_cables_last(reader: TableReader) -> None:
+    """A device's first row gives its model and type, so a cable's BOM row goes before its row in a schedule."""
+    reader.content.tables.sort(key=lambda table: table.layout == CABLES.name)
+
+
+BOM = Layout(
     "bom",
     "bill of materials",
     {
@@ -45,10 +54,13 @@ BOM = layout_of(
         ),
         "justification": column("Justification", Unit.TEXT, JUDGED, AS_KIND, may_be_own=True),
     },
-    needs="tag",
-    signs="tag description+type description+sc description+model type+sc",
+    needs=each_of("tag"),
+    signs=any_of("tag description+type description+sc description+model type+sc"),
+    home=Home("a sheet", yields_to=("steps", "data"), has_row=_is_bom_row),
+    read_row=bom_row,
+    after_entry=_put_cables_last,
 )
-CABLES = layout_of(
+CABLES: Layout = Layout(
     "cables",
     "cable schedule",
     {
@@ -59,8 +71,9 @@ CABLES = layout_of(
         "functions": BOM.columns["functions"],
         "sheet": BOM.columns["sheet"],
     },
-    needs="tag from to",
-    signs="tag+from tag+to",
+    needs=each_of("tag from to"),
+    signs=any_of("tag+from tag+to"),
+    read_row=cable_row,
 )
 
 _DESIGNATORS = ("designator", "designators", "referencedesignator", "referencedesignators", "refdes", "refs")

@@ -5,9 +5,9 @@ from siltrace.model.dates import read_date
 from siltrace.model.fields import is_evidence
 from siltrace.model.findings import BadInput, quoted
 from siltrace.model.rows import CertifiedFigure, DeviceCertificate
-from siltrace.reading.layouts import CERTIFIED_FIGURES
 from siltrace.reading.tables.cells import Cells
 
+CERTIFIED_FIGURES = ("pfd_avg", "at_interval", "pfh")
 CERTIFICATE = ("certified_sil", "certificate_issuer", "certificate_number", "valid_until")
 
 

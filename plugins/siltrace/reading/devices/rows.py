@@ -9,10 +9,10 @@ from siltrace.model.findings import BadInput, quoted
 from siltrace.model.identifiers import Reference, id_key, item_key, tag_key
 from siltrace.model.rows import BomRow, CableRow, DataRow, StepRow
 from siltrace.reading.devices import certified
+from siltrace.reading.devices.certified import CERTIFIED_FIGURES
 from siltrace.reading.devices.kinds_of_test import is_partial
 from siltrace.reading.formats.spreadsheet_errors import is_spreadsheet_error
 from siltrace.reading.formats.strikes import unmarked
-from siltrace.reading.layouts import CERTIFIED_FIGURES
 from siltrace.reading.tables.cells import Cells
 from siltrace.reliability.bands import HOURS_PER_YEAR
 from siltrace.reliability.structure import Rates, in_series, rate_from_b10d, split_rate

@@ -11,24 +11,21 @@ from siltrace.model.findings import BadInput, Finding, Location, quoted, suggest
 from siltrace.model.identifiers import id_key
 from siltrace.model.rows import column_letters
 from siltrace.model.srs import Srs
-from siltrace.reading.devices.bom_layout import implied_renames
-from siltrace.reading.files.attachments import grids_of, locate, split_sheet
+from siltrace.reading.devices.bom_layout import BOM, CABLES, implied_renames
+from siltrace.reading.files.attachments import locate, split_sheet
 from siltrace.reading.files.ignoring import ignores_tab
 from siltrace.reading.files.tree import Tree
 from siltrace.reading.formats.grid import Grid
-from siltrace.reading.layouts import BOM, CABLES, project_renames
-from siltrace.reading.shorthand import is_format_1
+from siltrace.reading.formats.loading import grids_of
+from siltrace.reading.tables.catalogue import renames_of
 from siltrace.reading.tables.cells import NOT_GIVEN
+from siltrace.reading.tables.dialect import is_format_1
 from siltrace.reading.tables.framing import framed
 from siltrace.reading.tables.headers import Match, Renames, header_position, match, score, targets
 from siltrace.reading.tables.layout import IGNORE, Layout
 
 _Line = tuple[int, list[str]]
 _AS_A_SPREADSHEET_WRITES = re.compile(r"[0-9]+\.0+|[0-9]\.[0-9]+[eE]\+0?[0-9]")
-
-
-def renames_of(entry: TableEntry, layout: Layout, settings: Srs) -> Renames:
-    return project_renames(settings.columns, layout) + tuple(entry.columns.items())
 
 
 def bom_renames(grid: Grid, sheet: TableEntry, settings: Srs) -> Renames:
@@ -42,7 +39,7 @@ def bom_renames(grid: Grid, sheet: TableEntry, settings: Srs) -> Renames:
 
 def _header(grid: Grid, layout: Layout, renames: Renames) -> tuple[int, Match]:
     position = header_position(grid, layout, renames)
-    return position, match(tuple(grid.rows[position][1]), layout.name, renames)
+    return position, match(tuple(grid.rows[position][1]), layout, renames)
 
 
 def is_cable_schedule(grid: Grid, sheet: TableEntry, settings: Srs) -> bool:

@@ -3,14 +3,9 @@
 import hashlib
 import posixpath
 import re
-from collections.abc import Callable
 
 from siltrace.model.findings import BadInput, suggestion
 from siltrace.reading.files.tree import Tree, leaves_project
-from siltrace.reading.formats.delimited import read_delimited
-from siltrace.reading.formats.grid import Grid
-from siltrace.reading.formats.workbook import read_workbook
-from siltrace.reading.formats.workbook_archive import SAVE_AS_XLSX
 
 _SHEET_NAME = re.compile(r"(.+\.(?:xls[xmb]?|f?ods))#(.+)", re.IGNORECASE)
 
@@ -49,18 +44,3 @@ def locate(tree: Tree, entry_file: str, written: str) -> str:
         raise leaves_project(written)
     hint = f"{suggestion(path, tree.files)}Name the file from this entry's folder."
     raise BadInput(f"There is no file {path} in the project.", hint, rule="broken-link")
-
-
-def grids_of(
-    data: bytes, file: str, sheet: str, header_score: Callable[[list[str]], int], encoding: str = ""
-) -> list[Grid]:
-    suffix = posixpath.splitext(file)[1].lower()
-    if suffix in (".xlsx", ".xlsm"):
-        return read_workbook(data, file, sheet)
-    if suffix in (".csv", ".tsv", ".txt", ".tab"):
-        return [read_delimited(data, file, header_score, encoding)]
-    if suffix in (".xls", ".xlsb", ".ods", ".fods"):
-        raise BadInput(f"A table cannot be read from a {suffix} file.", SAVE_AS_XLSX, rule="unreadable")
-    raise BadInput(
-        f"A table cannot be read from a {suffix or 'nameless'} file.", "Save it as .xlsx or .csv.", rule="unreadable"
-    )

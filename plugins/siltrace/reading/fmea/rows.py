@@ -8,7 +8,8 @@ from siltrace.model.fields import diagnostic_interval
 from siltrace.model.findings import BadInput, quoted
 from siltrace.model.quantities import Figure
 from siltrace.model.rows import ModeRow, ReliabilityRow, RootCause
-from siltrace.reading.fmea.detection import may_be_automatic, vouched_diagnostic
+from siltrace.reading.fmea.detection import Declared, may_be_automatic, vouched_diagnostic
+from siltrace.reading.fmea.multipliers import multiply
 from siltrace.reading.tables.cells import Cells
 from siltrace.reliability.structure import Rates, split_rate
 
@@ -87,7 +88,7 @@ def mode_row(cells: Cells) -> ModeRow:
         cells.require("rate", "Give the mode's failure rate; an empty cell is never taken as zero.")
     detection = cells.standing_text("detection")
     interval_h = cells.quantity("diagnostic_interval", diagnostic_interval)
-    diagnostic = vouched_diagnostic(detection, interval_h, cells.diagnostics)
+    diagnostic = vouched_diagnostic(detection, interval_h, Declared(*cells.dialect.diagnostics))
     has_diagnostic = diagnostic is not None or may_be_automatic(detection)
     dc = cells.quantity("dc", quantities.fraction)
     if implied_dc is not None and dc not in (None, implied_dc):
@@ -103,7 +104,7 @@ def mode_row(cells: Cells) -> ModeRow:
         # A claim without a diagnostic behind it earns nothing.
         earned = (dc or 0.0) if has_diagnostic or effect == "S" else 0.0
         rates = split_rate(rate, dangerous=effect == "D", dc=earned)
-    return ModeRow(
+    row = ModeRow(
         **cells.place,
         item=cells.text("item"),
         name=_name(cells, "mode", "presentation"),
@@ -117,6 +118,8 @@ def mode_row(cells: Cells) -> ModeRow:
         diagnostic=diagnostic,
         rates=rates,
     )
+    multiply(row, cells)
+    return row
 
 
 def reliability_row(cells: Cells) -> ReliabilityRow:
@@ -133,7 +136,7 @@ def reliability_row(cells: Cells) -> ReliabilityRow:
         bare = next((f"{quoted(cause.text)} has no rate." for cause in causes if cause.rate is None), "none is given.")
         hint = "Put a rate in brackets after each cause, like (2.0E-05), or give the Combined λ."
         cells.reject("causes", BadInput(bare, hint, rule="missing-field"))
-    return ReliabilityRow(
+    row = ReliabilityRow(
         **cells.place,
         item=cells.text("item"),
         name=_name(cells, "presentation"),
@@ -143,3 +146,5 @@ def reliability_row(cells: Cells) -> ReliabilityRow:
         stated={name: read for name, read in (("rate", typed), ("mtbf", mtbf)) if read},
         mttr_h=cells.quantity("mttr", quantities.duration),
     )
+    multiply(row, cells)
+    return row

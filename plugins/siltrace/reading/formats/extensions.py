@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from siltrace.reading.tables import shapes
+from siltrace.reading.formats import shapes
 
 SNIPPET_LINE = re.compile(r"[ \t>]*-+8<-+(?:[ \t]+[\"'].*)?[ \t]*")
 

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from siltrace.model.entry import TableEntry
 from siltrace.model.findings import BadInput, quoted
 from siltrace.model.log import Log
 from siltrace.model.moments import is_moment
@@ -10,24 +11,21 @@ from siltrace.model.rows import Table
 from siltrace.model.srs import Srs
 from siltrace.reading.formats.grid import Grid
 from siltrace.reading.logs.cells import LogCells
-from siltrace.reading.logs.layouts import LOG_LAYOUTS
-from siltrace.reading.logs.rows import ROW_READERS
+from siltrace.reading.logs.layouts import LOG_LAYOUTS, TOTAL
+from siltrace.reading.tables.catalogue import Family
 from siltrace.reading.tables.cells import NOT_GIVEN, Cells
 from siltrace.reading.tables.headers import Renames, header_position, match
 from siltrace.reading.tables.layout import IGNORE, Layout, header
 from siltrace.reading.tables.reader import TableReader
 
 _DIGIT = re.compile(r"[0-9]")
-_PAGE_OR_TOTAL = re.compile(
-    r"page [0-9]+(?: ?(?:of|/) ?[0-9]+)?|(?:\*+|(?:sub|grand )?totals?|count|(?:number of )?records)[ :0-9.,]*"
-    r"(?:records|rows|tests|h)?",
-    re.IGNORECASE,
-)
+_PAGE = re.compile(r"page [0-9]+(?: ?(?:of|/) ?[0-9]+)?", re.IGNORECASE)
 _LONGEST_HEADING = 60
 
 
-def read_log(log: Log, grid: Grid, reader: TableReader, settings: Srs) -> bool:
+def read_log(log: TableEntry, grid: Grid, reader: TableReader, settings: Srs) -> bool:
     """Whether the grid was meant as one of the five tables."""
+    assert isinstance(log, Log)
     layout = _layout_of(log, grid, settings) if grid.rows else None
     if layout is None:
         return False
@@ -51,7 +49,7 @@ def _layout_of(log: Log, grid: Grid, settings: Srs) -> Layout | None:
     meant = []
     for layout in LOG_LAYOUTS.values():
         renames = renames_for(log, layout, settings)
-        found = match(tuple(grid.rows[header_position(grid, layout, renames)][1]), layout.name, renames)
+        found = match(tuple(grid.rows[header_position(grid, layout, renames)][1]), layout, renames)
         if found.is_meant:
             meant.append(found)
     if not meant:
@@ -78,27 +76,26 @@ class _LogReader(TableReader):
         """A log grows, so `last_row` is no remedy for it."""
 
     def _is_header(self, row: list[str]) -> bool:
-        return any(match(tuple(row), name, self.renames).is_whole for name in LOG_LAYOUTS)
+        return any(match(tuple(row), layout, self.renames).is_whole for layout in LOG_LAYOUTS.values())
 
     def _read_rows(self, cells: Cells, rows: list[tuple[int, list[str]]]) -> None:
         grid, table = cells.grid, cells.table
         records = self._records(table, self._fitting(table, rows))
-        cursor = LogCells(grid, table, self._match(table.headers), self.log, self.diagnostics, self.dialect)
+        cursor = LogCells(grid, table, self._match(table.headers), self.log, self.dialect)
         cursor.survey(records)
         cursor.start(records, self.entry.date_order)
         self._refuse_unread_events(table)
-        read_row = ROW_READERS[table.layout]
         for line, row in records:
             cursor.move_to(line, row)
             if grid.struck or "~~" in "".join(row):
                 _refuse_struck(cursor)
-            table.rows.append(read_row(cursor))
+            table.rows.append(self._row(cursor))
         cursor.finish()
 
     def _refuse_unread_events(self, table: Table) -> None:
         """A table is of one kind. The failures in a table of tests would be lost."""
         for name in LOG_LAYOUTS.keys() - {table.layout}:
-            found = match(tuple(table.headers), name, self.renames)
+            found = match(tuple(table.headers), LOG_LAYOUTS[name], self.renames)
             needed = {found.columns.get(column) for options in found.layout.needs for column in options} - {None}
             if found.is_whole and not needed <= set(table.columns.values()):
                 problem = f"These headers fit both a {self.layout.noun} and a {found.layout.noun}."
@@ -119,7 +116,7 @@ class _LogReader(TableReader):
                 continue
             if row == table.headers:
                 continue
-            if _PAGE_OR_TOTAL.fullmatch(text) or (len(filled) == 1 and _is_heading(row[0])):
+            if _PAGE.fullmatch(text) or TOTAL.fullmatch(text) or (len(filled) == 1 and _is_heading(row[0])):
                 table.remarks.append(text)
             elif len(filled) == 1:
                 lone.append((line, row.index(text), text))
@@ -156,3 +153,6 @@ def _refuse_struck(cells: LogCells) -> None:
         hint = "Delete what does not hold, or remove the strikethrough."
         cells.reject(struck[0], BadInput("the cell is struck through, so it is not clear if the record holds.", hint))
         cells.unread.update(struck)
+
+
+FAMILY = Family(order=50, layouts=tuple(LOG_LAYOUTS.values()), read=read_log)

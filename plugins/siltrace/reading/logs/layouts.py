@@ -2,16 +2,27 @@
 
 from siltrace.model.declaration import Column, Unit, column
 from siltrace.model.duties import AS_KIND
+from siltrace.model.moments import is_moment
 from siltrace.model.weakens import JUDGED
-from siltrace.reading.devices.bom_layout import TAG_HEADERS
-from siltrace.reading.tables.layout import layout_of
+from siltrace.reading.logs import rows
+from siltrace.reading.tables.headers import Match
+from siltrace.reading.tables.layout import Home, Layout, any_of, each_of
+from siltrace.reading.tables.shared_headers import TAG_HEADERS
+from siltrace.reading.tables.totals import totals_label
 
 
 def _column(headers: str, *, counted: bool = False) -> Column:
-    """Text to the table reader, since `log_rows` reads the values. `diff` compares whole records."""
+    """Text to the table reader, since `rows` reads the values. `diff` compares whole records."""
     return column(headers, Unit.TEXT, JUDGED, AS_KIND, counted=counted)
 
 
+def _resembles_log(found: Match, lines: list[list[str]], kind: str, is_format_1: bool) -> bool:
+    """A procedure may hold an empty form to fill in. Format 1 had no logs, so its records were text."""
+    return found.is_whole and not is_format_1 and any(is_moment(cell) for cells in lines[1:20] for cell in cells)
+
+
+_HOME = Home("a log", _resembles_log)
+TOTAL = totals_label("[ :0-9.,]*(?:records|rows|tests|h)?", own_words=r"\*+|count|(?:number of )?records")
 _PROCEDURE = _column("Procedure;Proof test;Test procedure;Procedure ID;Procedure no;Proof test procedure", counted=True)
 _FUNCTION = _column("Function;Safety function;SIF;SIF ID;SIF tag;Function ID", counted=True)
 _TAG = _column(f"{TAG_HEADERS};Devices;Device tags;Tags", counted=True)
@@ -21,7 +32,7 @@ _IN_EVERY_TABLE = {
     "closed_by": _column("Closed by;Closed out by", counted=True),
 }
 
-TESTS = layout_of(
+TESTS = Layout(
     "tests",
     "table of tests",
     {
@@ -37,10 +48,14 @@ TESTS = layout_of(
         "as_left": _column("As left"),
         **_IN_EVERY_TABLE,
     },
-    needs="date procedure result tested_by",
-    signs="procedure+result date+result date+tested_by procedure+tested_by",
+    needs=each_of("date procedure result tested_by"),
+    signs=any_of("procedure+result date+result date+tested_by procedure+tested_by"),
+    home=_HOME,
+    has_everyday_headers=True,
+    read_row=rows.test_row,
+    totals=TOTAL,
 )
-FAILURES = layout_of(
+FAILURES = Layout(
     "failures",
     "table of failures",
     {
@@ -63,10 +78,14 @@ FAILURES = layout_of(
         "restored_time": _column("Restored time;Time restored;Malfunction end time;End of malfunctn"),
         **_IN_EVERY_TABLE,
     },
-    needs="date tag failure",
-    signs="date+failure tag+restored date+tag+class",
+    needs=each_of("date tag failure"),
+    signs=any_of("date+failure tag+restored date+tag+class"),
+    home=_HOME,
+    has_everyday_headers=True,
+    read_row=rows.failure_row,
+    totals=TOTAL,
 )
-TRIPS = layout_of(
+TRIPS = Layout(
     "trips",
     "table of trips",
     {
@@ -81,10 +100,14 @@ TRIPS = layout_of(
         ),
         **_IN_EVERY_TABLE,
     },
-    needs="date function kind outcome",
-    signs="function+outcome date+function+kind",
+    needs=each_of("date function kind outcome"),
+    signs=any_of("function+outcome date+function+kind"),
+    home=_HOME,
+    has_everyday_headers=True,
+    read_row=rows.trip_row,
+    totals=TOTAL,
 )
-BYPASSES = layout_of(
+BYPASSES = Layout(
     "bypasses",
     "table of bypasses",
     {
@@ -99,10 +122,14 @@ BYPASSES = layout_of(
         "measures": _column("Compensating measures;Compensating measure;Compensatory measures;Mitigation"),
         **_IN_EVERY_TABLE,
     },
-    needs="start|start_time function|tag authorised_by",
-    signs="start+authorised_by start_time+authorised_by start+end+function start+end+tag end+authorised_by",
+    needs=each_of("start|start_time function|tag authorised_by"),
+    signs=any_of("start+authorised_by start_time+authorised_by start+end+function start+end+tag end+authorised_by"),
+    home=_HOME,
+    has_everyday_headers=True,
+    read_row=rows.bypass_row,
+    totals=TOTAL,
 )
-DEFERRALS = layout_of(
+DEFERRALS = Layout(
     "deferrals",
     "table of deferrals",
     {
@@ -113,7 +140,11 @@ DEFERRALS = layout_of(
         "reason": _REASON,
         **_IN_EVERY_TABLE,
     },
-    needs="procedure deferred_to approved_by reason",
-    signs="deferred_to procedure+approved_by+reason",
+    needs=each_of("procedure deferred_to approved_by reason"),
+    signs=any_of("deferred_to procedure+approved_by+reason"),
+    home=_HOME,
+    has_everyday_headers=True,
+    read_row=rows.deferral_row,
+    totals=TOTAL,
 )
 LOG_LAYOUTS = {layout.name: layout for layout in (TESTS, FAILURES, TRIPS, BYPASSES, DEFERRALS)}

@@ -1,6 +1,5 @@
 """Read the rows of a log's five tables."""
 
-from collections.abc import Callable
 from datetime import datetime
 from typing import Any, TypeVar
 
@@ -8,7 +7,7 @@ from siltrace.model import quantities
 from siltrace.model.fields import is_answer
 from siltrace.model.findings import BadInput
 from siltrace.model.identifiers import item_key
-from siltrace.model.log_rows import BypassRow, DeferralRow, FailureClass, FailureRow, LogRow, ProofTestRow, TripRow
+from siltrace.model.log_rows import BypassRow, DeferralRow, FailureClass, FailureRow, ProofTestRow, TripRow
 from siltrace.model.moments import Moment
 from siltrace.reading.devices.kinds_of_test import IS_PARTIAL
 from siltrace.reading.logs.cells import LogCells, is_name
@@ -57,7 +56,7 @@ def _not_before(cells: LogCells, column: str, end: Moment | None, start: Moment 
     return end.clock if end else None
 
 
-def _test_row(cells: LogCells) -> ProofTestRow:
+def test_row(cells: LogCells) -> ProofTestRow:
     when = cells.needed_moment("date", "time")
     cells.require("procedure")
     cells.require("result", "Write pass or fail. A test that is only planned does not belong in a log.")
@@ -71,7 +70,7 @@ def _test_row(cells: LogCells) -> ProofTestRow:
     )
 
 
-def _failure_row(cells: LogCells) -> FailureRow:
+def failure_row(cells: LogCells) -> FailureRow:
     when = cells.needed_moment("date", "time")
     cells.require("tag")
     cells.require("failure")
@@ -88,7 +87,7 @@ def _failure_row(cells: LogCells) -> FailureRow:
     )
 
 
-def _trip_row(cells: LogCells) -> TripRow:
+def trip_row(cells: LogCells) -> TripRow:
     when = cells.needed_moment("date", "time")
     for column in ("function", "kind", "outcome"):
         cells.require(column)
@@ -101,7 +100,7 @@ def _trip_row(cells: LogCells) -> TripRow:
     )
 
 
-def _bypass_row(cells: LogCells) -> BypassRow:
+def bypass_row(cells: LogCells) -> BypassRow:
     start = cells.needed_moment("start", "start_time")
     if not cells.text("tag"):
         cells.require("function", "Name the function, or the device under Device tag.")
@@ -114,7 +113,7 @@ def _bypass_row(cells: LogCells) -> BypassRow:
     )
 
 
-def _deferral_row(cells: LogCells) -> DeferralRow:
+def deferral_row(cells: LogCells) -> DeferralRow:
     when = cells.moment("date")
     cells.require("procedure")
     cells.require("reason")
@@ -129,12 +128,3 @@ def _deferral_row(cells: LogCells) -> DeferralRow:
         procedure=cells.one_entry("procedure"),
         deferred_to=deferred_to.date() if deferred_to else None,
     )
-
-
-ROW_READERS: dict[str, Callable[[LogCells], LogRow]] = {
-    "tests": _test_row,
-    "failures": _failure_row,
-    "trips": _trip_row,
-    "bypasses": _bypass_row,
-    "deferrals": _deferral_row,
-}

@@ -7,7 +7,7 @@ from siltrace.model.duties import (
 from siltrace.model.weakens import (
     JUDGED,
 )
-from siltrace.reading.tables.layout import layout_of
+from siltrace.reading.tables.layout import Layout, any_of, each_of
 
 _SIL = (
     "Selected SIL;Target SIL;SIL target;Required SIL;SIL required;SIL requirement;Assigned SIL;Allocated SIL;SIL level"
@@ -15,7 +15,7 @@ _SIL = (
 _PFD = "Target PFD;PFD target;Required PFD;PFD required;Target PFDavg;PFDavg target;Required PFDavg;Max PFD"
 _RRF = "Target RRF;RRF;RRF target;Required RRF;RRF required;Risk reduction factor;Required risk reduction"
 
-SIF_LIST = layout_of(
+SIF_LIST = Layout(
     "functions",
     "SIF list",
     {
@@ -50,6 +50,6 @@ SIF_LIST = layout_of(
         "target_pfd": column(_PFD, Unit.TEXT, JUDGED, AS_KIND),
         "target_rrf": column(_RRF, Unit.TEXT, JUDGED, AS_KIND),
     },
-    needs="id title sil|like",
-    signs="id+sil id+like",
+    needs=each_of("id title sil|like"),
+    signs=any_of("id+sil id+like"),
 )

@@ -9,16 +9,16 @@ from siltrace.model.lopa_rows import LopaRow, LopaTable
 from siltrace.model.record import FindingLog
 from siltrace.model.rows import Table
 from siltrace.model.srs import Srs
-from siltrace.reading.devices.shared_boms import renames_of
 from siltrace.reading.formats.grid import Grid
-from siltrace.reading.shorthand import is_format_1
 from siltrace.reading.studies.hazop_layout import HAZOP
 from siltrace.reading.studies.lopa_columns import LopaColumns
 from siltrace.reading.studies.lopa_grouping import is_results_row
 from siltrace.reading.studies.lopa_layout import LOPA
 from siltrace.reading.studies.lopa_rows import LopaCells, names_hazard
 from siltrace.reading.tables.advice import Advice
+from siltrace.reading.tables.catalogue import Family, renames_of
 from siltrace.reading.tables.choosing import layout_for
+from siltrace.reading.tables.dialect import is_format_1
 from siltrace.reading.tables.headers import header_position, match
 from siltrace.reading.tables.layout import Layout
 from siltrace.reading.tables.reader import TableReader
@@ -59,7 +59,7 @@ def _layout_of(hazard: TableEntry, grid: Grid, settings: Srs) -> Layout | None:
     renames = renames_of(hazard, LOPA, settings)
     as_lopa = layout_for(grid, (LOPA,), lambda _: renames)
     if as_lopa:
-        found = match(tuple(grid.rows[header_position(grid, LOPA, renames)][1]), LOPA.name, renames)
+        found = match(tuple(grid.rows[header_position(grid, LOPA, renames)][1]), LOPA, renames)
         if not found.columns.keys().isdisjoint(_ONLY_IN_A_LOPA):
             return LOPA
     return layout_for(grid, (HAZOP,), lambda _: renames_of(hazard, HAZOP, settings)) or as_lopa
@@ -108,3 +108,6 @@ def _refuse_footer(grid: Grid, table: LopaTable, reader: TableReader) -> None:
         keys = Advice(header_row=advice.header_row, last_row=advice.last_row)
         reader.refuse(fault, table.place(footer[0].line, 0), keys)
         table.rows = table.rows[: -len(footer)]
+
+
+FAMILY = Family(order=30, layouts=(LOPA, HAZOP), read=read_study)

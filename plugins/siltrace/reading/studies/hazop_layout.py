@@ -5,7 +5,8 @@ import re
 from siltrace.model.declaration import Column, Unit, column
 from siltrace.model.duties import AS_KIND
 from siltrace.model.weakens import JUDGED, Weakens, gone
-from siltrace.reading.tables.layout import layout_of
+from siltrace.reading.studies.hazop_rows import hazop_row
+from siltrace.reading.tables.layout import Home, Layout, any_of, each_of
 
 # Under a merged header, a column goes by both words: `Risk` above `S` is `Risk S`.
 # A residual or mitigated ranking is left out on purpose: it has taken credit for the safeguards already.
@@ -36,9 +37,16 @@ _SEVERITY = ";".join(
     ]
 )
 
-RANKS = ("severity", "likelihood")
+# Under a merged header it may be the gravest of several severities, so `ignore` is not offered to paste.
+_WORST_SEVERITY = "Under `columns`, map the column with the worst severities to Severity, and the rest to `ignore`."
 
-HAZOP = layout_of(
+
+def _is_residual_rank(column: str, text: str) -> bool:
+    """`S (residual)` has taken credit for the safeguards already."""
+    return column in ("severity", "likelihood") and bool(RESIDUAL.search(text))
+
+
+HAZOP = Layout(
     "hazop",
     "HAZOP worksheet",
     {
@@ -82,6 +90,12 @@ HAZOP = layout_of(
         ),
         "status": _text("Status;Action status;Recommendation status;Recommendations status"),
     },
-    needs="deviation|guide_word cause consequence",
-    signs="deviation+cause deviation+consequence guide_word+cause guide_word+consequence",
+    needs=each_of("deviation|guide_word cause consequence"),
+    signs=any_of("deviation+cause deviation+consequence guide_word+cause guide_word+consequence"),
+    home=Home("a hazard"),
+    disowns=_is_residual_rank,
+    joins_rows_above=True,
+    read_row=hazop_row,
+    totals=None,
+    unnamed_figures_hint=_WORST_SEVERITY,
 )

@@ -9,11 +9,11 @@ from siltrace.model.findings import BadInput, nearest, quoted
 from siltrace.model.hazard import LAYER_TYPES, ORDERS
 from siltrace.model.lopa_rows import RESULT_COLUMNS, LopaTable, Slot
 from siltrace.model.quantities import hours_in, normalised, per_hour
+from siltrace.reading.formats.shapes import is_figure
 from siltrace.reading.studies.lopa_layout import LAYER_KEYS, LOPA, MODIFIER_KEYS, NUMBERED
 from siltrace.reading.tables.cells import NOT_GIVEN
 from siltrace.reading.tables.headers import Renames, targets
 from siltrace.reading.tables.layout import IGNORE, Header, header
-from siltrace.reading.tables.shapes import is_figure
 
 FREQUENCIES = ("frequency", "tolerable_frequency", "mitigated")
 PROBABILITIES = ("layer_pfd", "modifier_probability", "required_pfd")
@@ -136,9 +136,8 @@ class LopaColumns:
                 raise _invalid(f"`columns`: the type of {quoted(text)}: {fault.problem}", fault.hint) from None
         name = f"{kind} in column {heading.position + 1}"
         # Its brackets may hold a tag, as in `Relief valve (PSV-101)`.
-        self._take(
-            name, heading._replace(own=heading.own._replace(aside=_scale_in(heading.own))), _CREDIT_COLUMNS[kind][0]
-        )
+        without_tag = Header(heading.own.word, heading.own.unit, aside=_scale_in(heading.own))
+        self._take(name, heading._replace(own=without_tag), _CREDIT_COLUMNS[kind][0])
         key = "pfd" if kind == "layer" else "probability"
         self._table.slots.append(Slot(kind, {key: name}, text, stated_type if stated_type in types else None))
 
@@ -158,6 +157,7 @@ class LopaColumns:
 
 
 def _scale_in(own: Header) -> str:
+    """What stands in a header's brackets, if that may change the meaning of its figures, like `log` or `RRF`."""
     return own.aside if re.search(r"10 ?\^|\b1?e ?-|\b10-|\blog|credit|rrf", own.aside) else ""
 
 

@@ -75,7 +75,7 @@ class Credits:
             if self._is_new(slot, origin):
                 found.append((slot, origin))
         for origin in loose:
-            self._share_out(origin, found)
+            self._give_to_its_layer(origin, found)
         for slot, origin in found:
             if slot.kind == "layer":
                 self.layers.append(self._credit(origin))
@@ -100,8 +100,11 @@ class Credits:
         hint = "Keep one. If they are two, or belong to two causes, give each a name of its own."
         return self._refuse(origin.where, f"{quoted(name)} is credited twice against one cause.", hint)
 
-    def _share_out(self, loose: Origin, found: list[tuple[Slot, RowOrigin]]) -> None:
-        """Columns without a number, beside layers that are numbered or have a column each."""
+    def _give_to_its_layer(self, loose: Origin, found: list[tuple[Slot, RowOrigin]]) -> None:
+        """Give each cell of a column without a number, like `Responder` beside `IPL 1` and `IPL 2`, to its layer.
+
+        A justification holds for all. Any other cell is refused, unless only one layer can be meant.
+        """
         alarms = [origin for _, origin in found if origin.typed.get("type") == "alarm"]
         layers = [origin for slot, origin in found if slot.kind == "layer"]
         unordered = [origin for origin in layers if origin.typed.get("type") not in ORDER_BY_TYPE] or layers

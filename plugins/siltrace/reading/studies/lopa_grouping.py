@@ -4,20 +4,18 @@ Causes add, and layers multiply. So a row that is wrongly taken to continue a ca
 is lost, and another gains its layers. Whatever leaves that in doubt is refused.
 """
 
-import re
 from dataclasses import dataclass, field
 
 from siltrace.model.findings import BadInput, quoted
 from siltrace.model.lopa_rows import RESULT_COLUMNS, LopaRow, LopaTable
 from siltrace.model.quantities import normalised
 from siltrace.model.record import FindingLog
+from siltrace.reading.tables.totals import totals_label
 
-TOTAL = re.compile(r"(?:sub-? ?|grand )?(?:totals?|sum|product)(?::| of .*| pfd| rrf| ipls?.*)?", re.IGNORECASE)
+TOTAL = totals_label(":| of .*| pfd| rrf| ipls?.*", own_words="product")
 # Narrower, since its row is passed over: `Product of the wrong grade` is a cause.
-_RESULTS_LABEL = re.compile(
-    r"(?:sub-? ?|grand )?(?:totals?|sum|product)(?: of)?(?: all| the)?"
-    r"(?: (?:pfd|rrf|ipl|layer|cause|scenario)s?| frequenc(?:y|ies))*:?",
-    re.IGNORECASE,
+_RESULTS_LABEL = totals_label(
+    "(?: of)?(?: all| the)?(?: (?:pfd|rrf|ipl|layer|cause|scenario)s?| frequenc(?:y|ies))*:?", own_words="product"
 )
 _OF_SCENARIO = ("function", "tolerable_frequency", "severity")
 _OF_CAUSE = ("frequency", "likelihood", "cause_type", "cause_devices")

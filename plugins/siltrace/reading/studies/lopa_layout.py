@@ -3,7 +3,7 @@
 from siltrace.model.declaration import Column, Unit, column
 from siltrace.model.duties import AS_KIND
 from siltrace.model.weakens import JUDGED
-from siltrace.reading.tables.layout import header, layout_of
+from siltrace.reading.tables.layout import Home, Layout, any_of, each_of, header
 
 MOST_NUMBERED = 12
 
@@ -35,7 +35,7 @@ def _column(headers: str, *, counted: bool = False) -> Column:
     return column(headers, Unit.TEXT, JUDGED, AS_KIND, counted=counted)
 
 
-LOPA = layout_of(
+LOPA = Layout(
     "lopa",
     "LOPA worksheet",
     {
@@ -96,9 +96,14 @@ LOPA = layout_of(
         "required_rrf": _column("RRF;Required RRF;Required risk reduction;Required risk reduction factor;Target RRF"),
         "required_sil": _column("SIL;Required SIL;SIL required;Target SIL;SIL target"),
     },
-    needs="scenario cause frequency|likelihood tolerable_frequency|severity",
-    signs="cause+tolerable_frequency scenario+tolerable_frequency cause+frequency cause+layer_pfd cause+credits "
-    "scenario+cause+severity+likelihood",
+    needs=each_of("scenario cause frequency|likelihood tolerable_frequency|severity"),
+    signs=any_of(
+        "cause+tolerable_frequency scenario+tolerable_frequency cause+frequency cause+layer_pfd cause+credits "
+        "scenario+cause+severity+likelihood"
+    ),
+    home=Home("a hazard"),
+    joins_rows_above=True,
+    figures_hint="A column of one layer's PFDs is mapped to `Layer`, and one of probabilities to `Modifier`.",
 )
 
 

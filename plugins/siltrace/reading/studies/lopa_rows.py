@@ -20,7 +20,7 @@ from siltrace.reading.formats.spreadsheet_errors import is_spreadsheet_error
 from siltrace.reading.formats.strikes import standing
 from siltrace.reading.studies.hazop_rows import DITTO
 from siltrace.reading.studies.lopa_columns import MODIFIER_TYPES, Reading
-from siltrace.reading.tables.cells import NOT_GIVEN, Cells
+from siltrace.reading.tables.cells import NOT_GIVEN
 
 _NONE = frozenset(["none", "no", "nil", "not required", "no sif", "no ipl", "no credit"])
 _MAY_BE_NONE = ("function", "layer", "modifier", "layer_pfd", "credits", "layer_rrf", "required_pfd", "required_rrf")
@@ -31,11 +31,6 @@ _CHOICES = {
     "modifier_type": MODIFIER_TYPES,
     "response_location": ("control-room", "field"),
 }
-
-
-def lopa_row(cells: Cells) -> Row:
-    """Its cells wait for `LopaCells`: which column is which depends on the whole table."""
-    return Row(**cells.place)
 
 
 def _frequency(text: str, unit: str, mark: str) -> Figure:

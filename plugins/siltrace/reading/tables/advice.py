@@ -1,25 +1,23 @@
 """What to tell the author of a table that was refused: what was seen, and the lines that would have it read."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from siltrace.display import listed
-from siltrace.model.findings import quoted
+from siltrace.model.findings import BadInput, quoted
 from siltrace.model.mapping import header_row_text, is_class, values_of
 from siltrace.model.paste import yaml_text
 from siltrace.reading.formats.grid import Grid
+from siltrace.reading.tables.catalogue import families
 from siltrace.reading.tables.frame import FramedGrid
 from siltrace.reading.tables.framing import header_rows_around, joined_header
 from siltrace.reading.tables.guesses import OPEN, Guess, guesses, resemblance
 from siltrace.reading.tables.headers import Renames, header_position, match, needed
-from siltrace.reading.tables.layout import Layout, header
+from siltrace.reading.tables.layout import Layout
 from siltrace.reading.tables.likeness import Likeness
 
 _MOST_TITLE_ROWS = 100
 _MOST_HEADERS = 40
-_SCORES = ({"s", "sev", "severity"}, {"o", "occ", "occurrence", "occurence"}, {"d", "det", "detection"})
-_RATES = ("rate", "du", "pfh", "pfd_avg", "b10d")
 
 
 @dataclass
@@ -36,8 +34,8 @@ class Advice:
     guesses: dict[str, Guess] = field(default_factory=dict)
     header_row: str = ""
     last_row: int | None = None
-    unsupported: str = ""
-    """Whole sentences, if this is a kind of analysis that no mapping can help."""
+    unsupported: BadInput | None = None
+    """Set if this is a kind of analysis that no mapping can help."""
 
     @property
     def mapping(self) -> dict[str, str]:
@@ -95,7 +93,7 @@ def advise(grid: Grid, layouts: Sequence[Layout], renames: Renames = (), *, need
         if is_stated or len(lines) > 1 or lines[0] != whole.rows[0][0]:
             advice.header_row = header_row_text(lines[0], lines[-1])
     body = [cells for line, cells in rows if line <= (advice.last_row or line)]
-    named = match(tuple(headers), layout.name, renames).columns
+    named = match(tuple(headers), layout, renames).columns
     needs = needed(layout, named, needs_tag=needs_tag)
     advice.layout = layout
     advice.missing = [" or ".join(map(layout.labels.__getitem__, one)) for one in needs if named.keys().isdisjoint(one)]
@@ -125,7 +123,7 @@ def _header_lines(grid: Grid, whole: Grid, layout: Layout, renames: Renames) -> 
     if not max(scores):
         widths = [sum(map(bool, cells)) for _, cells in whole.rows[:_MOST_TITLE_ROWS]]
         position = widths.index(max(widths))
-    elif match(tuple(whole.rows[known := header_position(whole, layout, renames)][1]), layout.name, renames).is_whole:
+    elif match(tuple(whole.rows[known := header_position(whole, layout, renames)][1]), layout, renames).is_whole:
         position = known
     line = whole.rows[position][0]
     options = [*header_rows_around(whole, position), range(line, line + 1)]
@@ -141,20 +139,7 @@ def _last_row(rows: list[tuple[int, list[str]]]) -> int | None:
     return last if last and last < rows[-1][0] else None
 
 
-def unsupported(headers: list[str], layout: Layout, renames: Renames = ()) -> str:
-    """Scores or a performance level beside failure rates are only columns of the author's own."""
-    if not match(tuple(headers), layout.name, renames).columns.keys().isdisjoint(_RATES):
-        return ""
-    words = {header(cell).word for cell in headers}
-    if any(re.search(r"rate|lambda|^fit", word) for word in words):
-        return ""
-    if any(re.search(r"rpn$|^rpn|^riskpriority|^rpz$", word) for word in words) or all(words & one for one in _SCORES):
-        return (
-            "This is a scored FMEA (severity, occurrence, detection, RPN), which is not supported. "
-            "A score is no failure rate, so no PFDavg follows from it."
-        )
-    if any(
-        re.fullmatch(r"(?:required|achieved|target)?(?:plr?|performancelevel)(?:required)?", word) for word in words
-    ):
-        return "This table gives a performance level (PL) of ISO 13849, which is not supported. A PL is not a SIL."
-    return ""
+def unsupported(headers: list[str], layout: Layout, renames: Renames = ()) -> BadInput | None:
+    """Why no mapping can help, if a family knows these headers as a kind of analysis that is not read."""
+    found = match(tuple(headers), layout, renames)
+    return next(filter(None, (one.unsupported(headers, found) for one in families() if one.unsupported)), None)

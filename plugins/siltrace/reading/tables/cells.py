@@ -2,23 +2,23 @@
 
 import re
 from collections.abc import Callable
-from typing import Any, Literal, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from siltrace.model import quantities
+from siltrace.model.declaration import Unit
 from siltrace.model.findings import BadInput, Finding, Location, quoted
 from siltrace.model.identifiers import Reference, tag_key
 from siltrace.model.paste import mapping_lines
 from siltrace.model.record import FindingLog
 from siltrace.model.rows import Table
 from siltrace.model.tags import each_tag
-from siltrace.reading.fmea.detection import Declared
 from siltrace.reading.formats.grid import Grid
+from siltrace.reading.formats.shapes import are_mostly_figures
 from siltrace.reading.formats.spreadsheet_errors import is_spreadsheet_error
 from siltrace.reading.formats.strikes import standing
-from siltrace.reading.layouts import CERTIFIED_FIGURES, FRACTION_COLUMNS, NUMBER_COLUMNS, RATE_COLUMNS
+from siltrace.reading.tables.dialect import Dialect
 from siltrace.reading.tables.headers import Match
 from siltrace.reading.tables.layout import IGNORE
-from siltrace.reading.tables.shapes import are_mostly_figures
 
 Value = TypeVar("Value")
 
@@ -27,20 +27,10 @@ _BARE = re.compile(r"[0-9]*[.,]?[0-9]+")
 _SEPARATOR = re.compile(r"[,;\n]")
 
 
-class Dialect(NamedTuple):
-    """What an entry and its project settle about how a table is read."""
-
-    is_format_1: bool = False
-    device_tags: Literal["required", "optional", "refused"] = "required"
-    """In a safety worksheet. That of a model has none."""
-
-
 class Cells:
     """A cursor over a table's rows."""
 
-    def __init__(
-        self, grid: Grid, table: Table, match: Match, log: FindingLog, diagnostics: Declared, dialect: Dialect
-    ) -> None:
+    def __init__(self, grid: Grid, table: Table, match: Match, log: FindingLog, dialect: Dialect) -> None:
         self.grid, self.table, self._log = grid, table, log
         self.layout, self.units = match.layout, dict(match.units)
         self.decimal_mark = "." if grid.sheet else ""
@@ -51,14 +41,14 @@ class Cells:
         self._without_unit: set[str] = set()
         self._surely_ours: set[str] = set()
         self._passed_over: set[str] = set()
-        self.diagnostics, self.dialect = diagnostics, dialect
+        self.dialect = dialect
 
     def survey(self, rows: list[tuple[int, list[str]]]) -> None:
         """Settle what no single cell can: the decimal mark, and whether bare fractions are per cent."""
-        columns = {name: index for name, index in self.table.columns.items() if name in NUMBER_COLUMNS}
+        columns = {name: index for name, index in self.table.columns.items() if name in self.layout.numbers}
         if self.dialect.is_format_1:
             # Such a column may be the author's own, and must not change how the rates beside it are read.
-            columns = {name: index for name, index in columns.items() if name not in CERTIFIED_FIGURES} or columns
+            columns = {name: index for name, index in columns.items() if name not in self.layout.stand_ins} or columns
         texts = {cells[index] for _, cells in rows for index in columns.values()}
         for name, index in columns.items():
             # Format 2 has never let a column of figures pass unread, unless it is declared to be ignored.
@@ -70,7 +60,7 @@ class Cells:
             self.decimal_mark = "," if len(marks) == 1 and not self.grid.sheet else "?"
         elif self.grid.is_continental and not marks:
             self.decimal_mark = "?"
-        for name in sorted(columns.keys() & FRACTION_COLUMNS):
+        for name in sorted(columns.keys() & self.layout.columns_in(Unit.FRACTION)):
             index = columns[name]
             bare = {n: float(row[index].replace(",", ".")) for n, row in rows if _BARE.fullmatch(row[index])}
             self._settle_scale(name, bare)
@@ -104,7 +94,7 @@ class Cells:
             elif is_spreadsheet_error(cells[index]):
                 hint = "Correct its formula. A tag that starts with + needs an apostrophe before it in Excel."
                 self.reject(column, BadInput(f"The cell holds the spreadsheet error {cells[index]}.", hint))
-            elif column in RATE_COLUMNS and (line, index) in self.grid.merged and cells[index] not in NOT_GIVEN:
+            elif column in self.layout.rates and (line, index) in self.grid.merged and cells[index] not in NOT_GIVEN:
                 problem = "A rate merged over several rows could be their sum, or the rate of each."
                 self.reject(column, BadInput(problem, "Unmerge it, and give each row its own rate."))
 
@@ -120,7 +110,7 @@ class Cells:
 
     def _pass_over(self, column: str, fault: BadInput) -> None:
         """Such a column may hold anything. Where a figure might have been meant, it gets one warning."""
-        if column not in NUMBER_COLUMNS or column in self._passed_over:
+        if column not in self.layout.numbers or column in self._passed_over:
             return
         self._passed_over.add(column)
         index = self.table.columns[column]
@@ -141,7 +131,7 @@ class Cells:
             self._report(named, self.subject or column, where, column)
 
     def _report(self, fault: BadInput, subject: str, where: Location, column: str) -> None:
-        may_be_own = self.table.is_new_column(column) and not (column in CERTIFIED_FIGURES and not self.has_rates)
+        may_be_own = self.table.is_new_column(column) and not (column in self.layout.stand_ins and not self.has_rates)
         self._log.report(fault, subject, where, error_from_format=2 if may_be_own else 1)
 
     @property

@@ -12,7 +12,7 @@ def layout_for(grid: Grid, candidates: Sequence[Layout], renames: Callable[[Layo
     meant = []
     for layout in candidates if grid.rows else ():
         headers = grid.rows[header_position(grid, layout, renames(layout))][1]
-        found = match(tuple(headers), layout.name, renames(layout))
+        found = match(tuple(headers), layout, renames(layout))
         if found.is_meant:
             meant.append(found)
     if not meant:

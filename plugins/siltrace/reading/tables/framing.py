@@ -8,16 +8,15 @@ from siltrace.model.findings import BadInput
 from siltrace.model.mapping import header_lines
 from siltrace.model.quantities import normalised, per_hour
 from siltrace.reading.formats.grid import Grid
-from siltrace.reading.layouts import DESIGN_LAYOUTS, SAFETY, is_column
-from siltrace.reading.studies.hazop_layout import HAZOP, RANKS, RESIDUAL
+from siltrace.reading.formats.shapes import shape_of
+from siltrace.reading.tables.catalogue import design_layouts, is_column
 from siltrace.reading.tables.frame import FramedGrid
 from siltrace.reading.tables.headers import Renames, header_position, match, score
 from siltrace.reading.tables.layout import Layout, header
-from siltrace.reading.tables.likeness import Likeness, shape_of
+from siltrace.reading.tables.likeness import Likeness
 
 _SCALE = re.compile(r"[0-9]{2}|e-[0-9]|million|billion|\bper\b", re.IGNORECASE)
 _RATE = re.compile(r"rates?$|^lambda$")
-_STUDIES = ("lopa", "hazop")
 
 
 def framed(
@@ -30,7 +29,7 @@ def framed(
     """`header_row` is `19` or `19-21`. Without it, a header of several rows is looked for, of one of `layouts`."""
     if grid.span is not None or not grid.rows or isinstance(grid, FramedGrid):
         return grid
-    layouts = layouts or tuple(DESIGN_LAYOUTS.values())
+    layouts = layouts or design_layouts()
     position, layout = _likeliest_header(grid, layouts, renames)
     lines = header_lines(header_row) if header_row else _stacked_header(grid, position, layout, renames)
     if not lines and last_row is None:
@@ -98,10 +97,10 @@ def _is_one_header(grid: Grid, rows: dict[int, list[str]], lines: range) -> bool
 def _stacked_header(grid: Grid, position: int, layout: Layout, renames: Renames) -> range:
     """Several rows are one header only where they name more columns together, or are merged."""
     line, cells = grid.rows[position]
-    alone, is_whole = score(cells, layout, renames), match(tuple(cells), layout.name, renames).is_whole
+    alone, is_whole = score(cells, layout, renames), match(tuple(cells), layout, renames).is_whole
     for lines in header_rows_around(grid, position):
         # Rows above a whole header have always been titles, and stored reviews know them as such.
-        if is_whole and lines[0] < line and lines[-1] == line and layout.name not in _STUDIES:
+        if is_whole and lines[0] < line and lines[-1] == line and not layout.joins_rows_above:
             continue
         is_merged = lines[-1] > line and any((lines[-1], index) in grid.merged for index in range(len(cells)))
         together = score(joined_header(grid, lines), layout, renames)
@@ -156,8 +155,7 @@ def _name(stack: list[str], stacks: list[list[str]]) -> str:
     words = [text for text in stack if not _is_unit(text)] or stack[:1]
     asides = [text.strip("()[] ") for text in stack if text not in words]
     name = " ".join(words)
-    is_residual = RESIDUAL.search(name) and HAZOP.spellings.get(header(words[-1]).word) in RANKS
-    if len(words) > 1 and not is_column(name) and not is_residual:
+    if len(words) > 1 and not is_column(name) and not _is_disowned(name, words[-1]):
         if _is_qualifier(words[-1], words[-2], stacks):
             asides.insert(0, words.pop())
         *groups, name = words
@@ -170,8 +168,15 @@ def _name(stack: list[str], stacks: list[list[str]]) -> str:
     return " ".join([name, *(f"({aside})" for aside in asides)])
 
 
+def _is_disowned(name: str, lowest: str) -> bool:
+    """Whether the group's name says that this is not the column that its lowest word spells."""
+    word = header(lowest).word
+    return any(one.disowns(one.spellings.get(word, ""), name) for one in design_layouts() if one.disowns)
+
+
 def _is_qualifier(lower: str, upper: str, stacks: list[list[str]]) -> bool:
     """`Device` under `Rate` says which rate it is, and `Name` under `Cause` says nothing new."""
     if _RATE.search(header(upper).word):
-        return SAFETY.spellings.get(header(lower).word, "tag") == "tag"
+        columns = {layout.spellings.get(header(lower).word) for layout in design_layouts() if layout.groups_rates}
+        return columns <= {None, "tag"}
     return is_column(upper) and not is_column(lower) and sum(upper in other for other in stacks) == 1

@@ -7,11 +7,10 @@ from siltrace.model.findings import BadInput
 from siltrace.model.mapping import values_of
 from siltrace.model.quantities import RateWithoutUnit, normalised, rate_figure
 from siltrace.model.rows import column_letters
-from siltrace.reading.layouts import MULTIPLIERS, NUMBER_COLUMNS, RATE_COLUMNS
+from siltrace.reading.formats.shapes import shape_of
 from siltrace.reading.tables.cells import NOT_GIVEN
 from siltrace.reading.tables.headers import JOIN, Renames, match, score, targets
 from siltrace.reading.tables.layout import IGNORE, Layout, header
-from siltrace.reading.tables.likeness import shape_of
 
 OPEN = "TBD"
 _SIGNS = {
@@ -75,7 +74,7 @@ def guesses(
     headers: list[str], rows: list[list[str]], layout: Layout, renames: Renames, needs: list[tuple[str, ...]]
 ) -> dict[str, Guess]:
     """A line for each column that is not read as it stands."""
-    found = match(tuple(headers), layout.name, renames)
+    found = match(tuple(headers), layout, renames)
     width = max(map(len, [headers, *rows]))
     cells = [[row[index] for row in rows if index < len(row) and row[index] not in NOT_GIVEN] for index in range(width)]
     headers = headers + [""] * (width - len(headers))
@@ -84,7 +83,9 @@ def guesses(
     faulty = found.doubtful.keys()
     # `Mode %` is a share, although its word is that of the failure mode.
     shares = {
-        index for index, text in enumerate(headers) if _resembled(text, layout) in MULTIPLIERS and not mapped[index]
+        index
+        for index, text in enumerate(headers)
+        if _resembled(text, layout) in layout.multipliers and not mapped[index]
     }
     settled = {column: index for column, index in found.columns.items() if index not in faulty | shares}
     meant = {
@@ -107,7 +108,7 @@ def guesses(
         else:
             result[names[index]] = Guess(IGNORE)
     for column, index in settled.items():
-        if column in RATE_COLUMNS and not found.units[column] and any(map(_needs_unit, cells[index])):
+        if column in layout.rates and not found.units[column] and any(map(_needs_unit, cells[index])):
             label = layout.labels[column]
             result[names[index]] = Guess(OPEN, choices=f"{label} (FIT) or {label} (fpmh)", lacks_unit=True)
     if (place := settled.get("class")) is not None:
@@ -138,11 +139,11 @@ def _name(headers: list[str], index: int) -> str:
 
 def _guess(column: str, text: str, cells: list[str], layout: Layout, *, is_alone: bool) -> Guess:
     label = layout.labels[column]
-    if column in MULTIPLIERS:
+    if column in layout.multipliers:
         return Guess(OPEN, choices=f"{label} if λ is still to be multiplied by it, or else ignore")
-    if column in RATE_COLUMNS and not header(text).unit:
+    if column in layout.rates and not header(text).unit:
         return Guess(OPEN, choices=f"{label} (FIT), {label} (/h) or ignore")
-    if not is_alone or column in ("dc", "modifier") or (column in NUMBER_COLUMNS and header(text).aside):
+    if not is_alone or column in ("dc", "modifier") or (column in layout.numbers and header(text).aside):
         return Guess(OPEN, choices=f"{label} or ignore")
     if column == "class":
         if cells and all(shape_of(cell) == "figure" and cell not in ("0", "1") for cell in cells):

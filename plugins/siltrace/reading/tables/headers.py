@@ -6,20 +6,13 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from siltrace.display import listed
+from siltrace.model.declaration import Unit
 from siltrace.model.findings import BadInput, nearest, quoted
 from siltrace.model.mapping import values_of
 from siltrace.model.quantities import hours_in, normalised, per_hour
 from siltrace.model.rows import column_letters
 from siltrace.reading.formats.grid import Grid
-from siltrace.reading.layouts import (
-    DURATION_COLUMNS,
-    FRACTION_COLUMNS,
-    LAYOUTS,
-    MULTIPLIERS,
-    NUMBER_COLUMNS,
-    RATE_COLUMNS,
-)
-from siltrace.reading.studies.hazop_layout import HAZOP, RANKS, RESIDUAL
+from siltrace.reading.tables.catalogue import multiplier_words
 from siltrace.reading.tables.frame import FramedGrid
 from siltrace.reading.tables.layout import IGNORE, Layout, header
 
@@ -112,8 +105,7 @@ def ignored_words(renames: Renames) -> set[str]:
 
 
 @lru_cache(maxsize=512)
-def match(cells: tuple[str, ...], layout_name: str, renames: Renames = (), *, needs_tag: bool = True) -> Match:
-    layout = LAYOUTS[layout_name]
+def match(cells: tuple[str, ...], layout: Layout, renames: Renames = (), *, needs_tag: bool = True) -> Match:
     result, meant = Match(layout), targets(cells, layout, renames)
     headers = [header(cell) for cell in cells]
     ignored = {index for index, target in enumerate(meant) if target == IGNORE}
@@ -123,10 +115,10 @@ def match(cells: tuple[str, ...], layout_name: str, renames: Renames = (), *, ne
         own = headers[index]
         known = header(meant[index]) if index in mapped else own
         column = layout.spellings.get(known.word)
-        if column is None or (column in MULTIPLIERS and index not in mapped):
+        if column is None or (column in layout.multipliers and index not in mapped):
             continue
-        if layout is HAZOP and column in RANKS and index not in mapped and RESIDUAL.search(cells[index]):
-            continue  # `S (residual)` has taken credit for the safeguards already
+        if index not in mapped and layout.disowns and layout.disowns(column, cells[index]):
+            continue
         if index in ignored and (column in result.columns or layout.columns[column].may_be_own):
             continue
         if index in ignored and column in layout.counted:
@@ -135,7 +127,7 @@ def match(cells: tuple[str, ...], layout_name: str, renames: Renames = (), *, ne
             result.faults.append((index, _invalid(problem, hint)))
         if column in result.columns:
             first = result.columns[column]
-            counts = column in layout.counted or column in MULTIPLIERS
+            counts = column in layout.counted or column in layout.multipliers
             if counts and (index in mapped or first not in mapped):
                 result.doubtful |= {first: column, index: column}
                 problem = f"{quoted(cells[first])} and {quoted(cells[index])} both mean {layout.labels[column]}."
@@ -143,8 +135,8 @@ def match(cells: tuple[str, ...], layout_name: str, renames: Renames = (), *, ne
             continue
         result.columns[column] = index
         implied = "fit" if known.word in ("fit", "fitrate") else "%" if "percent" in known.word else ""
-        result.units[column] = (known.unit or own.unit or implied) if column in NUMBER_COLUMNS else ""
-        if column in NUMBER_COLUMNS and not _unit_fits(column, result.units[column], known.aside):
+        result.units[column] = (known.unit or own.unit or implied) if column in layout.numbers else ""
+        if column in layout.numbers and not _unit_fits(layout, column, result.units[column], known.aside):
             if layout.columns[column].since_format > 1:
                 del result.columns[column], result.units[column]  # it stays the author's own, as in format 1
                 continue
@@ -179,17 +171,22 @@ def needed(layout: Layout, columns: dict[str, int], *, needs_tag: bool) -> list[
     return [options for options in needs if "dc" in columns or options != ("detection",)]
 
 
-def _unit_fits(column: str, unit: str, aside: str) -> bool:
+def _unit_fits(layout: Layout, column: str, unit: str, aside: str) -> bool:
     # `Failure rate (lambda)` is harmless, but `λ (per 1000 cycles)` must not pass for per hour.
     if not unit and aside and not re.fullmatch(r"λ ?\w{0,2}|lambda ?\w{0,2}|dc|total|cycles|0 ?(-|to) ?1|-", aside):
         return False
     if unit and re.search(r"[0-9]|million|billion", aside):
         return False
-    if not unit or column not in RATE_COLUMNS | FRACTION_COLUMNS | DURATION_COLUMNS:
-        return not unit or (column == "cycles" and per_hour(unit) is not None)
-    return bool(
-        per_hour(unit) if column in RATE_COLUMNS else unit == "%" if column in FRACTION_COLUMNS else hours_in(unit)
-    )
+    if not unit:
+        return True
+    match layout.columns[column].unit:
+        case Unit.RATE:
+            return bool(per_hour(unit))
+        case Unit.FRACTION:
+            return unit == "%"
+        case Unit.DURATION:
+            return bool(hours_in(unit))
+    return column == "cycles" and per_hour(unit) is not None
 
 
 def _misspelt(cells: tuple[str, ...], result: Match) -> Iterator[tuple[str, int]]:
@@ -208,7 +205,7 @@ def score(cells: list[str], layout: Layout, renames: Renames = ()) -> int:
     by_name = tuple(pair for pair in renames if not _BY_LETTER.fullmatch(_exact(pair[0])))
     columns = set()
     for cell, target in zip(cells, targets(cells, layout, by_name), strict=True):
-        if cell and header(cell).word not in MULTIPLIERS:
+        if cell and header(cell).word not in multiplier_words():
             columns.add(layout.telling_column(header(cell if target in ("", IGNORE) else target).word))
     return len(columns - {None})
 
@@ -222,5 +219,5 @@ def header_position(grid: Grid, layout: Layout, renames: Renames = ()) -> int:
     scores = [score(cells, layout, renames) for _, cells in grid.rows[:_MOST_TITLE_ROWS]]
     best = scores.index(max(scores))
     # A fuller header further down must not turn the table above it into title rows.
-    whole = (n for n in range(best) if scores[n] > 1 and match(tuple(grid.rows[n][1]), layout.name, renames).is_whole)
+    whole = (n for n in range(best) if scores[n] > 1 and match(tuple(grid.rows[n][1]), layout, renames).is_whole)
     return next((n for n in whole if not any(line == grid.rows[n + 1][0] for line, _ in grid.merged)), best)

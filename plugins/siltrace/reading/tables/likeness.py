@@ -3,28 +3,19 @@
 import re
 from collections import Counter
 
-from siltrace.model.identifiers import DEFAULT_TAG_PATTERN
+from siltrace.reading.formats.shapes import shape_of
 from siltrace.reading.tables.cells import NOT_GIVEN
+from siltrace.reading.tables.totals import totals_label
 
-_FIGURE = re.compile(r"[-+]?[.,]?[0-9][0-9.,]*(?:e[-+]?[0-9]+)? ?(?:%|fit|fpmh|/ ?\w+)?", re.IGNORECASE)
-_PLANT_TAG = r"(?:[0-9]{1,4}-)?[A-Z]{1,5}-?[0-9]{1,5}[A-Z]?(?:[-.][0-9A-Z]{1,5})*"
-_TAG = re.compile(rf"(?:{DEFAULT_TAG_PATTERN}|{_PLANT_TAG})(?:[,;/].*)?")
-_CODE = re.compile(r"[A-Za-z]{1,2}|yes|true|false|safe|dangerous|no effect", re.IGNORECASE)
-_SUMMARY = re.compile(
-    r"(?:sub-? ?|grand )?totals?(?: ?:| \(.*| (?:λ|fit|failure|safe|dangerous|rate|cost|part).*)?"
-    r"|.* (?:sub-?)?totals?:?"
-    r"|(?:sum|summe|gesamt|σ|sff|dc|pfd\w*|pfh|mtbf|mttf\w*|sil|hft|safe failure fraction|diagnostic coverage)\b.*"
+# Anything may follow `Sum`, but `Total loss of signal` is a failure mode.
+_AFTER_SUM = r"(?<!total)(?<!totals)\b.*"
+_TOTAL = totals_label(rf"{_AFTER_SUM}| ?:| \(.*| (?:λ|fit|failure|safe|dangerous|rate|cost|part).*", subject=".*")
+_RESULT = re.compile(
+    r"(?:sff|dc|pfd\w*|pfh|mtbf|mttf\w*|sil|hft|safe failure fraction|diagnostic coverage)\b.*"
     r"|(?:λ|lambda).{0,12}|(?:safe|dangerous) (?:un)?detected.{0,12}",
     re.IGNORECASE,
 )
 _SAMPLE_ROWS = 200
-
-
-def shape_of(cell: str) -> str:
-    for shape, pattern in (("figure", _FIGURE), ("tag", _TAG), ("code", _CODE)):
-        if pattern.fullmatch(cell[:200]):
-            return shape
-    return "words"
 
 
 def _shapes(cells: list[str]) -> dict[int, str]:
@@ -48,7 +39,7 @@ class Likeness:
             return len(shapes) > 1
         alike = Counter(shape for index, shape in shapes.items() if self._usual.get(index) == shape)
         labels = [cells[index] for index, shape in shapes.items() if shape != "figure"]
-        if all(_SUMMARY.fullmatch(label[:200]) for label in labels):
+        if all(_TOTAL.fullmatch(label[:200]) or _RESULT.fullmatch(label[:200]) for label in labels):
             return False
         if alike["tag"] or (alike["code"] and len(shapes) > 1) or (alike["figure"] and alike["words"]):
             return True

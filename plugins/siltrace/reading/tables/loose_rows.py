@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from siltrace.reading.formats import shapes
 from siltrace.reading.formats.markdown import Parsed, is_marked_ignored, split_row
-from siltrace.reading.layouts import DESIGN_LAYOUTS
-from siltrace.reading.tables import shapes
+from siltrace.reading.tables.catalogue import design_layouts
 from siltrace.reading.tables.headers import score
 
 _COMMENT_MARK = re.compile(r"<!--|-->")
@@ -83,4 +83,4 @@ def _has_values(cells: list[str]) -> bool:
 
 
 def _is_header(cells: list[str]) -> bool:
-    return any(score(cells, layout) >= max(3, len(cells) / 2) for layout in DESIGN_LAYOUTS.values())
+    return any(score(cells, layout) >= max(3, len(cells) / 2) for layout in design_layouts())

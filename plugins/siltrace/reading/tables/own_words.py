@@ -6,9 +6,7 @@ from siltrace.model.mapping import values_of
 from siltrace.model.quantities import normalised
 from siltrace.reading.tables.cells import NOT_GIVEN
 from siltrace.reading.tables.headers import JOIN, Renames, targets
-from siltrace.reading.tables.layout import Layout, header
-
-Rows = list[tuple[int, list[str]]]
+from siltrace.reading.tables.layout import Layout, Rows, header
 
 
 def translated(headers: list[str], rows: Rows, layout: Layout, renames: Renames) -> Rows:

@@ -1,52 +1,22 @@
 """Turn a grid into a table of typed rows, or say why none of its rows can count."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from siltrace.model import quantities
 from siltrace.model.body import Content
 from siltrace.model.findings import BadInput, Finding, Location
-from siltrace.model.identifiers import DEFAULT_TAG_PATTERN
 from siltrace.model.record import FindingLog
-from siltrace.model.rows import Row, Table, Total, WorksheetRow
-from siltrace.reading.devices import rows as device_rows
-from siltrace.reading.fmea import multipliers
-from siltrace.reading.fmea import rows as worksheet_rows
-from siltrace.reading.fmea.detection import Declared
+from siltrace.model.rows import Row, Table, Total
 from siltrace.reading.formats.grid import Grid
-from siltrace.reading.layouts import NUMBER_COLUMNS, RATE_COLUMNS
-from siltrace.reading.studies import hazop_rows, lopa_rows
 from siltrace.reading.tables.advice import Advice, advise
-from siltrace.reading.tables.cells import NOT_GIVEN, Cells, Dialect
+from siltrace.reading.tables.cells import NOT_GIVEN, Cells
+from siltrace.reading.tables.dialect import Dialect
 from siltrace.reading.tables.frame import FramedGrid
 from siltrace.reading.tables.headers import Match, Renames, header_position, match, score
 from siltrace.reading.tables.layout import Layout
 from siltrace.reading.tables.own_words import translated, with_items
-
-
-def _plain_row(cells: Cells) -> Row:
-    return Row(**cells.place)
-
-
-_ROW_READERS: dict[str, Callable[[Cells], Row]] = {
-    "safety": worksheet_rows.mode_row,
-    "reliability": worksheet_rows.reliability_row,
-    "bom": device_rows.bom_row,
-    "cables": device_rows.cable_row,
-    "steps": device_rows.step_row,
-    "acceptance": device_rows.step_row,
-    "data": device_rows.data_row,
-    "lopa": lopa_rows.lopa_row,
-    "hazop": hazop_rows.hazop_row,
-    "functions": _plain_row,
-}
-_PROCEDURES = ("steps", "acceptance")
-_TOTAL = re.compile(
-    r"(?:sub-? ?|grand )?(?:totals?|sum|summe|gesamt|σ)(?:[ :].*)?|[^0-9]* (?:sub-?)?totals?:?", re.IGNORECASE
-)
-_FAILURE_MODE = (r"[SD][DU]?|NE", r"[0-9][0-9.,]*(?:[eE]-[0-9]+| ?FIT)?", rf"(?:{DEFAULT_TAG_PATTERN})(?:[,;].*)?")
-_RATE_IN_BRACKETS = re.compile(r"[(\[]\s*[0-9]")
 
 
 @dataclass
@@ -57,8 +27,8 @@ class TableReader:
     renames: Renames
     log: FindingLog
     content: Content
-    ignored_items: list[tuple[Location, list[str]]] = field(default_factory=list)
-    diagnostics: Declared = field(default_factory=lambda: Declared({}, {}))
+    ignored: list[Grid] = field(default_factory=list)
+    """The grids that the author has declared not to count."""
     dialect: Dialect = field(default_factory=Dialect)
 
     def lose(self, fault: BadInput, where: Location, subject: str = "table") -> None:
@@ -73,8 +43,7 @@ class TableReader:
         self.content.complete = False
         finding = fault.finding(self.log.entry, "table", where)
         if advice.unsupported:
-            hint = "Give each failure mode its failure rate, or keep this table out of the entry."
-            finding = replace(finding, problem=advice.unsupported, hint=hint)
+            finding = replace(finding, problem=advice.unsupported.problem, hint=advice.unsupported.hint)
         finding = replace(finding, problem=f"{finding.problem} {advice.seen}".strip())
         self.log.findings[replace(_with_paste(finding, advice), error_from_format=self.log.error_from_format)] = None
 
@@ -92,10 +61,10 @@ class TableReader:
         headers, rows = with_items(headers, rows, self.layout, self.renames)
         rows = translated(headers, rows, self.layout, self.renames)
         found = self._match(headers)
-        if self.layout.name == "safety" and "rate" not in found.columns and _causes_carry_rates(found, rows):
-            headers = [*headers, "λ"]
+        if self.layout.implied_headers and (implied := self.layout.implied_headers(found, rows)):
+            headers = [*headers, *implied]
             found = self._match(headers)
-        if not found.is_meant and not (self.layout.name == "safety" and _has_failure_modes(grid)):
+        if not found.is_meant and not (self.layout.is_meant_by_cells and self.layout.is_meant_by_cells(grid)):
             return self._refuse_other_header(grid)
         table = Table(
             self.layout.name,
@@ -114,12 +83,17 @@ class TableReader:
             self.lose(fault, table.place(line, index))
         if not found.faults:
             self._read_titles(grid, position, table)
-            self._read_rows(Cells(grid, table, found, self.log, self.diagnostics, self.dialect), rows)
-            if self.dialect.device_tags == "refused":
-                self._refuse_tags(table)
+            self._read_rows(Cells(grid, table, found, self.log, self.dialect), rows)
+            if self.layout.after_table:
+                self.layout.after_table(self, table)
             self._suggest_keys(grid, table)
             self.content.tables.append(table)
         return True
+
+    def finish(self) -> None:
+        """Call this once all tables of the entry are read."""
+        if self.layout.after_entry:
+            self.layout.after_entry(self)
 
     def _refuse_other_header(self, grid: Grid) -> bool:
         """A table must not go unread because `header_row` is that of another sheet."""
@@ -149,29 +123,7 @@ class TableReader:
                 return
 
     def _match(self, headers: list[str]) -> Match:
-        return match(tuple(headers), self.layout.name, self.renames, needs_tag=self.dialect.device_tags == "required")
-
-    def _refuse_tags(self, table: Table) -> None:
-        """A row that is meant for one device would count for all of the model."""
-        if tagged := [row for row in table.rows if row.text("tag") not in NOT_GIVEN]:
-            problem = "This FMEA has a `model`, so its rows hold for every device of that model and take no Device tag."
-            hint = "Delete the column. To analyse single devices, write `function` and `sheets` in place of `model`."
-            self.lose(BadInput(problem, hint, rule="invalid-table"), tagged[0].at("tag"))
-
-    def check_multipliers(self) -> None:
-        """Once all tables are read: a missing share or count would lose a part of λ."""
-        for fault, device, where in multipliers.faults(self.content.tables) if self.content.complete else ():
-            self.lose(fault, where, device)
-
-    def pass_over(self, grid: Grid) -> None:
-        """Leave an ignored grid unread. If it is a safety worksheet, remember which items go with it."""
-        if self.layout.name != "safety" or not grid.rows:
-            return
-        content = Content()
-        reader = TableReader(self.layout, self.renames, FindingLog(""), content, dialect=self.dialect)
-        reader.read(replace(grid, rows=list(grid.rows)))
-        for table in content.tables:
-            self.ignored_items.append((table.where, [row.text("item") for row in table.rows]))
+        return match(tuple(headers), self.layout, self.renames, needs_tag=self.dialect.device_tags == "required")
 
     def _with_units(self, grid: Grid, position: int) -> list[str]:
         """A unit may stand in a row of its own under the header: it must not be lost, nor read as a failure mode."""
@@ -202,7 +154,6 @@ class TableReader:
         table = cells.table
         fitting = self._fitting(table, rows)
         cells.survey(fitting)
-        read_row = _ROW_READERS[table.layout]
         for line, row in fitting:
             if self._is_layout_row(cells, line, row):
                 continue
@@ -210,10 +161,10 @@ class TableReader:
             if self._is_total(cells):
                 self._read_total(cells)
                 continue
-            read = read_row(cells)
-            if isinstance(read, WorksheetRow):
-                multipliers.multiply(read, cells)
-            table.rows.append(read)
+            table.rows.append(self._row(cells))
+
+    def _row(self, cells: Cells) -> Row:
+        return self.layout.read_row(cells) if self.layout.read_row else Row(**cells.place)
 
     def _fitting(self, table: Table, rows: list[tuple[int, list[str]]]) -> list[tuple[int, list[str]]]:
         """The rows, each as wide as the header."""
@@ -240,10 +191,10 @@ class TableReader:
         filled = [cell for cell in row if cell not in NOT_GIVEN]
         if not filled or row == table.headers or all(not cell.strip("-: ") for cell in filled):
             return True
-        if len(filled) == 1 and filled[0] == row[0] and table.layout not in _PROCEDURES:
+        if len(filled) == 1 and filled[0] == row[0] and self.layout.headings != "none":
             # In a list of devices a lone first cell is a device, unless it is merged across the table.
             is_words = " " in row[0] or not re.search("[0-9]", row[0])
-            if line in cells.grid.banners or (is_words and table.layout in ("safety", "reliability")):
+            if line in cells.grid.banners or (is_words and self.layout.headings == "words"):
                 table.remarks.append(row[0])
                 return True
         if not table.span and not re.search("[0-9]", "".join(row[:3])) and score(row, self.layout, self.renames) > 2:
@@ -255,12 +206,12 @@ class TableReader:
 
     def _is_total(self, cells: Cells) -> bool:
         """`Total loss of signal` is a failure mode: a totals row has a label, figures, and nothing else."""
-        if cells.table.layout in (*_PROCEDURES, "hazop") or cells.text("class"):
+        if not self.layout.totals or cells.text("class"):
             return False
         label = next(cell for cell in cells.cells if cell not in NOT_GIVEN)
-        if not _TOTAL.fullmatch(label):
+        if not self.layout.totals.fullmatch(label):
             return False
-        described = [name for name in cells.table.columns if name not in NUMBER_COLUMNS and cells.text(name)]
+        described = [name for name in cells.table.columns if name not in self.layout.numbers and cells.text(name)]
         return all(cells.text(name) == label for name in described if not cells.may_be_own(name))
 
     def _read_total(self, cells: Cells) -> None:
@@ -268,7 +219,7 @@ class TableReader:
         figures = {
             name: (figure, table.place(cells.line, index))
             for name, index in table.columns.items()
-            if name in RATE_COLUMNS and (figure := cells.quantity(name, quantities.rate_figure))
+            if name in self.layout.rates and (figure := cells.quantity(name, quantities.rate_figure))
         }
         table.totals.append(Total(len(table.rows), figures))
 
@@ -282,16 +233,3 @@ def _with_paste(finding: Finding, advice: Advice) -> Finding:
 def is_unit_row(cells: list[str]) -> bool:
     units = [quantities.normalised(cell.strip("()[] ")) for cell in cells if cell.strip("()[] ") not in NOT_GIVEN]
     return bool(units) and all(unit == "%" or quantities.per_hour(unit) for unit in units)
-
-
-def _has_failure_modes(grid: Grid) -> bool:
-    """Whatever its headers say: a row with a class, a rate and a device tag."""
-    return any(
-        all(any(re.fullmatch(pattern, cell) for cell in cells) for pattern in _FAILURE_MODE)
-        for _, cells in grid.rows[:100]
-    )
-
-
-def _causes_carry_rates(found: Match, rows: list[tuple[int, list[str]]]) -> bool:
-    index = found.columns.get("causes")
-    return index is not None and all(_RATE_IN_BRACKETS.search("".join(row[index : index + 1])) for _, row in rows)

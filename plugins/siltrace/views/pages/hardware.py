@@ -11,7 +11,7 @@ from siltrace.model.documents import Data, Sheet
 from siltrace.model.identifiers import tag_key
 from siltrace.model.rows import BomRow, CableRow, DataRow
 from siltrace.reading.contents import is_address
-from siltrace.reading.layouts import CERTIFIED_FIGURES
+from siltrace.reading.devices.certified import CERTIFIED_FIGURES
 from siltrace.views import document as doc
 from siltrace.views.document import Block, Inline, Table
 from siltrace.views.model_names import model_link, model_pages

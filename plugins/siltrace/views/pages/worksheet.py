@@ -8,7 +8,7 @@ from siltrace.model import rows
 from siltrace.model.documents import Fmea
 from siltrace.model.function import Function
 from siltrace.model.rows import ModeRow, ReliabilityRow, WorksheetRow
-from siltrace.reading.layouts import MULTIPLIERS, RELIABILITY, SAFETY
+from siltrace.reading.fmea.layouts import RELIABILITY, SAFETY
 from siltrace.reliability.bands import HOURS_PER_YEAR
 from siltrace.reliability.structure import in_series
 from siltrace.views import document as doc
@@ -60,7 +60,7 @@ def _typed(row: WorksheetRow, column: str, value: Inline) -> Inline:
 def multiplication(row: WorksheetRow) -> str:
     """The factors that a row's λ includes, in words, so that nobody applies them again."""
     factors = []
-    for column in MULTIPLIERS:
+    for column in SAFETY.multipliers:
         if row.text(column) or column in row.unread:
             value = row.text(column) or "not given"
             if column == "distribution" and row.share is not None:
@@ -143,11 +143,11 @@ def worksheet_table(assessment: Assessment, fmea: Fmea, table: rows.Table) -> Ta
         ]
         headers += ["Share of failures", "MTTR", *(RELIABILITY.labels[column] for column in _RELIABILITY_TEXT)]
         cells = [_reliability_cells(assessment, fmea, row) for row in found if isinstance(row, ReliabilityRow)]
-    if any(column in table.columns for column in MULTIPLIERS):
+    if any(column in table.columns for column in SAFETY.multipliers):
         position = 4 if table.layout == SAFETY.name else 6
         headers.insert(position, MULTIPLIED)
         for own, row in zip(cells, found, strict=True):
-            is_read = row.unread.isdisjoint(MULTIPLIERS)
+            is_read = row.unread.isdisjoint(SAFETY.multipliers)
             own.insert(position, multiplication(row) if is_read else Badge(multiplication(row), "bad"))
         always_shown += 1
     body = [[*own, *common.other_cells(row, others)] for own, row in zip(cells, found, strict=True)]

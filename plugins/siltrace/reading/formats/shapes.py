@@ -11,7 +11,12 @@ _UNIT = r"(?:[%‰€$£×]|[/°]? ?[^\W\d]+\.?(?:[ /-][^\W\d]+\.?)?)"
 _FIGURE = re.compile(rf"(?:{_NUMBERS}(?: ?{_UNIT})?|[^\W\d]+\.? {_NUMBERS} ?{_UNIT})(?: ?\([^()]*\)|\*+)?")
 _BARE_NUMBER = re.compile(rf"{_NUMBER} ?(?:%|fit)?")
 _TAG = re.compile(rf"{DEFAULT_TAG_PATTERN}|(?:[0-9]+-)?[A-Z]{{1,6}}-?[0-9]{{2,}}[A-Z]?(?:\.[0-9]+)*")
+_MAYBE_NUMBER = re.compile(r"[-+]?[.,]?[0-9][0-9.,]*(?:e[-+]?[0-9]+)? ?(?:%|fit|fpmh|/ ?\w+)?", re.IGNORECASE)
+_SHORT_TAG = r"(?:[0-9]{1,4}-)?[A-Z]{1,5}-?[0-9]{1,5}[A-Z]?(?:[-.][0-9A-Z]{1,5})*"
+_MAYBE_TAG = re.compile(rf"(?:{_TAG.pattern}|{_SHORT_TAG})(?:[,;/].*)?")
+_CODE = re.compile(r"[A-Za-z]{1,2}|yes|true|false|safe|dangerous|no effect", re.IGNORECASE)
 _LONGEST_FIGURE = 40
+_LONGEST_VALUE = 200
 
 
 def is_figure(cell: str) -> bool:
@@ -23,12 +28,25 @@ def are_mostly_figures(cells: list[str]) -> bool:
     return bool(cells) and 2 * sum(map(is_figure, cells)) >= len(cells)
 
 
-def is_number(cell: str) -> bool:
+def is_number(cell: str, *, in_doubt: bool = False) -> bool:
+    """A figure with no words beside it. `in_doubt` is the answer for the likes of `1.2.3` and `4/5`."""
+    if in_doubt and _MAYBE_NUMBER.fullmatch(cell[:_LONGEST_VALUE]):
+        return True
     return len(cell) <= _LONGEST_FIGURE and bool(_BARE_NUMBER.fullmatch(normalised(cell)))
 
 
-def is_tag(cell: str) -> bool:
-    return bool(_TAG.fullmatch(cell))
+def is_tag(cell: str, *, in_doubt: bool = False) -> bool:
+    """`in_doubt` is the answer for the likes of `K1`, and for a list that starts with a tag."""
+    return bool((_MAYBE_TAG if in_doubt else _TAG).fullmatch(cell[:_LONGEST_VALUE]))
+
+
+def shape_of(cell: str) -> str:
+    """`figure`, `tag`, `code` or `words`. What may be a value counts as one, so that no row passes for a title."""
+    if is_number(cell, in_doubt=True):
+        return "figure"
+    if is_tag(cell, in_doubt=True):
+        return "tag"
+    return "code" if _CODE.fullmatch(cell) else "words"
 
 
 def is_device_row(cells: list[str]) -> bool:
