@@ -180,4 +180,6 @@ def _bring_to_the_edge(plant, dealer):
         for source in [*plant.causes(), *plant.event_trees]:
             source.frequency = float(f"{source.frequency * factor:.4g}")
     for scenario in plant.scenarios:
-        scenario.tolerable = min(float(f"{residual(life, scenario) * dealer.choice([0.9, 1.3, 2, 5, 10, 10, 20]):.3g}"), 0.04)
+        scenario.tolerable = min(
+            float(f"{residual(life, scenario) * dealer.choice([0.9, 1.3, 2, 5, 10, 10, 20]):.3g}"), 0.04
+        )

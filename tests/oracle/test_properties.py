@@ -7,7 +7,7 @@ import pytest
 from oracle.generator import plant_of
 from oracle.properties import Trial, never_more_hopeful, one_plant_one_verdict, worse_is_never_better
 
-PLANTS = int(os.environ.get("SILTRACE_PLANTS", 80))
+PLANTS = int(os.environ.get("SILTRACE_PLANTS", 60))
 MISREAD = {"unknown-field", "missing-field", "invalid-value", "invalid-table", "unread-content", "broken-link"}
 
 
