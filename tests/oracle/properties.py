@@ -208,7 +208,9 @@ def worse_is_never_better(trial, seed):
             yield f"confidence: {function.id} gets {after[confident]} h at confidence, and {after[plain]} h without"
     if {"no-failure-data", "invalid-value"} & worse.rules("error"):
         return  # an interval is now past a vendor's figure or the mission, so there is no result to find fault with
-    for before, after in zip(_findings(trial), _findings(worse), strict=True):
-        if before - after and not is_doubted:
-            yield f"{name}: {', '.join(sorted(before - after))} is no longer found"
-            return
+    (errors, everything), (errors_after, everything_after) = _findings(trial), _findings(worse)
+    gone = (errors - errors_after) | (everything - everything_after)
+    if errors_after - errors:
+        gone.discard("doubtful-value")  # a doubt whether it passes ends once it fails
+    if gone and not is_doubted:
+        yield f"{name}: {', '.join(sorted(gone))} is no longer found"

@@ -37,6 +37,12 @@ def test_it_is_not_too_hopeful(name, tmp_path):
     assert not list(never_more_hopeful(trial))
 
 
+def test_a_credited_closed_form_gives_no_pass_that_the_plant_denies(tmp_path):
+    function = function_of(Group(1, alike([1], 100, dd=9000)), method="isa")
+    scenario = Scenario(None, [Cause("Loop fails", 0.1, layers=[Layer(function=function)])])
+    assert not list(never_more_hopeful(Trial(Plant([function], [scenario]), tmp_path / "project")))
+
+
 def test_vaguer_data_earn_no_silent_pass_and_no_longer_interval(tmp_path):
     def assessed(error_factor):
         function = function_of(Group(1, alike([1], 2200, error_factor=error_factor)), sil=2, min_confidence=0.7)
