@@ -152,6 +152,9 @@ def workbook(folder, peers):
         ratio(f"Check of a 5,000-row {name} / worksheet", took[name].seconds, check.seconds, 1.5)
     report("Check of a 5,000-row workbook, s", check.seconds, 3)
     report("Check of a 5,000-row workbook, MB", check.megabytes, 300)
+    plants.hazop_project(folder / "too long", 50_001)
+    refusal = in_turns({"check": partial(run, [*SILTRACE, "check", "."], folder / "too long", exits=(1,))}, 3)
+    report("Refusal of a workbook with 50,001 rows, s", refusal["check"].seconds, 2)
 
 
 def _wait_for_change(server, change, page, is_ready):

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from enum import Enum
@@ -16,7 +17,10 @@ from siltrace.model.entry import Entry
 from siltrace.model.function import Function
 from siltrace.model.hazard import Hazard
 from siltrace.model.project import in_order
+from siltrace.model.rows import Row
 from siltrace.model.srs import Srs
+
+_PADDED = re.compile(r"(?<![\w-])(?<![0-9][.,])0[0-9]+(?!\w)")
 
 
 class Tie(Enum):
@@ -127,16 +131,27 @@ class Dependencies:
             if self.concerns(entry, dependency, part, is_row=part not in (*dependency.keys, PROSE))
         }
 
-    def digests_by_line_endings(self, entry: Entry, dependency: Entry) -> Iterator[dict[str, str]]:
-        """`digests`, and then what a review of the same content may have recorded on another computer."""
+    def digests_in_each_form(self, entry: Entry, dependency: Entry) -> Iterator[dict[str, str]]:
+        """`digests`, then what a review of the same content may have recorded on another computer or in 0.2.0."""
         digests = self.digests(entry, dependency)
         yield digests
         for other in dependency.content.other_drawing_digests:
             twin = dependency.model_copy(update={"content": replace(dependency.content, drawing_digest=other)})
             yield digests | {"drawing": _part_digests(twin)["drawing"]}
+        # 0.2.0 read a workbook's 001 as 1.
+        cells = {cell for row in dependency.rows(Row) if row.table.sheet for cell in row.cells}
+        if padded := frozenset(filter(_PADDED.fullmatch, cells)):
+            parts = {_unpadded(part, padded) for part in digests}
+            yield {part: digest for part, digest in _part_digests(dependency, padded).items() if part in parts}
 
 
-def _part_digests(entry: Entry) -> dict[str, str]:
+def _unpadded(text: str, padded: frozenset[str]) -> str:
+    if not padded:
+        return text
+    return _PADDED.sub(lambda found: (found[0].lstrip("0") or "0") if found[0] in padded else found[0], text)
+
+
+def _part_digests(entry: Entry, padded: frozenset[str] = frozenset()) -> dict[str, str]:
     """Users have these stored in their review records, so they must never change."""
     parts: dict[str, list[tuple[str, Any]]] = {}
     for key, field in meaning_of(entry).items():
@@ -144,5 +159,5 @@ def _part_digests(entry: Entry) -> dict[str, str]:
     digests = {}
     for part, values in parts.items():
         text = json.dumps(sorted(values), sort_keys=True)
-        digests[part] = hashlib.sha256(text.encode()).hexdigest()[:10]
+        digests[_unpadded(part, padded)] = hashlib.sha256(_unpadded(text, padded).encode()).hexdigest()[:10]
     return digests

@@ -26,10 +26,15 @@ def modes_of_model(fmea: Fmea, tag: Reference | None = None) -> list[Mode]:
     return [Mode(fmea, row, tag, row.item) for row in fmea.rows(ModeRow)]
 
 
+def _as_number(key: str) -> str:
+    """A workbook may show the item 1 as 001. No item's key has a space, so this is the key of no other."""
+    return f"number {key.lstrip('0')}" if key.isdecimal() else key
+
+
 def _spellings(item: str) -> set[str]:
     """The item's key, also with an `x` for one of its inner numbers."""
     parts = item_key(item).split(".")
-    spellings = {".".join(parts)}
+    spellings = {".".join(parts), _as_number(".".join(parts))}
     for at in range(1, min(len(parts) - 1, 4)):
         spellings.add(".".join([*parts[:at], "x", *parts[at + 1 :]]))
     return spellings
@@ -46,10 +51,11 @@ class ItemIndex:
                     self._modes.setdefault((fmea, spelling), []).append(mode)
 
     def item(self, fmeas: list[Fmea], key: str) -> list[Mode]:
-        found = []
-        for fmea in fmeas:
-            found += self._modes.get((fmea, key.removeprefix("fmea")), [])
-        return found
+        key = key.removeprefix("fmea")
+        for spelling in (key, _as_number(key)):
+            if found := [mode for fmea in fmeas for mode in self._modes.get((fmea, spelling), [])]:
+                return found
+        return []
 
     def item_or_range(self, fmeas: list[Fmea], key: str) -> list[Mode]:
         """A range with a hole in it names nothing."""

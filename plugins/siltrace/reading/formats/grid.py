@@ -16,6 +16,8 @@ class Grid:
     """A Markdown table's lines in the body. Its header is its first row."""
     is_continental: bool = False
     """Semicolons separate its cells, so its decimal mark may be a comma."""
+    counts_days_from_1904: bool = False
+    """As old Mac workbooks do. It matters where a date stands as a bare number."""
     faults: dict[tuple[int, int], BadInput] = field(default_factory=dict)
     """Cells, by line and column, whose value is not there to read."""
     merged: set[tuple[int, int]] = field(default_factory=set)
@@ -39,6 +41,7 @@ class Grid:
     def content(self) -> list[object]:
         """All that can be read from it, without the numbers of its lines."""
         content: list[object] = [self.file, self.sheet, self.is_continental, self.is_passed_over]
+        content.append(self.counts_days_from_1904)
         for line, cells in self.rows:
             places = [(line, index) for index in range(len(cells))]
             marks = [(str(self.faults.get(place)), place in self.merged, self.struck.get(place)) for place in places]

@@ -61,8 +61,8 @@ def shown_number(value: float, style: str) -> str:
     if section.power:
         value = float(Decimal(repr(value)).scaleb(section.power))
     digits = f"{value:.15g}".upper()
-    if prefix.strip() and re.fullmatch("0+", section.pattern):
-        digits = digits.zfill(len(section.pattern))  # the tag PT-007
+    if re.fullmatch("0+", section.pattern) and (prefix.strip() or (digits.isdecimal() and not suffix.strip())):
+        digits = digits.zfill(len(section.pattern))  # the tag PT-007, or the item 001
     elif isinstance(value, float) and (fixed := re.fullmatch(r"0\.(0+)", style)):
         padded = f"{value:.{len(fixed[1])}f}"
         if float(padded) == value:

@@ -1,12 +1,14 @@
 """A cell's text in several fonts. Raised and lowered digits must not run into the number beside them."""
 
 import re
-from collections.abc import Iterable
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
 
 from siltrace.reading.files.text import tidy
 
+NAMESPACE = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
+_TEXT, _RUN, _RUN_FONT = (NAMESPACE + name for name in ("t", "r", "rPr"))
 _RAISED = str.maketrans("0123456789-−–+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺")
 _EXPONENT = re.compile(r"[-−–+]?[0-9]+")
 _FOOTNOTE = re.compile(r"[0-9a-z]{1,2}\)|\[[0-9a-z]{1,2}\]|\([a-z]\)|[*†‡]+\)?")
@@ -14,26 +16,43 @@ _ENDS_IN_DIGIT = re.compile(r"[0-9][.,]? *$")
 _ORDINALS = ("st", "nd", "rd", "th", "er", "e", "o", "º", "ª", "®", "™")
 
 
+class Font(NamedTuple):
+    position: str = "baseline"
+    """Or `superscript`, or `subscript`."""
+    is_struck: bool = False
+
+
 class Run(NamedTuple):
     text: str
-    position: str
-    """`superscript`, `subscript` or `baseline`."""
-    is_struck: bool
+    font: Font | None
+    """None if it has the font of its cell."""
 
 
-def runs_of(rich_text: Iterable[Any], cell_font: Any) -> list[Run]:
-    """openpyxl's runs. One without a font of its own has that of the cell."""
+def font_of(element: Element) -> Font:
+    position, strike = element.find("{*}vertAlign"), element.find("{*}strike")
+    stated = "" if position is None else position.get("val", "")
+    return Font(
+        stated if stated in ("superscript", "subscript") else "baseline",
+        strike is not None and strike.get("val") not in ("0", "false"),
+    )
+
+
+def text_of(element: Element) -> str | list[Run]:
+    """A stored text: plain, in runs, or plain with runs after it. A guide to its pronunciation is left out."""
     runs = []
-    for run in rich_text:
-        font = cell_font if isinstance(run, str) else run.font
-        runs.append(Run(str(run), font.vertAlign or "baseline", bool(font.strike)))
-    return runs
+    for part in element:
+        if part.tag == _TEXT and part.text:
+            runs.append(Run(part.text.replace("_x005F_", "_"), None))
+        elif part.tag == _RUN and (text := part.findtext(_TEXT)):
+            font = part.find(_RUN_FONT)
+            runs.append(Run(text.replace("_x005F_", "_"), None if font is None else font_of(font)))
+    return runs if any(run.font for run in runs) else "".join(run.text for run in runs)
 
 
 def joined(runs: list[Run]) -> str:
     """The runs as plain text that means the same: 10³ stays a power, and a footnote mark is no digit."""
     parts = []
-    for position, alike in groupby(runs, key=lambda run: run.position):
+    for position, alike in groupby(runs, key=lambda run: (run.font or Font()).position):
         parts.append((position, tidy("".join(run.text for run in alike).replace("_x000D_", ""))))
     text = ""
     for index, (position, part) in enumerate(parts):

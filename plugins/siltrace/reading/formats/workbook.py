@@ -3,52 +3,33 @@
 import io
 import re
 import warnings
-import zipfile
+from collections.abc import Iterator
 from typing import Any
-from xml.etree import ElementTree
+from xml.etree.ElementTree import Element, iterparse
 
 from siltrace.model import limits
 from siltrace.model.findings import BadInput, quoted
 from siltrace.reading.files.text import tidy
 from siltrace.reading.formats.grid import Grid
-from siltrace.reading.formats.rich_text import Run, joined, runs_of
+from siltrace.reading.formats.rich_text import NAMESPACE, text_of
 from siltrace.reading.formats.workbook_archive import checked_workbook
-from siltrace.reading.formats.workbook_cells import cell_text, lone_mark
-from siltrace.reading.formats.workbook_formulas import awaits_calculation, not_calculated, uncalculated_cells
+from siltrace.reading.formats.workbook_cells import CellReader
+from siltrace.reading.formats.workbook_formulas import Results, results_in, uncalculated_cells
+from siltrace.reading.formats.workbook_styles import read_styles
 
-# The streaming reader is several times faster and leaner, but knows neither merged cells, formulas nor inline fonts.
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell [^<>]*ref=[\"']([A-Z]{1,3}[0-9]{1,7}:[A-Z]{1,3}[0-9]{1,7})")
-_INLINE_TEXT = re.compile(rb"<(?:\w+:)?c\b([^<>]*)>\s*(<(?:\w+:)?is>.*?</(?:\w+:)?is>)", re.DOTALL)
-_FAR_VALUE = re.compile(rb"r=\"(?:[A-Z]{3}|[H-Z][A-Z]|G[S-Z])[0-9]+\"[^<>/]*>\s*<(?!/)")
 _VALUE = re.compile(rb"<(?:\w+:)?(?:v|is|f)>")
+_FILLED = re.compile(rb"[^>\s]\s*</(?:\w+:)?[vt]>")
 _HIDDEN = re.compile(rb"<(?:\w+:)?(row|col) ([^<>]*hidden=[\"'](?:1|true)[^<>]*)>")
 _LAST_ROW = 1_048_576
 
 
 def read_workbook(data: bytes, file: str, wanted: str = "") -> list[Grid]:
     """The sheet called `wanted`, or all of them. Any other that holds something comes as a grid without rows."""
-    import openpyxl  # slow to import, and most projects have no workbook
-
     try:
-        data = checked_workbook(data)
-        archive = zipfile.ZipFile(io.BytesIO(data))
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which hold no data
-            book = openpyxl.load_workbook(
-                io.BytesIO(data), read_only=True, data_only=True, keep_links=False, rich_text=True
-            )
-            sheets: list[Any] = [sheet for sheet in book.worksheets if wanted.lower() in ("", sheet.title.lower())]
-            if not sheets:
-                hint = f"Name one of: {', '.join(book.sheetnames)}."
-                raise BadInput(f"The workbook has no tab {quoted(wanted)}.", hint, rule="invalid-table")
-            main_parts = [name for name in archive.namelist() if re.search(r"workbook\d*\.xml$", name)]
-            is_pending = any(awaits_calculation(archive.read(name)) for name in main_parts)
-            grids = [_grid(sheet, archive.read(sheet._worksheet_path), file, is_pending) for sheet in sheets]
-            others: list[Any] = [sheet for sheet in book.worksheets if sheet not in sheets]
-            for sheet in others:
-                if _VALUE.search(archive.read(sheet._worksheet_path)):
-                    grids.append(Grid(file, sheet=tidy(sheet.title), is_passed_over=True))
-            return grids
+            warnings.simplefilter("ignore")  # about extensions, which hold no data
+            return _grids(checked_workbook(data), file, wanted)
     except BadInput:
         raise
     except Exception as error:  # a damaged workbook can make openpyxl raise nearly anything
@@ -57,30 +38,72 @@ def read_workbook(data: bytes, file: str, wanted: str = "") -> list[Grid]:
         raise BadInput(problem, hint, rule="unreadable") from None
 
 
-def _grid(sheet: Any, xml: bytes, file: str, stores_placeholders: bool) -> Grid:
-    hint = f"Delete what is not used on the tab {quoted(sheet.title)}, or name another tab after a #."
-    if _FAR_VALUE.search(xml):
-        raise limits.exceeded("The tab", limits.TABLE_COLUMNS, "columns", hint)
+def _grids(data: bytes, file: str, wanted: str) -> list[Grid]:
+    """openpyxl finds the parts. Its reading of them is not used: it stops at a wrong colour, and can drop text."""
+    from openpyxl.reader.excel import ExcelReader  # slow to import, and most projects have no workbook
+
+    book: Any = ExcelReader(io.BytesIO(data), keep_links=False)
+    book.read_manifest()
+    book.read_workbook()
+    parts = {sheet.name: link.target for sheet, link in book.parser.find_sheets() if "chartsheet" not in link.Type}
+    tabs = {name: book.archive.read(part) for name, part in parts.items() if wanted.lower() in ("", name.lower())}
+    if not tabs:
+        hint = f"Name one of: {', '.join(parts)}."
+        raise BadInput(f"The workbook has no tab {quoted(wanted)}.", hint, rule="invalid-table")
+    for name, xml in tabs.items():
+        _refuse_oversized(name, xml)
+    texts = _part(book, "sharedStrings")
+    reader = CellReader(
+        [text_of(text) for text in _elements(texts, "si")] if texts else [],
+        read_styles(_part(book, "styles")),
+        book.wb.epoch,
+    )
+    results = results_in(book.archive.read(book.parser.workbook_part_name))
+    grids = [_grid(file, name, xml, reader, results) for name, xml in tabs.items()]
+    for name, part in parts.items():
+        if name not in tabs and part in book.valid_files and _VALUE.search(book.archive.read(part)):
+            grids.append(Grid(file, sheet=tidy(name), is_passed_over=True))
+    return grids
+
+
+def _part(book: Any, kind: str) -> bytes:
+    """Empty if the workbook has none."""
+    listed = book.package.find(f"application/vnd.openxmlformats-officedocument.spreadsheetml.{kind}+xml")
+    name = listed.PartName[1:] if listed else f"xl/{kind}.xml"
+    return bytes(book.archive.read(name)) if name in book.valid_files else b""
+
+
+def _elements(xml: bytes, name: str) -> Iterator[Element]:
+    """One at a time, so that a large tab needs little memory."""
+    tag = NAMESPACE + name
+    for _, element in iterparse(io.BytesIO(xml)):
+        if element.tag == tag:
+            yield element
+            element.clear()
+
+
+def _too_large(tab: str, limit: int, what: str, line: int = 1) -> BadInput:
+    hint = f"Delete what is not used on the tab {quoted(tab)}, or name another tab after a #."
+    return limits.exceeded("The tab", limit, what, hint, line)
+
+
+def _refuse_oversized(tab: str, xml: bytes) -> None:
+    """Counting takes a small part of the time that reading would. Rows that are only formatted do not count."""
+    most_rows = limits.TABLE_ROWS + 1  # with the header
+    if xml.count(b"row>") > most_rows and sum(1 for row in xml.split(b"row>") if _FILLED.search(row)) > most_rows:
+        raise _too_large(tab, limits.TABLE_ROWS, "rows")
     if xml.count(b"v>") + xml.count(b"is>") > 2 * limits.TABLE_CELLS:
-        raise limits.exceeded("The tab", limits.TABLE_CELLS, "cells", hint)
-    grid = Grid(file, sheet=tidy(sheet.title))
-    sheet.reset_dimensions()  # some programs write wrong ones, which would cut rows off
-    rows: dict[int, list[str]] = {}
-    has_marked_font = any(font.strike or font.vertAlign == "superscript" for font in sheet.parent._fonts)
-    inline = _inline_rich_text(xml)
-    for line, cells in enumerate(sheet.iter_rows(), 1):
-        if line > _LAST_ROW or len(rows) > limits.TABLE_ROWS:
-            raise limits.exceeded("The tab", limits.TABLE_ROWS, "rows", hint, line)
-        texts = []
-        for index, cell in enumerate(cells[: limits.TABLE_COLUMNS]):
-            if inline and (line, index) in inline and cell.value is not None:
-                cell._value = inline[line, index]
-            texts.append(_read_cell(grid, (line, index), cell, has_marked_font))
-        if any(texts):
-            rows[line] = texts
-    for line, index in uncalculated_cells(xml, stores_placeholders=stores_placeholders):
-        _put(rows, line, index, "=")
-        grid.faults[line, index] = not_calculated()
+        raise _too_large(tab, limits.TABLE_CELLS, "cells")
+
+
+def _grid(file: str, tab: str, xml: bytes, reader: CellReader, results: Results) -> Grid:
+    grid = Grid(file, sheet=tidy(tab), counts_days_from_1904=reader.day_zero.year == 1904)
+    rows = _rows(grid, xml, reader)
+    for line, index, fault in uncalculated_cells(xml, results):
+        # A result that may be out of date stays in sight, for the columns that are only shown.
+        kept = "".join(rows.get(line, [])[index : index + 1]) if results is Results.STALE else ""
+        _put(rows, line, index, kept or "=")
+        grid.faults[line, index] = fault
     _note_hidden(grid, xml)
     _fill_merged(grid, rows, [area.decode() for area in _MERGED.findall(xml)])
     for line in sorted(rows):
@@ -98,52 +121,31 @@ def _note_hidden(grid: Grid, xml: bytes) -> None:
             grid.hidden_columns.update(range(numbers.get(b"min", 1) - 1, last))
 
 
-def _read_cell(grid: Grid, place: tuple[int, int], cell: Any, has_marked_font: bool) -> str:
-    """The cell's text. What is wrong with it, or struck through in it, is noted on the grid."""
-    try:
-        text = cell_text(cell)
-    except BadInput as fault:
-        grid.faults[place] = fault
-        return tidy(str(cell.value)).strip()
-    if isinstance(cell.value, list):
-        runs = runs_of(cell.value, cell.font)
-        if any(run.is_struck for run in runs):
-            grid.struck[place] = _standing(runs)
-    elif has_marked_font and text:
-        if cell.font.strike:
-            grid.struck[place] = ""
-        if mark := lone_mark(text, cell.font):
-            grid.faults[place] = mark
-    return text
+def _rows(grid: Grid, xml: bytes, reader: CellReader) -> dict[int, list[str]]:
+    """The cells' texts by line. What is wrong with a cell, or struck through in it, is noted on the grid."""
+    from openpyxl.utils.cell import column_index_from_string
 
-
-def _inline_rich_text(xml: bytes) -> dict[tuple[int, int], Any]:
-    """Text that is stored in its cell and is struck through, raised or lowered, by line and column index."""
-    from openpyxl.cell.rich_text import CellRichText
-    from openpyxl.utils.cell import coordinate_to_tuple
-
-    found: dict[tuple[int, int], Any] = {}
-    if not _has_marked_run(xml):
-        return found
-    for attributes, text in _INLINE_TEXT.findall(xml):
-        if not _has_marked_run(text):
-            continue
-        name = re.search(rb"\br=[\"'](\w+)", attributes)
-        if name is None:
-            raise BadInput("A cell in several fonts has no address.", "Save it again from Excel.", rule="unreadable")
-        line, column = coordinate_to_tuple(name[1].decode())
-        element: Any = ElementTree.fromstring(re.sub(rb"(</?)\w+:", rb"\1", text))
-        found[line, column - 1] = CellRichText.from_tree(element)
-    return found
-
-
-def _has_marked_run(xml: bytes) -> bool:
-    return b"strike" in xml or b"vertAlign" in xml
-
-
-def _standing(runs: list[Run]) -> str:
-    """Text in several fonts, without the runs that are struck through."""
-    return joined([run for run in runs if not run.is_struck])
+    rows: dict[int, list[str]] = {}
+    line = 0
+    for row in _elements(xml, "row"):
+        line, index = int(float(row.get("r", line + 1))), -1
+        if line > _LAST_ROW:
+            raise _too_large(grid.sheet, limits.TABLE_ROWS, "rows", line)
+        for cell in row.iterfind(NAMESPACE + "c"):
+            letters = cell.get("r", "").rstrip("0123456789")
+            index = column_index_from_string(letters) - 1 if letters else index + 1
+            text, fault, standing = reader.read(cell)
+            if index < limits.TABLE_COLUMNS:
+                _put(rows, line, index, text)
+            elif text:
+                raise _too_large(grid.sheet, limits.TABLE_COLUMNS, "columns", line)
+            if fault:
+                grid.faults[line, index] = fault
+            if standing is not None:
+                grid.struck[line, index] = standing
+        if not any(rows.get(line, ())):
+            rows.pop(line, None)
+    return rows
 
 
 def _put(rows: dict[int, list[str]], line: int, index: int, text: str) -> None:

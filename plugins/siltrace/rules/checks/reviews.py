@@ -65,9 +65,7 @@ def _changes_since(dependencies: "Dependencies", entry: Entry, reviews: dict[str
             problems[other.id] = f"{entry.id} has come to depend on {other.id} {since}."
             continue
         # A merge may leave two records for one link. A match with either is a review of this content.
-        changes = [
-            _fewest_changes(review, dependencies.digests_by_line_endings(entry, other)) for review in reviews[key]
-        ]
+        changes = [_fewest_changes(review, dependencies.digests_in_each_form(entry, other)) for review in reviews[key]]
         if all(changes):
             problems[other.id] = f"{other.id} has changed {since}: {display.listed(changes[-1], 8)}."
     return problems
