@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from statistics import NormalDist
 from typing import NamedTuple
 
 from siltrace.analysis.certified import equivalent_rate, figure_of
@@ -51,12 +52,23 @@ def asks_for_uncertainty(function: Function) -> bool:
     return any(group.design and _mentions_factor(group.design) for group in function.groups())
 
 
+def worst_factor(confidence: float) -> float:
+    """The error factor that gives this percentile its highest value. Vaguer data than that look more certain.
+
+    At a fixed mean the percentile is exp(z·σ − σ²/2) times it, which is highest at σ = z. A factor is exp(1.645·σ).
+    """
+    return math.exp(1.645 * NormalDist().inv_cdf(min(max(confidence, 0.5), 0.9999)))
+
+
 class Sources:
     """Looks up the sources of one function's devices."""
 
     def __init__(self, plant: Plant, function: Function, highest_factor: float = math.inf) -> None:
         """`highest_factor` stands in for any above it, to see what narrower data would give."""
         self._plant, self._function, self._highest_factor = plant, function, highest_factor
+
+    def narrowed(self, highest_factor: float) -> "Sources":
+        return Sources(self._plant, self._function, highest_factor)
 
     def of(self, group: Subsystem, device: Hardware) -> list[Source]:
         """Those that have a λDU, or a certified figure in its place."""

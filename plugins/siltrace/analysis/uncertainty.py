@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from networkx.utils import UnionFind
 
-from siltrace.analysis.error_factors import USUAL_CONFIDENCE, Source, Sources
+from siltrace.analysis.error_factors import USUAL_CONFIDENCE, Source, Sources, worst_factor
 from siltrace.analysis.hardware import Hardware
 from siltrace.analysis.performance import within_limits
 from siltrace.analysis.subsystem import Subsystem
+from siltrace.analysis.unknowns import all_known
 from siltrace.analysis.verification import Verification
 from siltrace.reliability.bands import to_12_digits
 from siltrace.reliability.sketch import Share, Shares
@@ -100,7 +101,7 @@ class Uncertainty:
     """What the error factors make of one function's result."""
 
     def __init__(self, verification: Verification, lookup: Sources, method: Callable[[list[Group]], float]) -> None:
-        self._verification = verification
+        self._verification, self._lookup, self._method = verification, lookup, method
         function, groups, limit = verification.function, verification.performance.models, verification.limit
         uses: list[_Use] = []
         for subsystem, group in zip(verification.subsystems, groups, strict=True):
@@ -132,6 +133,14 @@ class Uncertainty:
         return sorted(found, key=lambda influence: -influence.share)
 
     @cached_property
+    def narrower(self) -> "Uncertainty | None":
+        """With no error factor so large that it lowers the wanted percentile. None if none is that large."""
+        highest = worst_factor(self.wanted)
+        if all((source.error_factor or 1.0) <= highest for sources in self._dimensions for source in sources):
+            return None
+        return Uncertainty(self._verification, self._lookup.narrowed(highest), self._method)
+
+    @cached_property
     def longest_interval_h(self) -> float | None:
         """With the wanted confidence. None if no interval, down to an hour, is enough."""
         found = self._verification
@@ -141,7 +150,7 @@ class Uncertainty:
         hours = within_limits(
             lambda: self.distribution.longest_interval_h(self.wanted, limit, present, found.search_limit_h)
         )
-        if hours is None or found.longest_interval_h is None:
-            return None
-        # A very large error factor puts the percentile below the mean, and vaguer data must earn nothing.
-        return min(hours, found.longest_interval_h)
+        # Vaguer data must earn nothing, so it is no longer than the plain interval, nor than that of narrower data.
+        others = [found.longest_interval_h, self.narrower.longest_interval_h if self.narrower else hours]
+        known = all_known([hours, *others])
+        return min(known) if known else None

@@ -201,6 +201,11 @@ class Verification:
         return [subsystem.remembered(capability_of) for subsystem in self.subsystems]
 
     @property
+    def knows_requirements(self) -> bool:
+        """False while a scenario's requirement is unknown: the limits that are left may be far looser."""
+        return all(lopa.need.sil is not None for lopa in self.scenarios)
+
+    @property
     def required_sil(self) -> int | None:
         return max((lopa.need.sil for lopa in self.scenarios if lopa.need.sil is not None), default=None)
 
@@ -323,7 +328,7 @@ class Verification:
     def longest_interval_by(self, method: Method | None, near: float | None = None) -> float | None:
         """Groups with an interval of their own keep it. None if no interval, down to an hour, is enough."""
         models, limit, present = self.performance.models, self.limit, self.function.proof_test_interval
-        if not models or limit is None or method is None or present is None:
+        if not models or limit is None or method is None or present is None or not self.knows_requirements:
             return None
 
         def result(hours: float) -> float:

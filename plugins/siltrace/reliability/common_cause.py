@@ -6,6 +6,7 @@ among the devices by their rates, and each share keeps the tests, the coverage a
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import accumulate, combinations, pairwise
 from statistics import fmean
 from typing import Literal, NamedTuple
@@ -42,7 +43,8 @@ class Hidden(NamedTuple):
 
     def down_h(self, untested_h: float = UNTESTED_H) -> float:
         """Roughly how long one such fault lasts, to tell which of two is worse."""
-        return _between(self.tests, untested_h) / 2 + self.wait_h + self.mrt_h
+        until_found_h = _until_next_test_h(self.tests) if self.tests else untested_h / 2
+        return until_found_h + self.wait_h + self.mrt_h
 
 
 class Faults(NamedTuple):
@@ -169,8 +171,19 @@ def _turns_to_restore(group: Group) -> float:
     return (group.voting.m - 1) / group.voting.n
 
 
-def _between(tests: Tests, untested_h: float = UNTESTED_H) -> float:
-    return min((test.interval_h for test in tests), default=untested_h)
+def _between(tests: Tests) -> float:
+    return min(test.interval_h for test in tests)
+
+
+@lru_cache(maxsize=1024)
+def _until_next_test_h(tests: Tests) -> float:
+    """The mean time from a fault to the next test. Staggered tests of one interval share that interval."""
+    means = []
+    for interval_h in {test.interval_h for test in tests}:
+        offsets = sorted(test.offset_h for test in tests if test.interval_h == interval_h)
+        gaps = [later - earlier for earlier, later in pairwise([*offsets, offsets[0] + interval_h])]
+        means.append(math.fsum(gap**2 for gap in gaps) / (2 * interval_h))
+    return min(means)
 
 
 def _merged(parts: Sequence[Hidden]) -> tuple[Hidden, ...]:

@@ -1,16 +1,13 @@
 """What a function states of itself that can be read, but that nobody should believe without more."""
 
-import math
 from collections.abc import Iterator
-from dataclasses import replace
-from statistics import NormalDist
 
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.claims.capability import expected_failures, uses_of_prior_use
 from siltrace.analysis.confidence import UncertainVerification
 from siltrace.analysis.constraints import twin_devices
-from siltrace.analysis.error_factors import USUAL_CONFIDENCE, Sources
+from siltrace.analysis.error_factors import USUAL_CONFIDENCE, worst_factor
 from siltrace.analysis.subsystem import Subsystem
 from siltrace.model.evidence import PriorUse
 from siltrace.model.findings import Finding
@@ -66,18 +63,16 @@ def vague_data(analysis: Analysis) -> Iterator[Finding]:
     """The wider a log-normal rate, the more of it lies below its mean, so vaguer data would look more certain."""
     hint = "Check the error factors: 3 to 10 is usual. If they are right, ask for a higher `min_confidence`."
     for found in with_meaningful_figures(analysis):
-        if isinstance(found, UncertainVerification) and (problem := _too_vague(analysis, found)):
+        if isinstance(found, UncertainVerification) and (problem := _too_vague(found)):
             function = found.function
             yield DOUBTFUL_VALUE.finding(function.id, "confidence", function.at("min_confidence", "id"), problem, hint)
 
 
-def _too_vague(analysis: Analysis, found: UncertainVerification) -> str:
+def _too_vague(found: UncertainVerification) -> str:
     """Why the confidence shows nothing; empty if it does show something."""
     function, result = found.function, found.result()
     wanted = function.min_confidence or USUAL_CONFIDENCE
-    # At a fixed mean the percentile is exp(z·σ − σ²/2) times it, which is highest at σ = z. An error factor is 1.645 σ.
-    worst_factor = math.exp(1.645 * NormalDist().inv_cdf(min(max(wanted, 0.5), 0.9999)))
-    if all((source.error_factor or 1.0) <= worst_factor for source in found.sources):
+    if all((source.error_factor or 1.0) <= worst_factor(wanted) for source in found.sources):
         return ""
     if found.uncertainty is None or result is None:
         return ""
@@ -88,13 +83,12 @@ def _too_vague(analysis: Analysis, found: UncertainVerification) -> str:
             f"{display.scientific(figure)}. That is below its mean, {display.scientific(result)}, "
             "so the confidence shows nothing."
         )
-    if function.min_confidence and not found.misses_confidence:
-        narrower = replace(found, lookup=Sources(analysis.plant, function, worst_factor))
-        if narrower.misses_confidence:
-            return (
-                f"{function.id} reaches {display.stated_percent(wanted)} confidence only because its data are vague. "
-                f"With no error factor above {worst_factor:.2g}, it would not."
-            )
+    narrower = found.uncertainty.narrower if function.min_confidence and not found.misses_confidence else None
+    if narrower and narrower.confidence is not None and narrower.confidence < round(wanted, 12):
+        return (
+            f"{function.id} reaches {display.stated_percent(wanted)} confidence only because its data are vague. "
+            f"With no error factor above {worst_factor(wanted):.2g}, it would not."
+        )
     return ""
 
 
