@@ -151,10 +151,10 @@ trials:
   vague data with no confidence asked for:
     edits: [SIL 2, [data.md, "| Data source |\n|---|", "| Error factor | Data source |\n|---|---|"], [data.md, "0 | 100 |", "0 | 100 | 100 |"]]
     says: below its mean
-  # 1E-02 / (2,200 FIT / 2), less the 8 h of repair, twice.
+  # 1E-02 / (2,200 FIT / 2), less twice the 8 h of repair, over 1.147: the 70th percentile is at most so many means.
   vague data earn no longer interval:
     edits: [SIL 2, [data.md, "| Data source |\n|---|", "| Error factor | Data source |\n|---|---|"], [data.md, "0 | 100 |", "0 | 2200 | 100 |"], [function.md, "subsystems:", "min_confidence: 70%\nsubsystems:"]]
-    figures: {functions/SF-TEST-001/max_proof_test_interval_at_confidence_h: 9075.0}
+    figures: {functions/SF-TEST-001/max_proof_test_interval_at_confidence_h: 7910.0}
 
   a β of 2% for like radars: {case: terminal, edits: [[typicals/TYP-OVERFILL.md, "beta: 10%", "beta: 2%"]], clean: true}
   a β of 1% with its score: {edits: [pair, [function.md, "channels: [A]", "voting: 1oo2, beta: 1%, annex_d: {x: 60, y: 60, z: 0, justification: Checklist 4}, channels: [A, B]"]], clean: true}

@@ -20,7 +20,7 @@ class FunctionCredit(NamedTuple):
 
     @property
     def figure(self) -> float:
-        return self.pfd or self.performance.pfd_avg or 1.0
+        return self.pfd or self.performance.credited_pfd_avg or 1.0
 
 
 def _devices(performance: Performance) -> dict[str, list[str]]:

@@ -186,7 +186,7 @@ def _either(figure: float | None, category_name: str, category_figure: float | N
 
 def _earned_pfd(function: Function, performances: Performances) -> float | None:
     """What a credited function earns: its computed PFDavg, but at SIL a no more than a factor of 10."""
-    computed = performances[function].pfd_avg
+    computed = performances[function].credited_pfd_avg
     if computed is not None and function.sil == 0:
         return max(computed, pfd_limit(1))
     return computed

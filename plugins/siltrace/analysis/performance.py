@@ -93,6 +93,13 @@ class Performance:
         return self.pfd_avg_by(self.method)
 
     @property
+    def credited_pfd_avg(self) -> float | None:
+        """What it earns as a layer: a closed form that is more hopeful than the exact method earns nothing by that."""
+        if self.pfd_avg is None or self.time_model is None:
+            return self.pfd_avg
+        return max(self.pfd_avg, self.time_model.average)
+
+    @property
     def rrf(self) -> float | None:
         """The risk reduction factor; None where PFDavg is too small to divide by."""
         if self.pfd_avg and self.pfd_avg > 1e-300:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from siltrace.reliability.coincidence import at_hours, common_hours
-from siltrace.reliability.exact import Array, TimeModel, top_probability
+from siltrace.reliability.exact import MAX_EVALUATIONS, Array, TimeModel, top_probability
 from siltrace.reliability.fault_tree import UNDER_TEST, Gate
 from siltrace.reliability.structure import TooComplex
 
@@ -115,23 +115,23 @@ class Together:
         return min(unprotected / failures, 1.0) if failures else 0.0
 
     def _average(self, down: list[Array], shared: list[_Shared]) -> float:
-        self._states = 0
         return float(self._all_down(down, shared) @ self._weights)
 
     def _all_down(self, down: list[Array], shared: list[_Shared]) -> Array:
         self._states += 1
-        if self._states > MAX_STATES:
-            raise TooComplex(f"shares devices in more than {MAX_STATES:,} states")
+        if self._states > MAX_STATES or self._states * len(self._weights) > MAX_EVALUATIONS:
+            raise TooComplex("shares too many devices to sum over their states")
         tops = [top_probability(tree, rows) for tree, rows in zip(self._trees, down, strict=True)]
         if not shared or all(top.min() > 1 - 1e-12 for top in tops):
             independent: Array = np.prod(tops, axis=0)
             return independent
         event, *rest = shared
         # It is down for all at most as often as for the one that tests it best. The excess stays each one's own.
-        chance = np.min([down[position][index] for position, index in event.places], axis=0)
+        chance = min((down[position][index] for position, index in event.places), key=self._weights.dot)
         working = [rows.copy() for rows in down]
         for position, index in event.places:
-            working[position][index] = (down[position][index] - chance) / np.maximum(1 - chance, 1e-300)
+            excess = np.maximum(down[position][index] - chance, 0.0)
+            working[position][index] = excess / np.maximum(1 - chance, 1e-300)
         total: Array = chance * self._all_down(_with_failed(down, event), rest)
         if chance.min() < 1:
             total += (1 - chance) * self._all_down(working, rest)
