@@ -77,7 +77,9 @@ def never_more_hopeful(trial):
     for position, function in enumerate(trial.plant.functions):
         yield from _hopeful_function(trial, position, function)
         rate = demands.demand_rate(trial.life, function)
-        if function.low_demand and rate > ALLOWANCE and "demand-mode" not in trial.rules("error", function.id):
+        # A layer that is stated better than it is lowers the demands too, and is an error of its own.
+        is_found = "demand-mode" in trial.rules("error", function.id) or "layer-overcredited" in trial.rules("error")
+        if function.low_demand and rate > ALLOWANCE and not is_found:
             yield f"demand rate: {function.id} passes as low demand at {rate:.3g} a year"
     for position, scenario in enumerate(trial.plant.scenarios):
         yield from _hopeful_scenario(trial, position, scenario)
@@ -190,6 +192,8 @@ def _is_longer(interval, other):
 
 def worse_is_never_better(trial, seed):
     worse, name = trial.edited(WORSE, seed)
+    if "invalid-value" in worse.rules("error"):
+        return  # an interval is now past the mission time, which is refused
     # At a fixed mean, a wider spread has a lower percentile. That must not go unremarked.
     is_doubted = name == "vaguer_data" and "doubtful-value" in worse.rules("warning")
     for function in trial.plant.functions:
@@ -206,8 +210,8 @@ def worse_is_never_better(trial, seed):
                 yield f"{name}: the {key} of {function.id} goes from {before[key]} to {after[key]}"
         if _is_longer(after[confident], after[plain]):
             yield f"confidence: {function.id} gets {after[confident]} h at confidence, and {after[plain]} h without"
-    if {"no-failure-data", "invalid-value"} & worse.rules("error"):
-        return  # an interval is now past a vendor's figure or the mission, so there is no result to find fault with
+    if "no-failure-data" in worse.rules("error"):
+        return  # an interval is now past a vendor's figure, so there is no result to find fault with
     (errors, everything), (errors_after, everything_after) = _findings(trial), _findings(worse)
     gone = (errors - errors_after) | (everything - everything_after)
     if errors_after - errors:
