@@ -21,6 +21,7 @@ from siltrace.model.entry import Entry
 from siltrace.model.function import ROLES, Function
 from siltrace.model.hazard import Hazard
 from siltrace.model.project import Project
+from siltrace.model.scenario_names import joined
 from siltrace.reading.files.tree import Tree
 from siltrace.reliability.methods import Method
 
@@ -58,7 +59,8 @@ class Analysis:
         self.scenarios: dict[Hazard, list[Lopa]] = {}
         self.event_trees: dict[Hazard, list[Sequence]] = {}
         for hazard in project.of(Hazard):
-            self.scenarios[hazard] = [analyse_scenario(plant, hazard, one, performances) for one in hazard.scenarios]
+            scenarios = joined(hazard.scenarios)
+            self.scenarios[hazard] = [analyse_scenario(plant, hazard, one, performances) for one in scenarios]
             self.event_trees[hazard] = [analyse_event_tree(plant, one, performances) for one in hazard.event_trees]
 
         sizing: dict[Function | None, list[Lopa]] = {}

@@ -8,6 +8,7 @@ from siltrace.analysis.lopa import Lopa
 from siltrace.model.hazard import Hazard
 from siltrace.model.hazop import HazopRow, unnumbered
 from siltrace.model.quantities import normalised
+from siltrace.model.scenario_names import scenario_key
 from siltrace.model.srs import Srs
 
 _NOTHING_FOUND = re.compile(
@@ -75,7 +76,7 @@ def consequences_of(analysis: Analysis) -> list[Consequence]:
     by_name: dict[str, list[Lopa]] = {}
     for lopa in analysis.lopas():
         for name in (lopa.scenario.name, f"{lopa.hazard.id}: {lopa.scenario.name}"):
-            by_name.setdefault(_name_key(name), []).append(lopa)
+            by_name.setdefault(scenario_key(name), []).append(lopa)
     for consequence in found:
         for row in consequence.rows:
             _rank(consequence, row, scale)
@@ -102,15 +103,11 @@ def _rank(consequence: Consequence, row: HazopRow, scale: dict[str, float]) -> N
             consequence.gravest, consequence.severity, consequence.tolerable = row, severity, tolerable
 
 
-def _name_key(name: str) -> str:
-    return re.sub(r" ?: ?", ":", normalised(name))
-
-
 def _resolve(consequence: Consequence, row: HazopRow, by_name: dict[str, list[Lopa]]) -> None:
     """A scenario of the row's own hazard goes before its namesakes."""
-    names = [row.scenario] if _name_key(row.scenario) in by_name else re.split(r"[;\n]", row.scenario)
+    names = [row.scenario] if scenario_key(row.scenario) in by_name else re.split(r"[;\n]", row.scenario)
     for name in filter(None, map(str.strip, names)):
-        fitting = by_name.get(_name_key(name)) or by_name.get(_name_key(unnumbered(name)), [])
+        fitting = by_name.get(scenario_key(name)) or by_name.get(scenario_key(unnumbered(name)), [])
         fitting = [lopa for lopa in fitting if lopa.hazard is consequence.hazard] or fitting
         if len({lopa.hazard for lopa in fitting}) == 1:
             consequence.scenarios += fitting

@@ -1,6 +1,6 @@
 """The LOPA as one worksheet, with a row for each layer and modifier. Named under `table`, it gives the same results."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from siltrace import display
 from siltrace.analysis.lopa import Lopa, Path
@@ -8,6 +8,7 @@ from siltrace.assessment import Assessment
 from siltrace.model.hazard import Credit, Modifier
 from siltrace.model.identifiers import Reference
 from siltrace.model.quantities import normalised
+from siltrace.model.scenario_names import scenario_key
 from siltrace.reading.studies.lopa_layout import LOPA
 from siltrace.reliability.bands import HOURS_PER_YEAR
 from siltrace.views.document import Inline, Number, Table
@@ -23,7 +24,7 @@ def lopa_table(assessment: Assessment) -> Table:
     for hazard, lopas in assessment.analysis.scenarios.items():
         names: set[str] = set()
         for lopa in lopas:
-            rows += _scenario_rows(lopa, _unique(lopa.scenario.name, names))
+            rows += _scenario_rows(lopa, _unique(lopa.scenario.name, names, scenario_key))
         if not hazard.knows("scenarios"):
             rows.append({"hazard": hazard.id, "scenario": "Some scenarios are missing", "frequency": _UNREADABLE})
     columns = [column for column in LOPA.labels if column in _ALWAYS or any(row.get(column) for row in rows)]
@@ -31,13 +32,13 @@ def lopa_table(assessment: Assessment) -> Table:
     return Table("LOPA", headers, [[row.get(column, "") for column in columns] for row in rows])
 
 
-def _unique(name: str, taken: set[str]) -> str:
+def _unique(name: str, taken: set[str], key: Callable[[str], str] = normalised) -> str:
     """In a worksheet, two things under one name would be read as one."""
     unique, count = name, 1
-    while normalised(unique) in taken:
+    while key(unique) in taken:
         count += 1
         unique = f"{name} ({count})"
-    taken.add(normalised(unique))
+    taken.add(key(unique))
     return unique
 
 

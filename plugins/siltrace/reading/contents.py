@@ -57,23 +57,23 @@ def fill(entry: Entry, parsed: Parsed, tree: Tree, log: FindingLog, settings: Sr
     others = [grid for grid in parsed.grids if not grid.is_ignored]
     unread = UnreadTables(entry.id, entry.about.name, entry.file, settings)
     unread.add_tables([grid for grid in parsed.grids if grid.is_ignored])
-    is_tableless = False
+    is_tableless, reader = False, None
     if family and isinstance(entry, TableEntry):
         reader = _reader(entry, family, parsed.grids, log, settings)
-        renames = reader.renames
+        renames, unread.layouts = reader.renames, _layouts_read(entry, reader.layout)
         if entry.knows(*_HOW_TO_READ):
             others = [grid for grid in others if not family.read(entry, grid, reader, settings)]
             reader.ignored += [grid for grid in parsed.grids if grid.is_ignored]
             for name in entry.table:
-                _read_file(entry, family, name, tree, reader, settings, parsed.attached.get(name))
+                _read_file(entry, family, name, tree, reader, unread, parsed.attached.get(name))
         content.complete &= entry.knows("table", *_HOW_TO_READ)
         _refuse_strays(entry, parsed, reader)
         if content.complete and not any(table.rows for table in content.tables):
             _refuse_tableless(entry, others, reader)
             is_tableless = not content.complete
         reader.finish()
-        # An export has many columns of numbers, and none of them is a figure that a result could need.
-        if settings.knows("columns") and not isinstance(entry, Log):
+        unread.has_tables = bool(content.tables)
+        if settings.knows("columns"):
             unread.add_columns(content.tables, renames + _ignored_by_letter(content.tables, renames))
         # A table's cells are text, so nothing in them is a reference.
         spans = {table.span for table in content.tables}
@@ -84,7 +84,7 @@ def fill(entry: Entry, parsed: Parsed, tree: Tree, log: FindingLog, settings: Sr
     for mistake in mistakes:
         log.report(mistake, "table", entry.where)
     if entry.knows(*_HOW_TO_READ) and settings.knows("columns") and not is_tableless:
-        unread.add_tables(without_refused(others, mistakes))
+        unread.add_tables(without_refused(others, mistakes), reader)
         unread.add_loose_rows(parsed)
     log.findings.update(dict.fromkeys(unread.findings))
     content.ignored = unread.ignored
@@ -145,6 +145,8 @@ def _check_project_columns(srs: Srs, log: FindingLog) -> None:
                 f"{suggestion(known, [*labels, IGNORE])}Map your header to one of siltrace's columns, or to `ignore`."
             )
             fault = BadInput(f"`columns`: {quoted(known)} is not a column of any table.", hint)
+            if known and not is_answer(known):
+                fault = BadInput(f"`columns`: you have not yet said what {quoted(own)} means.", hint)
             log.report(fault, "columns", srs.origin.typed["columns"].places[own])
 
 
@@ -159,7 +161,10 @@ def _refuse_no_table(entry: Entry, name: str, grids: list[Grid], reader: TableRe
     wanted = kinds if entry.about.name in ("hazard", "log") else [reader.layout]
     needed = [", ".join(layout.labels[options[0]] for options in layout.needs) for layout in wanted]
     hint = f"Give it a header with {'; or with '.join(needed)}, and rows below. Map other headers under `columns:`."
-    advice = max((reader.advice(grid, kinds) for grid in grids), key=lambda one: one.nearness, default=Advice())
+    advised = [(reader.advice(grid, kinds), grid.sheet) for grid in grids]
+    advice, tab = max(advised, key=lambda one: (one[0].nearness, bool(one[0].headers)), default=(Advice(), ""))
+    if tab:
+        where = Location(where.file, advice.line, f"{tab}!A{advice.line}")
     if advice.guesses:
         hint = "Map your headers under `columns:`."
     fault = BadInput(f"{name} holds no {' or '.join(layout.noun for layout in wanted)}.", hint, rule="invalid-table")
@@ -172,12 +177,12 @@ def _read_file(
     written: str,
     tree: Tree,
     reader: TableReader,
-    settings: Srs,
+    unread: UnreadTables,
     grids: list[Grid] | None,
 ) -> None:
     """`grids` is what the file holds for this entry, if that is known already."""
     name, sheet = split_sheet(written)
-    where = entry.at("table")
+    where, settings = entry.at("table"), unread.settings
     try:
         path = locate(tree, entry.file, name)
         reader.content.table_files.append(path)
@@ -194,7 +199,9 @@ def _read_file(
                 reader.ignored.append(grid)
                 recognised[grid.sheet] = False
             elif grid.rows or grid.is_passed_over:
-                recognised[grid.sheet] = family.read(entry, grid, reader, settings)
+                is_read = family.read(entry, grid, reader, settings)
+                if is_read or grid.is_passed_over or unread.may_count(grid, reader):
+                    recognised[grid.sheet] = is_read
         if not any(recognised.values()):
             _refuse_no_table(entry, written, grids, reader, where)
             return

@@ -65,7 +65,8 @@ class UnreadFiles:
             problem = f"Nothing reads these tabs of {path}: {listed(map(quoted, tabs))}."
             hint = f"To read a tab, name it under `table`, and map its headers under `columns`. {_OR_IGNORE}"
             paste = ignore_lines([f"{path}#{tab}" for tab in tabs])
-            self.findings.append(Finding("unread-content", owner, path, Location(path), problem, hint, paste=paste))
+            where = Location(path, cell=f"{tabs[0]}!A1")
+            self.findings.append(Finding("unread-content", owner, path, where, problem, hint, paste=paste))
 
     def add_contradictions(self) -> None:
         """`ignore` never takes anything out of the results, and its author must not believe that it does."""

@@ -10,6 +10,7 @@ from siltrace.model.findings import BadInput, quoted
 from siltrace.model.lopa_rows import RESULT_COLUMNS, LopaRow, LopaTable
 from siltrace.model.quantities import normalised
 from siltrace.model.record import FindingLog
+from siltrace.model.scenario_names import scenario_key
 from siltrace.reading.tables.totals import totals_label
 
 TOTAL = totals_label(":| of .*| pfd| rrf| ipls?.*", own_words="product")
@@ -46,7 +47,7 @@ def grouped(tables: list[LopaTable], log: FindingLog) -> tuple[list[ScenarioRows
                 continue
             current = above
             if "scenario" in row.values:
-                current = scenarios.setdefault(normalised(row.values["scenario"]), ScenarioRows(row))
+                current = scenarios.setdefault(scenario_key(row.values["scenario"]), ScenarioRows(row))
             elif "scenario" in row.unread:
                 current, is_lost = None, True
             if current is None:

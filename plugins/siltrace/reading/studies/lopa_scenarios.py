@@ -11,6 +11,7 @@ from siltrace.model.lopa_rows import RESULT_COLUMNS, LopaRow, LopaTable
 from siltrace.model.project import find_among
 from siltrace.model.quantities import normalised
 from siltrace.model.record import FindingLog, Origin
+from siltrace.model.scenario_names import scenario_key
 from siltrace.model.srs import Srs
 from siltrace.reading.studies.family import was_passed_over
 from siltrace.reading.studies.lopa_credits import Credits, origin_of, record_of
@@ -127,9 +128,9 @@ class _Scenarios:
 
     def _refuse_doubles(self, scenarios: list[Scenario]) -> None:
         """Split in two, a scenario's causes would not be added."""
-        written = {normalised(scenario.name) for scenario in self._hazard.scenarios}
+        written = {scenario_key(scenario.name) for scenario in self._hazard.scenarios}
         for scenario in scenarios:
-            if normalised(scenario.name) in written:
+            if scenario_key(scenario.name) in written:
                 problem = f"The scenario {quoted(scenario.name)} stands both under `scenarios` and in this table."
                 hint = "Keep all of its causes in one of the two places."
                 self._log.report(BadInput(problem, hint, rule="invalid-table"), scenario.name, scenario.where)

@@ -142,4 +142,6 @@ def _last_row(rows: list[tuple[int, list[str]]]) -> int | None:
 def unsupported(headers: list[str], layout: Layout, renames: Renames = ()) -> BadInput | None:
     """Why no mapping can help, if a family knows these headers as a kind of analysis that is not read."""
     found = match(tuple(headers), layout, renames)
+    if found.is_meant and "consequence" in found.columns:
+        return None  # a hazard study may rank its rows, and needs no failure rates
     return next(filter(None, (one.unsupported(headers, found) for one in families() if one.unsupported)), None)

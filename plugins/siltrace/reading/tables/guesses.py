@@ -1,13 +1,15 @@
 """What an unknown header may mean. A guess is only ever suggested, and is left open where it would earn credit."""
 
 import re
+from collections.abc import Container
 from typing import NamedTuple
 
 from siltrace.model.findings import BadInput
 from siltrace.model.mapping import values_of
 from siltrace.model.quantities import RateWithoutUnit, normalised, rate_figure
 from siltrace.model.rows import column_letters
-from siltrace.reading.formats.shapes import shape_of
+from siltrace.reading.formats.shapes import are_mostly_figures, shape_of
+from siltrace.reading.tables.catalogue import multiplier_words
 from siltrace.reading.tables.cells import NOT_GIVEN
 from siltrace.reading.tables.headers import JOIN, Renames, match, score, targets
 from siltrace.reading.tables.layout import IGNORE, Layout, header
@@ -40,7 +42,10 @@ _SIGNS = {
 }
 _YES, _NO = ("y", "yes", "true", "x", "1", "ja", "j"), ("n", "no", "false", "0", "nein")
 _CLASSES = re.compile(r"[sd][du]?|ne|no ?effect|(?:safe|dangerous)(?:[ _-]?(?:un)?detected)?")
+_ITEM = re.compile(r"(?:[A-Za-z]{1,4}[- ]?)?0*[1-9][0-9]{0,2}(?:[.-][0-9]{1,3})*[a-z]?")
+_ITEM_OR_NOT = "Item, or ignore"
 _MOST_VALUES = 12
+_MOST_CHOICES = 3
 
 
 class Guess(NamedTuple):
@@ -73,7 +78,7 @@ def resemblance(headers: list[str], layout: Layout, renames: Renames) -> int:
 def guesses(
     headers: list[str], rows: list[list[str]], layout: Layout, renames: Renames, needs: list[tuple[str, ...]]
 ) -> dict[str, Guess]:
-    """A line for each column that is not read as it stands."""
+    """A line for each column that is not read as it stands, and may be meant to count."""
     found = match(tuple(headers), layout, renames)
     width = max(map(len, [headers, *rows]))
     cells = [[row[index] for row in rows if index < len(row) and row[index] not in NOT_GIVEN] for index in range(width)]
@@ -103,10 +108,12 @@ def guesses(
             result[names[index]] = Guess(
                 OPEN, choices=f"{layout.labels[column]} here or in the other column, or ignore"
             )
+        elif ("item",) in absent and _may_be_items(cells[index]):
+            result[names[index]] = Guess(OPEN, choices=_ITEM_OR_NOT)
         elif lacking := [layout.labels[options[0]] for options in absent if options != ("item",)]:
             result[names[index]] = Guess(OPEN, choices=f"{', '.join(lacking)}, or ignore")
-        else:
-            result[names[index]] = Guess(IGNORE)
+        elif are_mostly_figures(cells[index]) and not is_row_number(headers[index], cells[index], 0):
+            result[names[index]] = Guess(OPEN, choices=what_figures_may_be(layout, settled))
     for column, index in settled.items():
         if column in layout.rates and not found.units[column] and any(map(_needs_unit, cells[index])):
             label = layout.labels[column]
@@ -118,9 +125,31 @@ def guesses(
             result[names[place]] = Guess(layout.labels["class"], given | values, "S, D or NE")
     places = {column: index for index, column in meant.items()} | settled
     parts = [names[places[name]] for name in ("tag", "mode", "presentation", "description") if name in places][:2]
-    if ("item",) in absent and len(parts) == 2 and not any(known == "Item" for _, known in renames):
+    may_have_items = any(guess.choices == _ITEM_OR_NOT for guess in result.values())
+    if ("item",) in absent and len(parts) == 2 and not may_have_items and "Item" not in dict(renames).values():
         result[JOIN.join(parts)] = Guess("Item")
     return result
+
+
+def what_figures_may_be(layout: Layout, present: Container[str]) -> str:
+    """The choices for a column of figures that nothing reads. Only its author may say that it does not count."""
+    lacking = [label for name, label in layout.labels.items() if name in layout.numbers and name not in present]
+    named = f", such as {', '.join(lacking[:_MOST_CHOICES])}" if lacking else ""
+    return f"{IGNORE}, or one of siltrace's columns{named}"
+
+
+def is_row_number(name: str, cells: list[str], rows_before: int) -> bool:
+    """1, 2, 3 and so on in every row, from the top of this table or of the entry's first."""
+    own = header(name)
+    if own.unit or own.word in multiplier_words():
+        return False
+    numbers = [cell.rstrip(".)").lstrip("0") for cell in cells]
+    return any(numbers == [str(first + row) for row in range(len(cells))] for first in (1, rows_before + 1))
+
+
+def _may_be_items(cells: list[str]) -> bool:
+    """Test steps name these, so no Item may be made up in their place."""
+    return len(set(cells)) == len(cells) > 0 and all(map(_ITEM.fullmatch, cells))
 
 
 def _needs_unit(rate: str) -> bool:

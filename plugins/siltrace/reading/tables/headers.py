@@ -146,7 +146,9 @@ def match(cells: tuple[str, ...], layout: Layout, renames: Renames = (), *, need
             result.faults.append((index, _invalid(problem, hint)))
     misspelt = {column: index for column, index in _misspelt(cells, result) if not meant[index]}
     found = result.columns.keys() | misspelt.keys()
-    result.is_meant = any(found.issuperset(sign) for sign in layout.signs)
+    # One header that is only nearly ours, like Equipment on a tab of remarks, marks nothing.
+    is_evident = bool(result.columns) or len(found) > 1
+    result.is_meant = is_evident and any(found.issuperset(sign) for sign in layout.signs)
     needs = needed(layout, result.columns, needs_tag=needs_tag)
     missing = [options for options in needs if result.columns.keys().isdisjoint(options)]
     result.is_whole = not missing
