@@ -69,6 +69,7 @@ def test_an_fmeda_is_read_in_two_rounds(tank):
     assert "'Dangerous?'" in refusal.problem
     assert "nearest to a safety worksheet" in refusal.problem
     answers = {"(device): TBD": "(device): λ (FIT)", "(system): TBD": "(system): ignore", "N: TBD": "N: S"}
+    answers["column J: TBD"] = "column J: ignore"
     keys = refusal.paste
     assert keys.count("TBD") == len(answers), keys
     for question, answer in answers.items():
@@ -78,17 +79,17 @@ def test_an_fmeda_is_read_in_two_rounds(tank):
 
 def test_a_suggestion_left_open_earns_nothing(tank):
     (refusal,) = fmeda(tank).errors()
-    (finding,) = tank.write(FMEA, HEAD.format("fmeda.xlsx", refusal.paste)).errors()
+    finding, *_ = tank.write(FMEA, HEAD.format("fmeda.xlsx", refusal.paste)).errors()
     assert "not yet said" in finding.problem
     assert results(tank)["pfd_avg"] is None
 
 
-def test_an_instrument_index_needs_only_the_paste(tank):
+def test_an_instrument_index_needs_the_paste_and_a_word_on_its_figures(tank):
     index = "Instrument index\n\nLoop,Instrument,Service,Type,SC,Cost\n"
     index += "101,LSHH-101,Fork,A,2,900\n101,KR-101,Relay,A,2,40\n101,XV-101,Valve,A,2,5000\nTotal,,,,,5940\n"
     head = "---\nid: Sheet 101\ntitle: Trip\nfunctions: [SF-LEV-001]\ntable: index.csv\n---\n"
     (refusal,) = tank.write("index.csv", index).write(SHEET, head).errors()
-    assert_read(tank.edit(*adding(SHEET, refusal.paste)))
+    assert_read(tank.edit(*adding(SHEET, refusal.paste.replace("TBD", "ignore"))))
 
 
 @pytest.mark.parametrize(

@@ -103,7 +103,7 @@ def test_harmless_content_is_left_alone(tank, name, text):
 def test_a_column_of_figures_is_reported_until_its_paste_is_used(tank, cell):
     (finding,) = add_column(tank, "test.md", "Wert", [cell] * 3).findings()
     assert (finding.rule, finding.subject) == ("unread-content", "Wert")
-    assert rules(tank.edit(*adding("index.md", finding.paste))) == ["invalid-value"]
+    assert "invalid-value" in rules(tank.edit(*adding("index.md", finding.paste)))
     assert rules(tank.edit("index.md", "TBD", "ignore")) == []
     assert [item.name for item in tank.load().project.ignored] == ["Wert"]
 

@@ -32,7 +32,7 @@ def _text(headers: str, weakens: Weakens = JUDGED, *, counted: bool = False) -> 
 _SEVERITY = ";".join(
     [
         _ranked("Severity", "S", "Sev"),
-        "Consequence severity;Consequence S;Severity category;Severity rating;Severity level",
+        "Consequence severity;Severity category;Severity rating;Severity level",
         *(f"Severity {harm};{harm} severity" for harm in _HARMS),
     ]
 )

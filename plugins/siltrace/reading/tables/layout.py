@@ -163,6 +163,8 @@ def _word(text: str) -> str:
 def header(text: str) -> Header:
     """`λ DU (FIT)` is the word `lambdadu` in the unit `fit`."""
     text = re.sub(r"\b(c|λ|lambda) ?\(([sd][du]?)\)", r"\1\2", normalised(text[:200]))
+    # Without its space, the S under a group header Consequence would spell Consequences.
+    text = re.sub(r"^consequences? s\b", "consequence severity", text)
     asides = [part.strip() for part in _BRACKETS.findall(text)]
     name = _BRACKETS.sub(" ", text).strip()
     if (found := _TRAILING_UNIT.fullmatch(name)) and _unit(found[2] or found[3]):

@@ -213,7 +213,7 @@ def names_that_match_no_header(analysis: Analysis) -> Iterator[Finding]:
     scopes = [(entry, entry.content.tables) for entry in entries if entry.content.complete]
     if len(scopes) == len(entries) and not any(page.is_broken for page in analysis.project.pages):
         scopes.append((settings, [table for entry in entries for table in entry.content.tables]))
-    unread = {finding.entry for finding in analysis.project.findings if finding.subject.startswith("table")}
+    unread = {found.entry for found in analysis.project.findings if found.subject.startswith(("table", "columns"))}
     for entry, tables in scopes:
         places = getattr(entry.origin.typed.get("columns"), "places", {})
         is_in_doubt = bool(unread) if entry is settings else entry.id in unread
