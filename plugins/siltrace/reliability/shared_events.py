@@ -11,11 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from siltrace.reliability.coincidence import at_hours, common_hours
-from siltrace.reliability.exact import MAX_EVALUATIONS, Array, TimeModel, top_probability
+from siltrace.reliability.exact import Array, TimeModel, top_probability
 from siltrace.reliability.fault_tree import UNDER_TEST, Gate
 from siltrace.reliability.structure import TooComplex
 
-MAX_STATES = 5000
+MAX_STATES = 1000
+MAX_EVALUATIONS = 2_000_000
+"""States × instants. Each claim and way out of a function works them out again."""
 
 Place = tuple[int, int]
 """The position of a function, and that of an event in its fault tree."""
