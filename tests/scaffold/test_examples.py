@@ -47,7 +47,7 @@ OWNERS = {
     "data": "id: DATA-vendors",
     "lopa": "id: HA-LEV-001",
     "hazop": "id: HA-LEV-001",
-} | dict.fromkeys(("tests", "failures", "trips", "bypasses", "deferrals"), "id: LOG-2026")
+} | dict.fromkeys(("tests", "failures", "trips", "bypasses", "deferrals", "replacements"), "id: LOG-2026")
 DEVICE = "description type sc useful_life proof_test_coverage error_factor source device_class justification"
 CAUSE = "hazard scenario consequence function cause cause_type cause_devices layer"
 ALTERNATIVES = {

@@ -26,6 +26,7 @@ snippets:
   bypasses: [[log.md, More., "| Start | End | Function | Device tag | Authorised by | Closed by |\n|---|---|---|---|---|---|\nROW\n\nMore."]]
   deferrals: [[log.md, More., "| Procedure | Deferred to | Approved by | Reason | Date |\n|---|---|---|---|---|\nROW\n\nMore."]]
   stroke test:
+    - [log.md, "title:", "tests_are: full\ntitle:"]
     - [function.md, "role: final,", "role: final, partial_test_interval: 6 months,"]
     - [test.md, "end_to_end:", "partial_interval: 6 months\nend_to_end:"]
     - [test.md, "| 5 | Trip the valve | It closes fully |\n", "| 5 | Trip the valve | It closes fully |\n\n| FMEA item | Action | Pass criteria | Coverage | Kind |\n|---|---|---|---|---|\n| 5 | Move it 10% | It moves | 50% | Partial |\n"]
@@ -132,7 +133,7 @@ trials:
   what a deferral costs:
     edits: [in service, deferrals, [log.md, ROW, "| PT-101 | 2024-07-01 | Plant manager | The shutdown moved | 2023-12-01 |"]]
     as_of: 2024-03-01
-    alerts: []
+    alerts: [target-missed-in-service]
     status: {tests/PT-101/pfd_as_deferred/SF-LEV-001: 5.397e-3}
   a deferral given after the date:
     edits: [in service, deferrals, [log.md, ROW, "| PT-101 | 2024-04-01 | Plant manager | The shutdown moved | 2024-03-02 |"]]
@@ -162,10 +163,10 @@ trials:
     as_of: 2025-03-01
     alerts: []
     status: {tests/PT-101/due: "2025-04-01"}
-  failed and passed on one day:
+  failed and passed on one day, where no dates show the order:
     edits: [in service, tests, [log.md, ROW, "| 2023-06-01 | PT-101 | fail | Technician | Full | | |\n| 2023-06-01 | PT-101 | pass | Technician | Full | | |"]]
     as_of: 2023-12-01
-    alerts: []
+    alerts: [open-failure]
   passed and then failed:
     edits: [in service, tests, [log.md, ROW, "| 2023-06-01 | PT-101 | pass | Technician | Full | | |\n| 2023-06-01 | PT-101 | fail | Technician | Full | | |"]]
     as_of: 2023-12-01
@@ -181,7 +182,7 @@ trials:
   the failed device passed:
     edits: [in service, tests, [log.md, ROW, "| 2023-06-01 | PT-101 | fail | Technician | Full | XV-101 | |\n| 2023-06-02 | PT-101 | pass | Technician | Full | XV-101 | |"]]
     as_of: 2023-12-01
-    alerts: []
+    alerts: [unclassified-failure]
   only one device passed after the whole test failed:
     edits: [in service, tests, [log.md, ROW, "| 2023-06-01 | PT-101 | fail | Technician | Full | | |\n| 2023-06-02 | PT-101 | pass | Technician | Full | XV-101 | |"]]
     as_of: 2023-12-01
@@ -193,7 +194,7 @@ trials:
   a full pass ends a partial failure:
     edits: [in service, stroke test, tests, [log.md, ROW, "| 2023-06-01 | PT-101 | fail | Technician | Partial | | |\n| 2023-07-01 | PT-101 | pass | Technician | Full | | |"]]
     as_of: 2023-12-01
-    alerts: []
+    alerts: [unclassified-failure]
   not restored:
     edits: [in service, failures, [log.md, ROW, "| 2023-11-30 | LSHH-101 | It failed | DD | 1 | | |"]]
     as_of: 2023-12-01
@@ -205,7 +206,7 @@ trials:
   restored after the date:
     edits: [in service, failures, [log.md, ROW, "| 2023-11-01 | LSHH-101 | It failed | DD | 1 | 2023-12-02 | |"]]
     as_of: 2023-12-01
-    alerts: [open-failure]
+    alerts: [open-failure, target-missed-in-service]
   restored:
     edits: [in service, failures, [log.md, ROW, "| 2023-11-01 | LSHH-101 | It failed | DD | 1 | 2023-11-01 | |"]]
     as_of: 2023-12-01

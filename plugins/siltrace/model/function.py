@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date
 from typing import Annotated, Any
 
+from siltrace.model.dates import read_date
 from siltrace.model.declaration import FROM_DEFAULTS, OWN
 from siltrace.model.duties import (
     ANY,
@@ -19,7 +21,7 @@ from siltrace.model.fields import (
     PAIRS,
     Answer,
     Choice,
-    Date,
+    ConvertedBy,
     Duration,
     Evidence,
     Frequency,
@@ -32,8 +34,10 @@ from siltrace.model.fields import (
     Tags,
     TargetLevel,
     TargetRate,
+    described,
     is_answer,
     pairs,
+    scalar,
 )
 from siltrace.model.findings import BadInput, quoted
 from siltrace.model.group import (
@@ -73,6 +77,13 @@ __all__ = ["ROLES", "BetaScore", "Bypass", "Design", "Function", "MethodName", "
 
 LATER_START = when("Later start of service", lambda before, after: bool(before and after and after > before))
 MethodName = Annotated[Method | None, Choice(*METHODS)]
+
+
+def _start_of_service(written: Any) -> date | None:
+    return None if normalised(scalar(written)) in ("", "none") else read_date(written)
+
+
+StartOfService = Annotated[date | None, ConvertedBy(_start_of_service), described("2026-04-03")]
 
 
 class Bypass(Record):
@@ -141,8 +152,8 @@ class Function(Entry):
         "design",
         shows_default=True,
     )
-    in_service: Date = key(
-        "The day on which it went into operation. From then on its tests fall due",
+    in_service: StartOfService = key(
+        "The day on which it went into operation, from which its tests fall due; `none` if it is not yet running",
         gone("Taken out of service") | LATER_START,
         AS_KIND,
         FROM_DEFAULTS,

@@ -1,9 +1,10 @@
 """The rows of a log. A value that is None was left empty, or is lost to a reported mistake."""
 
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import Literal
 
+from siltrace.model.findings import Finding
 from siltrace.model.identifiers import Reference
 from siltrace.model.rows import Row
 
@@ -14,8 +15,16 @@ FailureClass = Literal["DU", "DD", "S", "NE"]
 class LogRow(Row):
     when: datetime | None
     """Its Date, or a bypass's Start. A date without a time is at midnight."""
+    zone: timedelta | None
+    """How far the clock of its times is ahead of UTC, if the row says so."""
     closed_by: str
     """Who has dealt with the event; empty for a placeholder too."""
+    held_faults: tuple[Finding, ...] = ()
+    """Under `other_tags`, its mistakes wait here until it is known whether the row is about this project."""
+
+    def shift_to(self, zone: timedelta) -> timedelta:
+        """What to add to its times, to have them on the clock of that zone."""
+        return timedelta() if self.zone is None else zone - self.zone
 
 
 @dataclass(eq=False, slots=True, kw_only=True)
@@ -61,3 +70,21 @@ class BypassRow(LogRow):
 class DeferralRow(LogRow):
     procedure: Reference | None
     deferred_to: date | None
+
+
+@dataclass(eq=False, slots=True, kw_only=True)
+class ReplacementRow(LogRow):
+    tags: tuple[Reference, ...]
+    """Each of them is as new from then on."""
+
+
+def tags_of(row: LogRow) -> tuple[Reference, ...]:
+    return row.tags if isinstance(row, ProofTestRow | FailureRow | BypassRow | ReplacementRow) else ()
+
+
+def procedure_of(row: LogRow) -> Reference | None:
+    return row.procedure if isinstance(row, ProofTestRow | DeferralRow) else None
+
+
+def function_of(row: LogRow) -> Reference | None:
+    return row.function if isinstance(row, TripRow | BypassRow) else None

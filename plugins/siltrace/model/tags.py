@@ -3,6 +3,7 @@
 import re
 from collections.abc import Container, Iterable
 from functools import lru_cache
+from itertools import combinations
 from typing import NamedTuple
 
 from siltrace.model.identifiers import Reference, tag_key
@@ -106,3 +107,29 @@ def is_near_miss(typed: str, meant: str) -> bool:
         return False
     spellings = {spelling for tag in _candidates(meant) for spelling in _name(tag)}
     return any(_is_slip(bare(tag), spelling) for tag in _candidates(typed) for spelling in spellings)
+
+
+class SimilarTags:
+    """Finds the known tag that another may stand for, without comparing it with each of them."""
+
+    def __init__(self, known: Iterable[str]) -> None:
+        self._by_spelling = {spelling: tag for tag in known for spelling in _name(tag) if spelling}
+        self._by_stump: dict[str, list[str]] = {}
+        for spelling, tag in self._by_spelling.items():
+            for stump in _stumps(spelling):
+                self._by_stump.setdefault(stump, []).append(tag)
+
+    def to(self, typed: str) -> str | None:
+        """The tag that it nearly matches, or holds, as the functional location `U1-XV-101-SOV` holds XV-101."""
+        parts = re.findall(r"[^\W_]+", normalised(typed[:100]))
+        for start, end in combinations(range(len(parts) + 1), 2):
+            if tag := self._by_spelling.get("".join(parts[start:end])):
+                return tag
+        near = (tag for stump in _stumps(bare(typed[:100])) for tag in self._by_stump.get(stump, ()))
+        return next((tag for tag in near if is_near_miss(typed, tag)), None)
+
+
+def _stumps(spelling: str) -> list[str]:
+    """It, and it without each one character. A slip has one of these in common with the tag that was meant."""
+    plain = spelling.translate(_LOOK_ALIKES)
+    return [plain, *(plain[:at] + plain[at + 1 :] for at in range(len(plain)))]

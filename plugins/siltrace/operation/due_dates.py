@@ -50,10 +50,16 @@ class _Waiting(NamedTuple):
     in_service: datetime
     passes: list[datetime]
     interval: timedelta
+    replaced: datetime | None
+
+    @property
+    def renewed(self) -> date:
+        """The day of its last pass or replacement; the earliest of all days if it has had neither."""
+        return max([self.replaced or datetime.min, *self.passes[-1:]]).date()
 
     @property
     def planned(self) -> date:
-        return max([self.in_service, *self.passes[-1:]]).date() + self.interval
+        return max(self.in_service.date(), self.renewed) + self.interval
 
     def late_passes(self) -> list[date]:
         """Those so late that a deferral was probably given for them."""
@@ -68,16 +74,17 @@ def whole_days(hours: float) -> timedelta:
 
 def _waiting(history: History, function: Function, tested: TestedDevice) -> dict[tuple[ProofTest, bool], _Waiting]:
     key, start = tested.device.key, history.in_service[function]
+    tag, replaced = tested.device.tag, history.last_replaced(key)
     waiting = {}
     for test in tested.procedures:
         if hours := min(filter(None, (test.interval, tested.group.interval_h)), default=None):
-            waiting[test, False] = _Waiting(tested.device.tag, start, history.passes(test, key), whole_days(hours))
+            waiting[test, False] = _Waiting(tag, start, history.passes(test, key), whole_days(hours), replaced)
     if partial := _partial_test(history, tested):
         procedure, partial_h = partial
         passes = partial_passes(history, tested)
         for test in tested.procedures:
             passes += history.passes(test, key)
-        waiting[procedure, True] = _Waiting(tested.device.tag, start, sorted(passes), whole_days(partial_h))
+        waiting[procedure, True] = _Waiting(tag, start, sorted(passes), whole_days(partial_h), replaced)
     return waiting
 
 
@@ -103,7 +110,9 @@ def _waiting_outside_channels(history: History, function: Function, test: ProofT
     if not hours:
         return []
     start, keys = history.in_service[function], sorted(history.plant.devices_tested(test)) or [""]
-    return [_Waiting("", start, history.passes(test, key), whole_days(hours)) for key in keys]
+    return [
+        _Waiting("", start, history.passes(test, key), whole_days(hours), history.last_replaced(key)) for key in keys
+    ]
 
 
 def partial_passes(history: History, tested: TestedDevice) -> list[datetime]:
@@ -160,7 +169,7 @@ def _due(history: History, test: ProofTest, is_partial: bool, functions: list[Fu
 
 def _unused_deferrals(deferrals: list[Deferral], device: _Waiting) -> list[Deferral]:
     """A deferral holds for one test. The test that it was given for uses it up."""
-    last = device.passes[-1].date() if device.passes else date.min
+    last = device.renewed
     unused = [one for one in deferrals if one.row.when and one.row.when.date() > last]
     undated = [one for one in deferrals if one.row.when is None and one.deferred_to >= last]
     undated.sort(key=lambda one: one.deferred_to)

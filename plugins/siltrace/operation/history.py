@@ -6,10 +6,13 @@ from functools import cached_property
 from typing import NamedTuple
 
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.log_records import plant_zone, records_of
 from siltrace.model.documents import ProofTest
 from siltrace.model.function import Function
 from siltrace.model.log import Log
-from siltrace.model.log_rows import BypassRow, DeferralRow, FailureRow, LogRow, ProofTestRow, TripRow
+from siltrace.model.log_rows import BypassRow, DeferralRow, FailureRow, LogRow, ProofTestRow, ReplacementRow, TripRow
+from siltrace.operation.bypasses import Bypass, joined
+from siltrace.operation.order import as_they_happened
 
 _SECONDS_PER_HOUR = 3600
 
@@ -43,13 +46,10 @@ class Trip(NamedTuple):
     row: TripRow
 
 
-class Bypass(NamedTuple):
+class Replacement(NamedTuple):
     when: datetime
     log: Log
-    row: BypassRow
-    until: datetime
-    """Its end, or the date of the history while it is open."""
-    is_open: bool
+    row: ReplacementRow
 
 
 class Deferral(NamedTuple):
@@ -72,15 +72,20 @@ class History:
         self.trips: dict[Function, list[Trip]] = defaultdict(list)
         self.failures: list[Failure] = []
         self.bypasses: list[Bypass] = []
+        self.replacements: dict[str, list[Replacement]] = defaultdict(list)
+        """By device key."""
+        self.zone = analysis.remembered(plant_zone)
         # By device key, or None for the rows that are of all of a procedure's devices.
         self._passes: dict[tuple[ProofTest, str | None, bool], list[datetime]] = defaultdict(list)
         self._full_tests: dict[tuple[ProofTest, str | None], list[datetime]] = defaultdict(list)
-        rows = [(row, log) for log in analysis.project.of(Log) for row in log.rows(LogRow)]
-        for row, log in sorted(rows, key=lambda pair: pair[0].when or datetime.min):
+        logs = {row: log for log in analysis.project.of(Log) for row in records_of(analysis, log)}
+        for row in as_they_happened(list(logs), self.zone):
+            log = logs[row]
             if isinstance(row, DeferralRow):
                 self._add_deferral(log, row)
             elif row.when and self.has_happened(row.when):
                 self._add_event(row.when, log, row)
+        self.bypasses = joined(self.plant, self.bypasses)
 
     def has_happened(self, when: datetime | None) -> bool:
         return when is not None and when.date() <= self.as_of
@@ -101,10 +106,38 @@ class History:
             if function := self.plant.resolve(row.function, Function):
                 self.trips[function].append(Trip(when, log, row))
         elif isinstance(row, BypassRow):
-            if row.end and self.has_happened(row.end):
-                self.bypasses.append(Bypass(when, log, row, max(row.end, when), is_open=False))
-            elif "end" not in row.unread:
-                self.bypasses.append(Bypass(when, log, row, max(midnight(self.as_of), when), is_open=True))
+            self._add_bypass(when, log, row)
+        elif isinstance(row, ReplacementRow) and not row.unread:
+            for tag in row.tags:
+                self.replacements[tag.key].append(Replacement(when, log, row))
+
+    def _add_bypass(self, when: datetime, log: Log, row: BypassRow) -> None:
+        since = self.instant(row, when)
+        if row.end and self.has_happened(row.end):
+            until = max(self.instant(row, row.end), since)
+            self.bypasses.append(Bypass(when, log, row, since, until, is_open=False, tags=row.tags))
+        elif "end" not in row.unread:
+            until = max(midnight(self.as_of), since)
+            self.bypasses.append(Bypass(when, log, row, since, until, is_open=True, tags=row.tags))
+
+    def instant(self, row: LogRow, written: datetime) -> datetime:
+        """One of a row's times on the plant's clock, so that it can be compared with another row's."""
+        return written + row.shift_to(self.zone)
+
+    def last_replaced(self, key: str) -> datetime | None:
+        return max((replacement.when for replacement in self.replacements.get(key, ())), default=None)
+
+    def new_since(self, function: Function, key: str) -> datetime:
+        """From when a device's age counts."""
+        return max(self.in_service[function], self.last_replaced(key) or datetime.min)
+
+    def restored(self, failure: Failure, key: str) -> datetime | None:
+        """On the plant's clock: its Restored, or else the device's next replacement. None while it is still faulty."""
+        row = failure.row
+        if row.restored:
+            return self.instant(row, row.restored) if self.has_happened(row.restored) else None
+        replaced = (self.instant(one.row, one.when) for one in self.replacements.get(key, ()))
+        return next((when for when in replaced if when > self.instant(row, failure.when)), None)
 
     def _add_test(self, test: ProofTest, done: Test) -> None:
         self.tests[test].append(done)
@@ -122,7 +155,7 @@ class History:
         return hours_between(self.in_service[function], until or midnight(self.as_of))
 
     def bypassed_functions(self, bypass: Bypass) -> list[Function]:
-        functions = [function for tag in bypass.row.tags for function in self.users(tag.key)]
+        functions = [function for tag in bypass.tags for function in self.users(tag.key)]
         named = self.plant.resolve(bypass.row.function, Function)
         if named and named in self.in_service:
             functions.append(named)

@@ -17,6 +17,12 @@ class TestedDevice(NamedTuple):
     partial_procedures: list[ProofTest]
     """Those that have only Partial steps for it."""
 
+    def repair_time_h(self, failure_class: str | None) -> float:
+        """What the figures assume for a failure of this class."""
+        settings = self.group.settings
+        is_found_by_test = failure_class == "DU" and settings.mrt is not None
+        return (settings.mrt if is_found_by_test else settings.mttr) or 0.0
+
 
 def tested_devices(analysis: Analysis, function: Function) -> list[TestedDevice]:
     return analysis.remembered(_tested_devices, function)

@@ -7,10 +7,11 @@ from functools import cached_property
 from siltrace.analysis.demands import demand_rate, demands_on
 from siltrace.analysis.verification import Limit, Verification
 from siltrace.model.function import Function
+from siltrace.operation.bypasses import Bypass
 from siltrace.operation.due_dates import partial_passes
-from siltrace.operation.history import Bypass, History, Trip
-from siltrace.operation.scope import tested_devices
-from siltrace.reliability.operated import DeviceRecord, OperatedModel, Stretch
+from siltrace.operation.history import History, Trip
+from siltrace.operation.scope import TestedDevice, tested_devices
+from siltrace.reliability.operated import DeviceRecord, OperatedModel, Stretch, average_until
 from siltrace.reliability.structure import NoCertifiedFigure, TooComplex
 
 
@@ -44,7 +45,7 @@ class Service:
         return self.history.hours_in_service(self.function, when)
 
     def stretch_of(self, bypass: Bypass) -> Stretch:
-        return self.hour_of(bypass.when), self.hour_of(bypass.until)
+        return self.hour_of(bypass.since), self.hour_of(bypass.until)
 
     @property
     def bypass_hours(self) -> float:
@@ -58,17 +59,30 @@ class Service:
     def takes_whole_function(self, bypass: Bypass) -> bool:
         """A bypass that names the function, and no device of its channels, is taken to defeat all of it."""
         plant = self.history.plant
-        return not any(plant.has_in_channel(self.function, tag.key) for tag in bypass.row.tags)
+        return not any(plant.has_in_channel(self.function, tag.key) for tag in bypass.tags)
+
+    def _late_repairs(self, tested: TestedDevice) -> list[Stretch]:
+        """When a device stayed faulty for longer than the repair time that the design already counts."""
+        history, key = self.history, tested.device.key
+        stretches = []
+        for failure in history.failures_of.get(key, ()):
+            row, restored = failure.row, history.restored(failure, key)
+            # Of a failure that was closed with no end on record, nobody knows how long it lasted.
+            if row.is_dangerous and (restored or row.restored or not row.closed_by):
+                start = self.hour_of(history.instant(row, failure.when)) + tested.repair_time_h(row.failure_class)
+                stretches.append((start, self.hour_of(restored) if restored else self.hours))
+        return [(start, end) for start, end in stretches if start < end]
 
     def _records(self) -> dict[str, DeviceRecord]:
         records = {}
         for tested in tested_devices(self.history.analysis, self.function):
             key = tested.device.key
-            bypasses = [bypass for bypass in self.bypasses if any(tag.key == key for tag in bypass.row.tags)]
+            bypasses = [bypass for bypass in self.bypasses if any(tag.key == key for tag in bypass.tags)]
             records[tested.device.tag] = DeviceRecord(
                 [list(map(self.hour_of, self.history.passes(test, key))) for test in tested.procedures],
                 list(map(self.hour_of, partial_passes(self.history, tested))),
-                list(map(self.stretch_of, bypasses)),
+                [*map(self.stretch_of, bypasses), *self._late_repairs(tested)],
+                [self.hour_of(replacement.when) for replacement in self.history.replacements.get(key, ())],
             )
         return records
 
@@ -87,6 +101,12 @@ class Service:
     @cached_property
     def pfd_as_operated(self) -> float | None:
         return self.model.average if self.model else None
+
+    @cached_property
+    def pfd_as_designed_so_far(self) -> float | None:
+        """The design over the same years as `pfd_as_operated`. Over the whole mission, it is mostly higher."""
+        designed = self.as_designed.performance.time_model
+        return average_until(designed.curve, self.hours) if designed and self.model else None
 
     @property
     def is_worse_on_field_rates(self) -> bool:

@@ -1,12 +1,14 @@
 """Alerts on the state of the plant: due dates, rates, targets and age. No signature ends them."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from siltrace import display
 from siltrace.model.documents import ProofTest
 from siltrace.operation.alert import Alert
-from siltrace.operation.due_dates import Due, whole_days
+from siltrace.operation.due_dates import Due, as_deferred, whole_days
 from siltrace.operation.experience import Experience
+from siltrace.operation.history import History
 from siltrace.operation.scope import tested_devices
 from siltrace.operation.service import Service
 from siltrace.reliability.bands import exceeds
@@ -32,6 +34,23 @@ def overdue(due: Due) -> Iterator[Alert]:
             " Its deferral has no Date, and may have been for an earlier test. If it is for this one, give it a Date."
         )
     yield Alert("test-overdue", due.test.id, subject, problem, hint, due.test.at("interval"), due.functions)
+
+
+def deferred_too_far(history: History, due: Due) -> Iterator[Alert]:
+    if due.deferral is None:
+        return
+    for function in due.functions:
+        deferred = as_deferred(history, due, function)
+        if limit := deferred.missed:
+            result = deferred.result(limit.measure)
+            problem = (
+                f"With {due.test.id} deferred to {due.due}, the {limit.measure} of {function.id} is "
+                f"{display.scientific(result, limit.value)}, which misses {limit.source}, "
+                f"{display.scientific(limit.value, result)}."
+            )
+            hint = "Do the test, or record a deferral to an earlier day."
+            subject, where = f"{due.test.id} as deferred", due.deferral.row.at()
+            yield Alert("target-missed-in-service", function.id, subject, problem, hint, where, [function])
 
 
 def without_procedure(service: Service) -> Iterator[Alert]:
@@ -88,7 +107,7 @@ def missed_targets(service: Service) -> Iterator[Alert]:
     function, updated = service.function, service.on_field_rates
     misses = []
     if limit := service.missed_as_operated:
-        hint = "Test on time and keep bypasses short. The figure is an average since `in_service`."
+        hint = "Test on time, and keep bypasses and repairs short. The figure is an average since `in_service`."
         misses.append(("as operated", limit, service.pfd_as_operated, hint))
     if limit := updated.missed:
         hint = "No proof test interval is short enough. Review the design."
@@ -108,17 +127,18 @@ def missed_targets(service: Service) -> Iterator[Alert]:
 
 def old_age(service: Service) -> Iterator[Alert]:
     function = service.function
-    lives: dict[str, tuple[str, float]] = {}
+    lives: dict[tuple[str, str, float], dict[str, float]] = defaultdict(dict)
     for device, group, *_ in tested_devices(service.history.analysis, function):
+        age_h = service.hours - service.hour_of(service.history.new_since(function, device.key))
         if mission_h := group.settings.mission_time:
             name = function.id if mission_h == function.mission_time else f"{group.name} of {function.id}"
-            lives[name] = "mission time", mission_h
+            lives[name, "mission time", mission_h][device.tag] = age_h
         if device.record and (life_h := device.record.row.useful_life_h):
-            lives[device.tag] = "useful life", life_h
-    for name, (noun, life_h) in lives.items():
-        if exceeds(service.hours, life_h):
-            problem = (
-                f"{name} has been in service for {display.years(service.hours)}. Its {noun} is {display.years(life_h)}."
-            )
-            hint = f"Replace or overhaul it, or justify a longer {noun}."
+            lives[device.tag, "useful life", life_h][device.tag] = age_h
+    for (name, noun, life_h), ages in lives.items():
+        if too_old := [tag for tag, age_h in ages.items() if exceeds(age_h, life_h)]:
+            age = display.years(max(ages.values()))
+            problem = f"{name} has been in service for {age}. Its {noun} is {display.years(life_h)}."
+            what = "it" if len(too_old) == len(ages) else display.listed(too_old)
+            hint = f"Replace or overhaul {what}, and record that under Replacements. Or justify a longer {noun}."
             yield Alert("past-useful-life", function.id, name, problem, hint, function.at("in_service"), [function])

@@ -1,5 +1,6 @@
 """The plant's status on one date: its alerts, due dates and figures. Every view of the records shows this value."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -9,6 +10,7 @@ from typing import Any
 from siltrace.analysis.analysis import Analysis
 from siltrace.model.findings import Finding
 from siltrace.model.function import Function
+from siltrace.model.hazard import Hazard
 from siltrace.model.log import Log
 from siltrace.operation import event_alerts, standing_alerts
 from siltrace.operation.alert import ALERTS, Alert
@@ -16,8 +18,11 @@ from siltrace.operation.due_dates import Due, as_deferred, due_dates
 from siltrace.operation.experience import Experience, experience_of, on_field_rates
 from siltrace.operation.history import History
 from siltrace.operation.service import Service
+from siltrace.reading.logs.layouts import HOME
 
 STATUS_FORMAT = 1
+_DOUBTS = ("unread-content", "doubtful-value")
+"""In a log, even as warnings, these mean that a record may have been misread."""
 Json = dict[str, Any]
 
 
@@ -52,6 +57,7 @@ class Status:
         yield from event_alerts.failed_demands(self.history)
         for due in self.due_dates:
             yield from standing_alerts.overdue(due)
+            yield from standing_alerts.deferred_too_far(self.history, due)
         for experience in self.experience.values():
             yield from standing_alerts.failure_rate(experience)
         for service in self.services.values():
@@ -62,17 +68,28 @@ class Status:
 
     @cached_property
     def errors(self) -> list[Finding]:
-        """The mistakes through which a record may be lost: those in a log, and whatever could not be read."""
+        """The findings through which a record may be lost: errors and doubts in a log, and what could not be read."""
         project = self.history.analysis.project
         logs = {log.id for log in project.of(Log)}
-        files = {row.at().file for log in project.of(Log) for table in log.content.tables for row in table.rows[:1]}
+        files = {file for log in project.of(Log) for file in (log.file, *log.content.table_files)}
         in_reading = {(finding.rule, finding.where) for finding in project.findings}
         errors = []
         for finding in self._findings:
-            is_in_log = finding.entry in logs or finding.where.file in files
-            if finding.fails() and (is_in_log or (finding.rule, finding.where) in in_reading):
+            if finding.entry in logs or finding.where.file in files:
+                may_hide = finding.fails() or (finding.rule in _DOUBTS and not finding.accepted)
+            else:
+                is_unread = finding.fails() and (finding.rule, finding.where) in in_reading
+                may_hide = is_unread and not self._is_in_text_of_hazard(finding)
+            if may_hide:
                 errors.append(finding)
         return errors
+
+    def _is_in_text_of_hazard(self, finding: Finding) -> bool:
+        """Where such a fault puts a limit in doubt, the function is `unknown`. A log's table there is a lost record."""
+        hazard = self.history.analysis.project.find(finding.entry)
+        if not isinstance(hazard, Hazard) or re.search(rf"\b{HOME.place}\b", finding.message):
+            return False
+        return finding.where.file == hazard.file and finding.where.line >= hazard.content.body.first_line
 
     @cached_property
     def unknown(self) -> list[Function]:
@@ -140,6 +157,7 @@ def _alert_record(alert: Alert) -> Json:
 def _service_record(service: Service) -> Json:
     return {
         "pfd_as_operated": service.pfd_as_operated,
+        "pfd_as_designed_so_far": service.pfd_as_designed_so_far,
         "pfd_on_field_rates": service.on_field_rates.performance.pfd_avg,
         "pfh_on_field_rates": service.on_field_rates.performance.pfh,
         "max_proof_test_interval_on_field_rates_h": service.on_field_rates.longest_interval_h,

@@ -5,7 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from siltrace.reliability.exact import MAX_EVALUATIONS, MAX_REPEATED_DEVICES, Array, quadrature_for, top_probability
+from siltrace.reliability.exact import (
+    MAX_EVALUATIONS,
+    MAX_REPEATED_DEVICES,
+    Array,
+    Curve,
+    quadrature_for,
+    top_probability,
+)
 from siltrace.reliability.fault_tree import Event, FaultTree, Gate, Reach
 from siltrace.reliability.structure import Group, TooComplex
 
@@ -20,6 +27,9 @@ class DeviceRecord(NamedTuple):
     """For each procedure that has a part in its proof test. It is as old as the one that was done longest ago."""
     partial_tests: Sequence[float] = ()
     bypasses: Sequence[Stretch] = ()
+    """When it was down for certain: bypassed, or waiting for a late repair."""
+    replacements: Sequence[float] = ()
+    """These also end the faults that no test reveals."""
 
 
 class OperatedModel:
@@ -58,7 +68,10 @@ class OperatedModel:
     def _down(self, index: int, event: Event, hours: Array) -> Array:
         exposure = np.zeros_like(hours)
         for (rate, _), reach in zip(event.hidden, event.reaches, strict=True):
-            renewed = self._renewed(self._votes.get(index, index), reach, by_any=event.ends_at_first_test)
+            node = self._votes.get(index, index)
+            renewed = self._renewed(node, reach)
+            if event.ends_at_first_test:
+                renewed = np.maximum(renewed, self._first_found(node, reach))
             exposure += rate * (hours - renewed[:, None])
         # The real dates tell how long a common cause waits for further tests.
         waiting = sum(rate * wait_h for (rate, _), wait_h in zip(event.hidden, event.waits_h, strict=False))
@@ -68,22 +81,34 @@ class OperatedModel:
             down[self._within(self._records[event.name].bypasses)] = 1.0
         return down
 
-    def _renewed(self, node: Gate | int, reach: Reach, *, by_any: bool) -> Array:
+    def _renewed(self, node: Gate | int, reach: Reach, *, by_tests_alone: bool = False) -> Array:
         """For each stretch, since when a fault could have been hiding in a device, or in enough channels of a vote."""
         if isinstance(node, int):
-            return self._last_test(self._records.get(self._tree.events[node].name, DeviceRecord()), reach)
-        inputs = [item for item in node.inputs if self._can_hide_faults(item)]
+            record = self._records.get(self._tree.events[node].name, DeviceRecord())
+            replaced = self._last_of(() if by_tests_alone else record.replacements)
+            return np.maximum(self._last_test(record, reach), replaced)
+        inputs = [item for item in node.inputs if self._can_hide_faults(item, reach)]
         if not inputs:
             return np.zeros_like(self._middles)
-        oldest_first = np.sort([self._renewed(item, reach, by_any=False) for item in inputs], axis=0)
-        renewed: Array = oldest_first[-1 if by_any else min(node.needs, len(inputs)) - 1]
+        oldest_first = np.sort([self._renewed(item, reach, by_tests_alone=by_tests_alone) for item in inputs], axis=0)
+        renewed: Array = oldest_first[min(node.needs, len(inputs)) - 1]
         return renewed
 
-    def _can_hide_faults(self, node: Gate | int) -> bool:
+    def _first_found(self, vote: Gate | int, reach: Reach) -> Array:
+        """The last test of any one channel. A replacement finds nothing, so it has no other channel tested."""
+        channels = (
+            [item for item in vote.inputs if self._can_hide_faults(item, reach)] if isinstance(vote, Gate) else []
+        )
+        tested = [self._renewed(channel, reach, by_tests_alone=True) for channel in channels]
+        latest: Array = np.max([np.zeros_like(self._middles), *tested], axis=0)
+        return latest
+
+    def _can_hide_faults(self, node: Gate | int, reach: Reach) -> bool:
+        """Of those that some test reveals, or of those that none does, as `reach` is."""
         if isinstance(node, Gate):
-            return any(map(self._can_hide_faults, node.inputs))
+            return any(self._can_hide_faults(item, reach) for item in node.inputs)
         event = self._tree.events[node]
-        return event.is_device and any(reach != "none" for reach in event.reaches)
+        return event.is_device and any((own == "none") == (reach == "none") for own in event.reaches)
 
     def _last_test(self, record: DeviceRecord, reach: Reach) -> Array:
         if reach == "none":
@@ -105,11 +130,22 @@ class OperatedModel:
         return begun > ended
 
 
+def average_until(curve: Curve, span_h: float) -> float:
+    """The mean of a design's PFD(t) over its first hours, by the trapezium rule. Past its end, the curve repeats."""
+    hours, pfd = curve.hours.ravel(), curve.pfd.ravel()
+    period_h = float(hours[-1])
+    cycles, rest_h = divmod(span_h, period_h)
+    before = hours < rest_h
+    times, values = np.append(hours[before], rest_h), np.append(pfd[before], np.interp(rest_h, hours, pfd))
+    area = float(np.diff(times) @ (values[1:] + values[:-1])) / 2
+    return (cycles * period_h * curve.average + area) / span_h
+
+
 def _edges(records: Mapping[str, DeviceRecord], bypasses: Sequence[Stretch], span_h: float) -> Array:
     """Every instant at which PFD(t) may jump."""
     instants = {0.0, span_h}
     for record in records.values():
-        instants.update(record.partial_tests, *record.proof_tests, *record.bypasses)
+        instants.update(record.partial_tests, record.replacements, *record.proof_tests, *record.bypasses)
     instants.update(*bypasses)
     return np.unique(np.clip(list(instants), 0.0, span_h))
 

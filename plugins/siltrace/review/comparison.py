@@ -19,9 +19,11 @@ from siltrace.model.project import in_order
 from siltrace.reading.files.tree import composed
 from siltrace.reliability.bands import to_12_digits
 from siltrace.review import impact, wording
+from siltrace.review.alert_changes import alert_changes
 from siltrace.review.changes import Change, changes_between
 from siltrace.review.log_changes import LogChanges
 from siltrace.review.management import duties_for
+from siltrace.review.pictures import changed_pictures
 from siltrace.review.resolved import Resolved
 from siltrace.review.severities import Scales
 from siltrace.review.weakening import Remark, remarks_on
@@ -186,7 +188,8 @@ class Comparison:
         for move in self.moves:
             if move.function.id not in named:
                 remarks.append(Remark(move.function.id, "Other results moved", "", weakens=False))
-        return remarks
+        alerts = alert_changes(self.before, self.after, is_explained=bool(remarks))
+        return [*remarks, *changed_pictures(self.before.analysis, self.after.analysis), *alerts]
 
     def _on_what_is_written(self) -> Iterator[Remark]:
         scales = Scales(severity_scale(self.before.project.settings), severity_scale(self.after.project.settings))
@@ -194,7 +197,7 @@ class Comparison:
             # A log's records may have moved to another. Each that has not is named below.
             is_compared = isinstance(entry, Log) and entry.content.complete
             yield Remark(entry.id, "Entry removed", entry.title, weakens=not is_compared)
-        yield from LogChanges(self.before.project, self.after.project).remarks()
+        yield from LogChanges(self.before.analysis, self.after.analysis).remarks()
         for entry in self.added:
             yield Remark(entry.id, "Entry added", entry.title, weakens=False)
         for entry, changes in self.changed.items():

@@ -5,19 +5,21 @@ from collections.abc import Iterator
 from dataclasses import fields
 from typing import NamedTuple
 
+from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.log_records import records_of
 from siltrace.display import counted
 from siltrace.model.identifiers import Reference
 from siltrace.model.log import Log
-from siltrace.model.log_rows import BypassRow, DeferralRow, FailureRow, LogRow, ProofTestRow, TripRow
+from siltrace.model.log_rows import BypassRow, DeferralRow, FailureRow, LogRow, ProofTestRow, ReplacementRow, TripRow
 from siltrace.model.project import Project
 from siltrace.model.rows import Row
 from siltrace.review.weakening import Remark
 
 _MOST_REMARKS = 20
-_PLACE = {field.name for field in fields(Row)}
+_PLACE = {field.name for field in fields(Row)} | {"held_faults"}
 _VALUE_NAMES: dict[type, list[str]] = {
     row_type: [field.name for field in fields(row_type) if field.name not in _PLACE]
-    for row_type in (ProofTestRow, FailureRow, TripRow, BypassRow, DeferralRow)
+    for row_type in (ProofTestRow, FailureRow, TripRow, BypassRow, DeferralRow, ReplacementRow)
 }
 _READ_AS = {
     "when": ("date", "time", "start", "start_time"),
@@ -64,24 +66,25 @@ class _Record(NamedTuple):
         return f"{self.row.at()}: {' | '.join(filter(None, self.row.cells))}"[:300]
 
 
-def _records(project: Project, other: Project) -> list[_Record]:
+def _records(analysis: Analysis, other: Project) -> list[_Record]:
     """Of the logs that may differ from the other version's. The SRS entry's `columns` can change any."""
+    project = analysis.project
     same_settings = project.settings.content.digest == other.settings.content.digest
     records = []
     for log in project.of(Log):
         twin = other.entries.get(log.key)
         if not (same_settings and twin and twin.content.digest == log.content.digest):
-            records += [_Record(log, row) for row in log.rows(LogRow)]
+            records += [_Record(log, row) for row in records_of(analysis, log)]
     return records
 
 
 class LogChanges:
     """History may grow, and its gaps may be filled. Any other change of it weakens the case."""
 
-    def __init__(self, before: Project, after: Project) -> None:
+    def __init__(self, before: Analysis, after: Analysis) -> None:
         self._remarks: dict[tuple[str, str, bool], list[_Record]] = defaultdict(list)
         self._now: dict[LogRow, _Record] = {}
-        old, new = self._pair_equal(_records(before, after), _records(after, before))
+        old, new = self._pair_equal(_records(before, after.project), _records(after, before.project))
         self._pair_rest(old, new)
 
     def _pair_equal(self, old: list[_Record], new: list[_Record]) -> tuple[list[_Record], list[_Record]]:

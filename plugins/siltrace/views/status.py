@@ -20,11 +20,16 @@ def _deferred(status: Status, due: Due) -> str:
     return f"{due.test.id} is deferred from {due.planned} to {due.due}. At that interval: {display.listed(costs)}."
 
 
+def counted_findings(findings: list[Finding]) -> str:
+    """A doubt about a log counts against the status even as a warning."""
+    return display.counted(len(findings), "error" if all(finding.fails() for finding in findings) else "finding")
+
+
 def summary(status: Status) -> str:
     parts = [f"{display.counted(len(status.services), 'function')} in service"]
     parts.append(display.counted(len(status.alerts), "alert"))
     if status.errors:
-        parts.append(f"{display.counted(len(status.errors), 'error')} that may hide more")
+        parts.append(f"{counted_findings(status.errors)} that may hide more")
     if status.unknown:
         parts.append(
             f"no verdict on {display.listed(function.id for function in status.unknown)} (run `siltrace check`)"

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from siltrace.display import counted
 from siltrace.model.fields import is_evidence
-from siltrace.model.findings import BadInput, Location, quoted
+from siltrace.model.findings import BadInput, Finding, Location, quoted
 from siltrace.model.identifiers import Reference, id_key
 from siltrace.model.moments import Moment, at_time, is_moment, orders_of, read_moment
 from siltrace.model.quantities import normalised
@@ -29,6 +29,9 @@ is_name = lru_cache(maxsize=4096)(is_evidence)
 
 class LogCells(Cells):
     """A cursor over a log's rows. It holds findings back, so that a mistake in many rows is reported once."""
+
+    held: list[Finding] | None = None
+    """While this is a list, it takes the findings, and they are not reported."""
 
     def start(self, rows: list[tuple[int, list[str]]], date_order: str | None) -> None:
         self._faults: dict[tuple[str, str], dict[str, tuple[BadInput, Location]]] = {}
@@ -63,6 +66,9 @@ class LogCells(Cells):
         return None
 
     def _report(self, fault: BadInput, subject: str, where: Location, column: str) -> None:
+        if self.held is not None:
+            self.held.append(fault.finding(self._log.entry, column, where))
+            return
         self._faults.setdefault((column, fault.hint), {}).setdefault(fault.problem, (fault, where))
         self._counts[column, fault.problem] += 1
 

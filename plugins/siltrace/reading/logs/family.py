@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from siltrace.model.entry import TableEntry
 from siltrace.model.findings import BadInput, quoted
 from siltrace.model.log import Log
+from siltrace.model.log_rows import LogRow
 from siltrace.model.moments import is_moment
 from siltrace.model.rows import Table
 from siltrace.model.srs import Srs
 from siltrace.reading.formats.grid import Grid
 from siltrace.reading.logs.cells import LogCells
-from siltrace.reading.logs.layouts import LOG_LAYOUTS, TOTAL
+from siltrace.reading.logs.layouts import LOG_LAYOUTS, REPLACEMENTS, TOTAL
 from siltrace.reading.tables.catalogue import Family
 from siltrace.reading.tables.cells import NOT_GIVEN, Cells
 from siltrace.reading.tables.headers import Renames, header_position, match
@@ -24,7 +25,7 @@ _LONGEST_HEADING = 60
 
 
 def read_log(log: TableEntry, grid: Grid, reader: TableReader, settings: Srs) -> bool:
-    """Whether the grid was meant as one of the five tables."""
+    """Whether the grid was meant as one of the tables."""
     assert isinstance(log, Log)
     layout = _layout_of(log, grid, settings) if grid.rows else None
     if layout is None:
@@ -35,7 +36,7 @@ def read_log(log: TableEntry, grid: Grid, reader: TableReader, settings: Srs) ->
 
 
 def renames_for(log: Log, layout: Layout, settings: Srs) -> Renames:
-    """The part of `columns` that concerns one of the five tables."""
+    """The part of `columns` that concerns one of the tables."""
     renames = []
     for own, known in (*settings.columns.items(), *log.columns.items()):
         is_backwards = not any(header(known).word in other.spellings for other in LOG_LAYOUTS.values())
@@ -54,7 +55,8 @@ def _layout_of(log: Log, grid: Grid, settings: Srs) -> Layout | None:
             meant.append(found)
     if not meant:
         return None
-    return max(meant, key=lambda found: (found.is_whole, len(found.columns))).layout
+    # A table of failures may have a column Replaced by. Read as replacements, its failures would be lost.
+    return max(meant, key=lambda found: (found.layout is not REPLACEMENTS, found.is_whole, len(found.columns))).layout
 
 
 @dataclass(kw_only=True)
@@ -86,15 +88,19 @@ class _LogReader(TableReader):
         cursor.start(records, self.entry.date_order)
         self._refuse_unread_events(table)
         for line, row in records:
+            cursor.held = [] if self.entry.other_tags else None
             cursor.move_to(line, row)
             if grid.struck or "~~" in "".join(row):
                 _refuse_struck(cursor)
-            table.rows.append(self._row(cursor))
+            record = self._row(cursor)
+            assert isinstance(record, LogRow)
+            record.held_faults = tuple(cursor.held or ())
+            table.rows.append(record)
         cursor.finish()
 
     def _refuse_unread_events(self, table: Table) -> None:
         """A table is of one kind. The failures in a table of tests would be lost."""
-        for name in LOG_LAYOUTS.keys() - {table.layout}:
+        for name in LOG_LAYOUTS.keys() - {table.layout, REPLACEMENTS.name}:
             found = match(tuple(table.headers), LOG_LAYOUTS[name], self.renames)
             needed = {found.columns.get(column) for options in found.layout.needs for column in options} - {None}
             if found.is_whole and not needed <= set(table.columns.values()):

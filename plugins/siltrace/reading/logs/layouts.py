@@ -1,4 +1,4 @@
-"""The columns of a log's five tables."""
+"""The columns of a log's tables."""
 
 from siltrace.model.declaration import Column, Unit, column
 from siltrace.model.duties import AS_KIND
@@ -21,7 +21,7 @@ def _resembles_log(found: Match, lines: list[list[str]], kind: str, is_format_1:
     return found.is_whole and not is_format_1 and any(is_moment(cell) for cells in lines[1:20] for cell in cells)
 
 
-_HOME = Home("a log", _resembles_log)
+HOME = Home("a log", _resembles_log)
 TOTAL = totals_label("[ :0-9.,]*(?:records|rows|tests|h)?", own_words=r"\*+|count|(?:number of )?records")
 _PROCEDURE = _column("Procedure;Proof test;Test procedure;Procedure ID;Procedure no;Proof test procedure", counted=True)
 _FUNCTION = _column("Function;Safety function;SIF;SIF ID;SIF tag;Function ID", counted=True)
@@ -50,7 +50,7 @@ TESTS = Layout(
     },
     needs=each_of("date procedure result tested_by"),
     signs=any_of("procedure+result date+result date+tested_by procedure+tested_by"),
-    home=_HOME,
+    home=HOME,
     has_everyday_headers=True,
     read_row=rows.test_row,
     totals=TOTAL,
@@ -80,7 +80,7 @@ FAILURES = Layout(
     },
     needs=each_of("date tag failure"),
     signs=any_of("date+failure tag+restored date+tag+class"),
-    home=_HOME,
+    home=HOME,
     has_everyday_headers=True,
     read_row=rows.failure_row,
     totals=TOTAL,
@@ -102,7 +102,7 @@ TRIPS = Layout(
     },
     needs=each_of("date function kind outcome"),
     signs=any_of("function+outcome date+function+kind"),
-    home=_HOME,
+    home=HOME,
     has_everyday_headers=True,
     read_row=rows.trip_row,
     totals=TOTAL,
@@ -124,7 +124,7 @@ BYPASSES = Layout(
     },
     needs=each_of("start|start_time function|tag authorised_by"),
     signs=any_of("start+authorised_by start_time+authorised_by start+end+function start+end+tag end+authorised_by"),
-    home=_HOME,
+    home=HOME,
     has_everyday_headers=True,
     read_row=rows.bypass_row,
     totals=TOTAL,
@@ -142,9 +142,26 @@ DEFERRALS = Layout(
     },
     needs=each_of("procedure deferred_to approved_by reason"),
     signs=any_of("deferred_to procedure+approved_by+reason"),
-    home=_HOME,
+    home=HOME,
     has_everyday_headers=True,
     read_row=rows.deferral_row,
     totals=TOTAL,
 )
-LOG_LAYOUTS = {layout.name: layout for layout in (TESTS, FAILURES, TRIPS, BYPASSES, DEFERRALS)}
+REPLACEMENTS = Layout(
+    "replacements",
+    "table of replacements",
+    {
+        "date": _column("Date;Date replaced;Replaced on;Replacement date;Date of replacement", counted=True),
+        "time": _column("Time"),
+        "tag": _TAG,
+        "replaced_by": _column("Replaced by;Overhauled by", counted=True),
+        "reason": _REASON,
+        **_IN_EVERY_TABLE,
+    },
+    needs=each_of("date tag replaced_by"),
+    signs=any_of("date+replaced_by tag+replaced_by"),
+    has_everyday_headers=True,
+    read_row=rows.replacement_row,
+    totals=TOTAL,
+)
+LOG_LAYOUTS = {layout.name: layout for layout in (TESTS, FAILURES, TRIPS, BYPASSES, DEFERRALS, REPLACEMENTS)}

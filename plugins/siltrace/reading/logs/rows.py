@@ -1,4 +1,4 @@
-"""Read the rows of a log's five tables."""
+"""Read the rows of a log's tables."""
 
 from datetime import datetime
 from typing import Any, TypeVar
@@ -7,7 +7,15 @@ from siltrace.model import quantities
 from siltrace.model.fields import is_answer
 from siltrace.model.findings import BadInput
 from siltrace.model.identifiers import item_key
-from siltrace.model.log_rows import BypassRow, DeferralRow, FailureClass, FailureRow, ProofTestRow, TripRow
+from siltrace.model.log_rows import (
+    BypassRow,
+    DeferralRow,
+    FailureClass,
+    FailureRow,
+    ProofTestRow,
+    ReplacementRow,
+    TripRow,
+)
 from siltrace.model.moments import Moment
 from siltrace.reading.devices.kinds_of_test import IS_PARTIAL
 from siltrace.reading.logs.cells import LogCells, is_name
@@ -44,6 +52,7 @@ def _common(cells: LogCells, when: Moment | None) -> dict[str, Any]:
     closed_by = cells.standing_text("closed_by")
     fields = cells.place
     fields["when"] = when.clock if when else None
+    fields["zone"] = when.zone if when else None
     fields["closed_by"] = closed_by if closed_by and is_name(closed_by) and "closed_by" not in cells.unread else ""
     return fields
 
@@ -128,3 +137,10 @@ def deferral_row(cells: LogCells) -> DeferralRow:
         procedure=cells.one_entry("procedure"),
         deferred_to=deferred_to.date() if deferred_to else None,
     )
+
+
+def replacement_row(cells: LogCells) -> ReplacementRow:
+    when = cells.needed_moment("date", "time")
+    cells.require("tag")
+    cells.require_name("replaced_by")
+    return ReplacementRow(**_common(cells, when), tags=cells.tags())

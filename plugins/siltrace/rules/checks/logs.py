@@ -2,9 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
-from datetime import datetime, time
+from dataclasses import replace
+from datetime import datetime, time, timedelta
 
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.log_records import (
+    is_known,
+    known_tags,
+    names_our_entry,
+    other_equipment,
+    plant_zone,
+    records_of,
+    side_devices,
+    similar_tags,
+)
 from siltrace.display import counted
 from siltrace.model.documents import ProofTest, Sheet
 from siltrace.model.entry import Entry
@@ -12,14 +23,27 @@ from siltrace.model.findings import Finding, quoted, suggestion
 from siltrace.model.function import Function
 from siltrace.model.identifiers import Reference, id_key, tag_key
 from siltrace.model.log import Log
-from siltrace.model.log_rows import BypassRow, DeferralRow, FailureRow, LogRow, ProofTestRow, TripRow
+from siltrace.model.log_rows import (
+    BypassRow,
+    DeferralRow,
+    FailureRow,
+    LogRow,
+    ProofTestRow,
+    TripRow,
+    function_of,
+    procedure_of,
+    tags_of,
+)
 from siltrace.model.quantities import normalised
 from siltrace.model.rows import Table
 from siltrace.rules.checks.bom import PHANTOM_DEVICE
 from siltrace.rules.checks.broken_links import BROKEN_LINK
 from siltrace.rules.checks.input import DUPLICATE_ID, INVALID_VALUE, MISSING_FIELD
+from siltrace.rules.checks.slips import DOUBTFUL_VALUE
 
 _MOST_NAMES = 10
+_COMMISSIONING = timedelta(days=90)
+"""How long before `in_service` a test may be."""
 _OR_RETIRE = "If it is gone from the plant, list it under `retired` in this log."
 
 
@@ -27,24 +51,12 @@ def _more(count: int) -> str:
     return f" The same is true in {counted(count - 1, 'more row')}." if count > 1 else ""
 
 
-def _tags(row: LogRow) -> tuple[Reference, ...]:
-    return row.tags if isinstance(row, ProofTestRow | FailureRow | BypassRow) else ()
-
-
-def _procedure(row: LogRow) -> Reference | None:
-    return row.procedure if isinstance(row, ProofTestRow | DeferralRow) else None
-
-
-def _function(row: LogRow) -> Reference | None:
-    return row.function if isinstance(row, TripRow | BypassRow) else None
-
-
 def _by_subject(analysis: Analysis, log: Log) -> list[list[LogRow]]:
     """The rows of one kind that name the same things, together. Thousands of rows are then looked up once."""
     groups: dict[Hashable, list[LogRow]] = defaultdict(list)
-    for row in log.rows(LogRow):
-        named = _procedure(row) or _function(row)
-        groups[row.table.layout, named and named.key, *[tag.key for tag in _tags(row)]].append(row)
+    for row in records_of(analysis, log):
+        named = procedure_of(row) or function_of(row)
+        groups[row.table.layout, named and named.key, *[tag.key for tag in tags_of(row)]].append(row)
     return list(groups.values())
 
 
@@ -61,22 +73,62 @@ def _unknown(names: dict[str, list[Reference]]) -> Iterator[tuple[Reference, str
 @PHANTOM_DEVICE.check
 def unknown_devices(analysis: Analysis) -> Iterator[Finding]:
     """A failure or a bypass under a mistyped tag would count for no function."""
-    plant = analysis.plant
     logs = analysis.project.of(Log)
     if not logs or not all(sheet.content.complete for sheet in analysis.project.of(Sheet)):
         return
-    known = [parts[0].tag.text for parts in plant.parts.values()]
     for log in logs:
         retired = set(map(tag_key, log.retired))
         unknown: dict[str, list[Reference]] = defaultdict(list)
-        for rows in analysis.remembered(_by_subject, log) if log.knows("retired") else ():
-            for tag in _tags(rows[0]):
-                if not plant.has_device(tag.key) and tag.key not in retired:
+        for rows in analysis.remembered(_by_subject, log) if log.knows("retired", "other_tags") else ():
+            others = set() if names_our_entry(analysis, rows[0]) else analysis.remembered(other_equipment, log)
+            for tag in tags_of(rows[0]):
+                if not is_known(analysis, tag) and tag.key not in retired and tag.key not in others:
                     unknown[tag.key] += [tag] * len(rows)
         for tag, more in _unknown(unknown):
             problem = f"{quoted(tag.text)} is not a device of this project.{more}"
-            hint = f"{suggestion(tag.text, known)}Correct the tag. {_OR_RETIRE}"
+            hint = f"{suggestion(tag.text, analysis.remembered(known_tags))}Correct the tag. {_OR_RETIRE}"
+            if not log.other_tags:
+                hint += " If this is an export of the whole plant, add `other_tags: ignore`."
+            elif similar := analysis.remembered(similar_tags).to(tag.text):
+                hint = (
+                    f"It is too like {similar} to be passed over. Correct it, or give it that tag with `values` under "
+                    "`columns`. If it is other equipment, list it under `retired` in this log."
+                )
             yield PHANTOM_DEVICE.finding(log.id, tag.text, tag.where, problem, hint)
+
+
+@INVALID_VALUE.check
+def faults_in_our_rows(analysis: Analysis) -> Iterator[Finding]:
+    """`other_tags` passes over the mistakes in rows about other equipment, and no others."""
+    for log in analysis.project.of(Log):
+        alike: dict[Hashable, list[Finding]] = defaultdict(list)
+        for row in records_of(analysis, log):
+            for fault in row.held_faults:
+                alike[row.table, fault.subject, fault.hint].append(fault)
+        for faults in alike.values():
+            yield replace(faults[0], problem=faults[0].problem + _more(len(faults)))
+
+
+def _has_two_kinds(analysis: Analysis, test: ProofTest) -> bool:
+    kinds = {bool(step.row.partial) for step in analysis.plant.steps[test]}
+    return len(kinds) == 2
+
+
+@DOUBTFUL_VALUE.check
+def tests_of_no_kind(analysis: Analysis) -> Iterator[Finding]:
+    """A test without a Kind counts as a full one. A partial stroke would then end the alert for the full test."""
+    for log in analysis.project.of(Log):
+        doubtful = []
+        for row in records_of(analysis, log) if not log.tests_are and log.knows("tests_are") else ():
+            if isinstance(row, ProofTestRow) and row.is_partial is None and "kind" not in row.unread:
+                test = analysis.plant.resolve(row.procedure, ProofTest)
+                if test and analysis.remembered(_has_two_kinds, test):
+                    doubtful.append((row, test))
+        if doubtful:
+            first, test = doubtful[0]
+            problem = f"This test has no Kind, so it counts as a full one, but {test.id} has partial steps too."
+            hint = "Write full or partial under Kind. If all such tests were full, add `tests_are: full` to the log."
+            yield DOUBTFUL_VALUE.finding(log.id, "tests_are", first.at("kind"), problem + _more(len(doubtful)), hint)
 
 
 @BROKEN_LINK.check
@@ -85,8 +137,8 @@ def unknown_entries(analysis: Analysis) -> Iterator[Finding]:
     for log in analysis.project.of(Log):
         if log.knows("retired"):
             groups = analysis.remembered(_by_subject, log)
-            yield from _unknown_of_kind(analysis, log, ProofTest, [(_procedure(rows[0]), rows) for rows in groups])
-            yield from _unknown_of_kind(analysis, log, Function, [(_function(rows[0]), rows) for rows in groups])
+            yield from _unknown_of_kind(analysis, log, ProofTest, [(procedure_of(rows[0]), rows) for rows in groups])
+            yield from _unknown_of_kind(analysis, log, Function, [(function_of(rows[0]), rows) for rows in groups])
 
 
 def _unknown_of_kind(
@@ -123,7 +175,7 @@ def _tested_by(analysis: Analysis, test: ProofTest) -> set[str]:
     keys = plant.devices_tested(test)
     for function in plant.linked(test, Function):
         named = [plant.devices_tested(other) for other in plant.linked(function, ProofTest)]
-        keys |= set(plant.devices(function)).difference(*named)
+        keys |= set(plant.devices(function)).difference(*named) | function.left_outside.keys()
     return keys
 
 
@@ -132,7 +184,7 @@ def devices_out_of_place(analysis: Analysis) -> Iterator[Finding]:
     """A record of a real device counts for nothing under a procedure or function that does not have it."""
     for log in analysis.project.of(Log):
         for rows in analysis.remembered(_by_subject, log):
-            for tag in _tags(rows[0]):
+            for tag in tags_of(rows[0]):
                 if analysis.plant.has_device(tag.key) and (problem := _out_of_place(analysis, rows[0], tag)):
                     hint = "Correct the tag, or what stands beside it."
                     yield BROKEN_LINK.finding(log.id, tag.text, tag.where, problem + _more(len(rows)), hint)
@@ -140,9 +192,11 @@ def devices_out_of_place(analysis: Analysis) -> Iterator[Finding]:
 
 def _out_of_place(analysis: Analysis, row: LogRow, tag: Reference) -> str:
     plant = analysis.plant
-    test, function = plant.resolve(_procedure(row), ProofTest), plant.resolve(_function(row), Function)
+    test, function = plant.resolve(procedure_of(row), ProofTest), plant.resolve(function_of(row), Function)
     if test and test.content.complete and tag.key not in analysis.remembered(_tested_by, test):
         return f"{test.id} does not test {tag.text}."
+    if tag.key in analysis.remembered(side_devices) and not plant.users(tag.key):
+        return ""
     if function and function.knows("subsystems") and not plant.has_in_channel(function, tag.key):
         return f"{tag.text} is in no channel of {function.id}. If the whole function was bypassed, name no device."
     if isinstance(row, BypassRow) and not row.function and not plant.users(tag.key):
@@ -152,11 +206,11 @@ def _out_of_place(analysis: Analysis, row: LogRow, tag: Reference) -> str:
 
 def _functions_concerned(analysis: Analysis, row: LogRow) -> list[Function]:
     plant = analysis.plant
-    if function := plant.resolve(_function(row), Function):
+    if function := plant.resolve(function_of(row), Function):
         return [function]
-    if test := plant.resolve(_procedure(row), ProofTest):
+    if test := plant.resolve(procedure_of(row), ProofTest):
         return plant.linked(test, Function)
-    return [function for tag in _tags(row) for function in plant.users(tag.key)]
+    return [function for tag in tags_of(row) for function in plant.users(tag.key)]
 
 
 def _date_column(row: LogRow) -> str:
@@ -178,6 +232,8 @@ def records_outside_service(analysis: Analysis) -> Iterator[Finding]:
                 not_in_service.setdefault(functions[0], rows[0])
                 continue
             start = datetime.combine(min(starts), time())
+            if isinstance(rows[0], ProofTestRow):
+                start -= _COMMISSIONING
             if before := [row for row in rows if row.when and row.when < start]:
                 early[starts[min(starts)]] += before
         # One `in_service` under `defaults` may be too late for hundreds of functions.
@@ -185,7 +241,7 @@ def records_outside_service(analysis: Analysis) -> Iterator[Finding]:
         for function, rows in list(early.items())[: 1 if is_general else None]:
             count = sum(map(len, early.values())) if is_general else len(rows)
             problem = f"This record is from before {function.id} went into service, on {function.in_service}."
-            hint = "Correct the date, or `in_service`. Tests before start-up belong to the site acceptance test."
+            hint = "Correct the date, or `in_service`. Only a test may be earlier, by up to 90 days."
             where = rows[0].at(_date_column(rows[0]))
             yield INVALID_VALUE.finding(log.id, function.id, where, problem + _more(count), hint)
     for function, row in list(not_in_service.items())[: 1 if len(not_in_service) > _MOST_NAMES else None]:
@@ -216,18 +272,19 @@ def future_dates(analysis: Analysis) -> Iterator[Finding]:
                 yield INVALID_VALUE.finding(log.id, column, rows[0].at(column), problem, hint)
 
 
-def _identities(row: LogRow) -> list[Hashable]:
+def _identities(row: LogRow, zone: timedelta) -> list[Hashable]:
     """What makes two rows one record, for each device that it names. Who wrote it down does not matter."""
-    event: Hashable = row.when
+    when = row.when and row.when + row.shift_to(zone)
+    event: Hashable = when
     if isinstance(row, ProofTestRow):
-        event = row.when, row.has_passed, bool(row.is_partial)
+        event = when, row.has_passed, bool(row.is_partial)
     elif isinstance(row, FailureRow):
-        event = row.when, normalised(row.text("failure"))
+        event = when, normalised(row.text("failure"))
     elif isinstance(row, TripRow):
-        event = row.when, row.is_demand
+        event = when, row.is_demand
     elif isinstance(row, DeferralRow):
         event = row.deferred_to
-    return [(tag.key, event) for tag in _tags(row)] or [event]
+    return [(tag.key, event) for tag in tags_of(row)] or [event]
 
 
 @DUPLICATE_ID.check
@@ -237,12 +294,12 @@ def repeated_records(analysis: Analysis) -> Iterator[Finding]:
     for log in analysis.project.of(Log):
         repeats: dict[tuple[Table, Table], list[tuple[LogRow, LogRow]]] = defaultdict(list)
         for rows in analysis.remembered(_by_subject, log):
-            procedure, function = _procedure(rows[0]), _function(rows[0])
+            procedure, function = procedure_of(rows[0]), function_of(rows[0])
             entry = analysis.plant.resolve(procedure, ProofTest) or analysis.plant.resolve(function, Function)
             named = procedure or function
             earlier = seen[rows[0].table.layout, entry.key if entry else named and named.key]
             for row in rows:
-                for identity in () if row.unread else _identities(row):
+                for identity in () if row.unread else _identities(row, analysis.remembered(plant_zone)):
                     if (first := earlier.setdefault(identity, row)) is not row:
                         repeats[row.table, first.table].append((row, first))
                         break

@@ -11,8 +11,12 @@ from siltrace.analysis.hardware import Hardware
 from siltrace.model.findings import Finding
 from siltrace.model.function import VotingGroup
 from siltrace.reliability.bands import HOURS_PER_YEAR, exceeds
+from siltrace.rules.checks.slips import DOUBTFUL_VALUE
 from siltrace.rules.common import largest_part
 from siltrace.rules.declaration import rule
+
+_MOST_DAYS_AHEAD = 366
+_MOST_GRACE = 0.25
 
 RESPONSE_TIME = rule(
     "response-time",
@@ -206,3 +210,25 @@ def useful_life(analysis: Analysis) -> Iterator[Finding]:
                     where = giver.at("mission_time", "proof_test_interval")
                     finding = USEFUL_LIFE.finding(function.id, device.tag, where, problem, hint)
                     yield replace(finding, cause=_worn_out(finding, device, span))
+
+
+@DOUBTFUL_VALUE.check
+def distant_start(analysis: Analysis) -> Iterator[Finding]:
+    """No test falls due before `in_service`, so a slip in its year would silence every alert."""
+    # A date under `defaults` or in a typical is one mistake, however many functions take it.
+    by_place = {function.at("in_service"): function for function in reversed(list(analysis.verifications))}
+    for where, function in by_place.items():
+        if function.in_service and (function.in_service - analysis.today).days > _MOST_DAYS_AHEAD:
+            problem = f"`in_service` is {function.in_service}, over a year ahead. Until then no test falls due."
+            hint = "Correct the date. If the function is not yet running, write `in_service: none`."
+            yield DOUBTFUL_VALUE.finding(function.id, "in_service", where, problem, hint)
+
+
+@DOUBTFUL_VALUE.check
+def long_grace(analysis: Analysis) -> Iterator[Finding]:
+    """The figures assume no grace at all."""
+    settings = analysis.settings
+    if settings.test_grace and exceeds(settings.test_grace, _MOST_GRACE):
+        problem = f"`test_grace` lets each test be late by {settings.test_grace:.0%} of its interval without an alert."
+        hint = f"Write {_MOST_GRACE:.0%} or less. Record a deferral for a test that must be later."
+        yield DOUBTFUL_VALUE.finding(settings.id, "test_grace", settings.at("test_grace"), problem, hint)

@@ -2,6 +2,8 @@
 
 from datetime import datetime
 
+from siltrace import display
+from siltrace.analysis.log_records import records_of
 from siltrace.assessment import Assessment
 from siltrace.model.log import Log
 from siltrace.model.log_rows import LogRow
@@ -18,14 +20,22 @@ def layout(assessment: Assessment, entry: Log) -> Layout:
     above, below = common.details(assessment, entry), []
     for number, table in enumerate(entry.content.tables, 1):
         notes: list[doc.Block] = []
-        if len(table.rows) > MOST_ROWS:
-            shown = f"the newest {MOST_ROWS} of {len(table.rows):,} records are shown"
+        count = len(_our_rows(assessment, entry, table))
+        if others := len(table.rows) - count:
+            passed_over = f"{display.counted(others, 'row')} about other equipment {'is' if others == 1 else 'are'}"
+            notes.append(doc.note(f"{_title(table)}: {passed_over} passed over, and not shown."))
+        if count > MOST_ROWS:
+            shown = f"the newest {MOST_ROWS} of {count:,} records are shown"
             notes.append(doc.note(f"{_title(table)}: {shown}. All of them count."))
         if table.span:
             above += notes
         else:
             below += titled(_title(table), notes + drawn_table(assessment, entry, table, records), f"records-{number}")
     return Layout(above, below)
+
+
+def _our_rows(assessment: Assessment, entry: Log, table: Table) -> list[LogRow]:
+    return [row for row in records_of(assessment.analysis, entry) if row.table is table]
 
 
 def _title(table: Table) -> str:
@@ -40,7 +50,7 @@ def _when(row: Row) -> datetime:
 
 
 def records(assessment: Assessment, entry: Log, table: Table) -> doc.Table:
-    newest = sorted(table.rows, key=_when, reverse=True)[:MOST_ROWS]
+    newest = sorted(_our_rows(assessment, entry, table), key=_when, reverse=True)[:MOST_ROWS]
     columns = {index: name for name, index in table.columns.items()}
     rows = [
         [_cell(assessment, row, columns.get(index, ""), text) for index, text in enumerate(row.cells)] for row in newest
@@ -73,6 +83,7 @@ PAGE = KindPage(
             "Trips": ("Date", "Function", "Kind", "Outcome", "Cause", "Response time", "Closed by"),
             "Bypasses": ("Start", "End", "Function", "Device tag", "Authorised by", "Reason", "Closed by"),
             "Deferrals": ("Date", "Procedure", "Deferred to", "Approved by", "Reason"),
+            "Replacements": ("Date", "Device tag", "Replaced by", "Reason"),
         },
     ),
     draw_table=records,

@@ -7,6 +7,7 @@ from siltrace.views import document as doc
 from siltrace.views.document import Badge, Block, Inline, Table
 from siltrace.views.pages import common
 from siltrace.views.standing import Standing
+from siltrace.views.status import counted_findings
 
 _MOST_ALERTS = 10
 _MOST_ERRORS = 15
@@ -17,7 +18,7 @@ def summary(standing: Standing) -> str:
     if standing.alerts:
         parts.append(f"{display.counted(len(standing.alerts), 'alert')} open")
     if standing.errors:
-        parts.append(f"{display.counted(len(standing.errors), 'error')} that may hide a record")
+        parts.append(f"{counted_findings(standing.errors)} that may hide a record")
     if standing.unknown:
         parts.append(f"unknown figures for {display.listed(function.id for function in standing.unknown)}")
     if not parts and not standing.functions:
@@ -79,7 +80,7 @@ def alerts_section(assessment: Assessment, standing: Standing | None) -> list[Bl
             table = Table("More alerts", headers, rest, style="register")
             blocks.append(doc.Fold(display.counted(len(rest), "more alert"), "more-alerts", [table]))
     if standing.errors:
-        blocks.append(doc.Paragraph("A record that cannot be read raises no alert. Mend these errors first."))
+        blocks.append(doc.Paragraph("A record that is not read, or is misread, raises no alert. Mend these first."))
         blocks.append(common.findings_table(assessment, standing.errors[:_MOST_ERRORS]))
     if len(standing.errors) > _MOST_ERRORS:
         blocks.append(doc.Paragraph(doc.Link("All findings", "page:findings")))

@@ -45,6 +45,8 @@ def _results(assessment: Assessment, service: Service) -> Table:
     if service.function.low_demand and service.hours:
         pfd, limit = service.pfd_as_operated, service.as_designed.limit_value
         badge = _met_by_records(assessment, None if pfd is None or limit is None else not service.missed_as_operated)
+        if (so_far := service.pfd_as_designed_so_far) is not None:
+            rows.append(["As designed, over the same years", "PFDavg", doc.scientific(so_far, pfd), "", "", ""])
         rows.append(["As operated", "PFDavg", doc.scientific(pfd, limit), doc.scientific(limit, pfd), badge, ""])
     rows.append(_result_row(assessment, "On the field rates", service.on_field_rates))
     headers = ["Basis", "Measure", "Result", "Limit", "Against the limit", "Longest test interval that meets it"]
@@ -77,14 +79,18 @@ def _events(service: Service) -> list[Block]:
         if trip.has_worked is False:
             what += ", failed"
         events.append((when, what, trip.text("cause"), trip.closed_by, log))
-    for when, log, bypass, until, is_open in service.bypasses:
+    for bypass in service.bypasses:
         subject = display.listed(tag.text for tag in bypass.tags) or "the whole function"
-        length = "still open" if is_open else f"{hours_between(when, until):.4g} h"
-        events.append((when, f"Bypass of {subject}, {length}", bypass.text("reason"), bypass.closed_by, log))
+        length = "still open" if bypass.is_open else f"{hours_between(bypass.since, bypass.until):.4g} h"
+        row = bypass.row
+        events.append((bypass.when, f"Bypass of {subject}, {length}", row.text("reason"), row.closed_by, bypass.log))
     for key, placing in history.plant.devices(service.function).items():
         for when, log, failure in history.failures_of.get(key, ()):
             what = f"Failure of {placing.tag.text}, {failure.failure_class or 'no Class'}"
             events.append((when, what, failure.text("failure"), failure.closed_by, log))
+        for when, log, replacement in history.replacements.get(key, ()):
+            what = f"Replacement of {placing.tag.text}"
+            events.append((when, what, replacement.text("reason"), replacement.closed_by, log))
     if not events:
         return []
     events.sort(key=lambda event: event[0], reverse=True)
@@ -92,7 +98,7 @@ def _events(service: Service) -> list[Block]:
         [doc.Styled("tag", moment(when)), what, detail, closed_by, doc.link(log)]
         for when, what, detail, closed_by, log in events[:_MOST_EVENTS]
     ]
-    title = f"Trips, bypasses and failures ({len(events):,})"
+    title = f"Trips, bypasses, failures and replacements ({len(events):,})"
     if len(events) > _MOST_EVENTS:
         title += f", the latest {_MOST_EVENTS}"
     table = Table("Events", ["Date", "Event", "Detail", "Closed by", "Log"], rows)
@@ -112,8 +118,9 @@ def in_service(assessment: Assessment, function: Function) -> list[Block]:
         doc.note(
             (
                 doc.status_date(status.as_of),
-                ". As operated is the exact method on the real test dates and bypasses, averaged over the time in "
-                "service so far. The field rates are the design's rates, updated by the failures in the logs.",
+                ". As operated is the exact method on the real tests, bypasses, repairs and replacements, averaged "
+                "over the time in service so far. Compare it with the design over the same years. "
+                "The field rates are the design's rates, updated by the failures in the logs.",
             )
         ),
     ]
