@@ -10,6 +10,7 @@ from siltrace.model.findings import BadInput, quoted
 from siltrace.model.quantities import normalised
 
 _EXCEL_DAY_ZERO = datetime(1899, 12, 30)
+_MAC_DAY_ZERO = datetime(1904, 1, 1)
 _SECONDS_PER_DAY = 86400
 _ISO = re.compile(r"(?:19|2[0-9])[0-9]{2}-[0-9]{2}-[0-9]{2}(?: [0-9]{2}:[0-9]{2}(?::[0-9]{2})?)?")
 _SERIAL = re.compile(r"[2-7][0-9]{4}(?:[.,][0-9]+)?")
@@ -70,8 +71,8 @@ def orders_of(text: str) -> tuple[str, ...]:
     return ("dmy", "mdy")
 
 
-def read_moment(text: str, order: str | None = None) -> Moment:
-    """`order` settles a date whose day and month could be either way round."""
+def read_moment(text: str, order: str | None = None, *, from_1904: bool = False) -> Moment:
+    """`order` settles a date whose day and month could be either way round, and `from_1904` a serial number."""
     if _ISO.fullmatch(text):
         try:
             return Moment(datetime.fromisoformat(text), len(text) > len("2026-04-03"))
@@ -80,7 +81,8 @@ def read_moment(text: str, order: str | None = None) -> Moment:
     bare = normalised(text[:100])
     if _SERIAL.fullmatch(bare):
         seconds = round(float(bare.replace(",", ".")) * _SECONDS_PER_DAY)
-        return Moment(_EXCEL_DAY_ZERO + timedelta(seconds=seconds), not bare.isdigit())
+        day_zero = _MAC_DAY_ZERO if from_1904 else _EXCEL_DAY_ZERO
+        return Moment(day_zero + timedelta(seconds=seconds), not bare.isdigit())
     if found := _DAY_AND_TIME.fullmatch(bare):
         return at_time(_read_day(found[1], order), found[2])
     return Moment(_read_day(text[:100], order), has_time=False)
