@@ -13,6 +13,8 @@ _NAME_IT = (
 _IF_CODE_PAGE = "If it is in a national code page, name that in the entry, like `encoding: shift-jis`."
 _BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 _SIGNS = "‘’“”„«»‹›–—…•·°±²³µ×÷€£§©®™½¼¾¿¡ºªø\u00a0"
+# Western text has three of these together at most, as in ±½°. Korean and Chinese bytes often are nothing else.
+_RARE_SIGNS = frozenset("°±²³µ×÷½¼¾¿¡ºª·§")
 _ALPHABETS = ("äöüß", "àâçéèêëîïôùûœ", "áàâãçéêíóôõú", "áéíñóúü", "åäöæøé", "áðéíóúýþæö", "äöõüšž")
 _RUN = re.compile(r"[^\x00-\x7f]{3,}")
 # In Shift JIS, the second byte of a character is often an ASCII letter.
@@ -66,4 +68,4 @@ def _garbled_line(text: str) -> int:
 
 def _is_western(run: str) -> bool:
     letters = set(run.lower()) - set(_SIGNS)
-    return any(letters <= set(alphabet) for alphabet in _ALPHABETS)
+    return len(_RARE_SIGNS.intersection(run)) <= 3 and any(letters <= set(alphabet) for alphabet in _ALPHABETS)
