@@ -19,7 +19,8 @@ from siltrace.reading.formats.workbook_styles import read_styles
 
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell [^<>]*ref=[\"']([A-Z]{1,3}[0-9]{1,7}:[A-Z]{1,3}[0-9]{1,7})")
 _VALUE = re.compile(rb"<(?:\w+:)?(?:v|is|f)>")
-_FILLED = re.compile(rb"[^>\s]\s*</(?:\w+:)?[vt]>")
+_FILLED = re.compile(rb"</(?<![> ]</)(?:\w+:)?[vt]>")
+"""The end of a value or a text that is not empty."""
 _HIDDEN = re.compile(rb"<(?:\w+:)?(row|col) ([^<>]*hidden=[\"'](?:1|true)[^<>]*)>")
 _LAST_ROW = 1_048_576
 
