@@ -27,8 +27,9 @@ def modes_of_model(fmea: Fmea, tag: Reference | None = None) -> list[Mode]:
 
 
 def _as_number(key: str) -> str:
-    """A workbook may show the item 1 as 001. No item's key has a space, so this is the key of no other."""
-    return f"number {key.lstrip('0')}" if key.isdecimal() else key
+    """A spreadsheet may write the item 1 as 001 or 1.0. No item's key has a space, so this is the key of no other."""
+    whole = key.removesuffix(".0")
+    return f"number {whole.lstrip('0')}" if whole.isdecimal() else key
 
 
 def _spellings(item: str) -> set[str]:
