@@ -142,10 +142,16 @@ def test_an_unread_file_is_reported_until_its_paste_is_used(tank, name):
     assert rules(tank.edit(*adding("index.md", finding.paste))) == []
 
 
+def test_a_tab_with_no_figures_and_no_tags_is_left_alone(tank):
+    move_worksheet_to_workbook(tank, "a.xlsx", Team=[["No.", "Role"], [1, "Chair"], [2, "Operator"]])
+    assert rules(tank) == []
+
+
 @pytest.mark.parametrize("table", ["a.xlsx", "a.xlsx#Modes"])
 def test_an_unread_tab_is_reported_until_its_paste_is_used(tank, table):
     move_worksheet_to_workbook(tank, table, Notes=[["Derating", 2]])
     (finding,) = tank.findings()
+    assert finding.where.cell == "Notes!A1"
     assert finding.paste == 'ignore:\n  - "a.xlsx#Notes"'
     assert rules(tank.edit(*adding("index.md", finding.paste))) == []
 

@@ -81,6 +81,8 @@ _LOG = _entry(
     2022-06-01 | 06:00 | 2022-06-02 | 07:00 | SF-LEV-001 | XV-101 | Shift supervisor | Filling is stopped""",
     """Date | Procedure | Deferred to | Approved by | Reason
     2023-03-01 | PT-101 | 2023-06-01 | Plant manager | The shutdown moved""",
+    """Date | Device tag | Replaced by | Reason
+    2021-06-01 | KR-101 | Technician | Overhaul""",
 )
 
 

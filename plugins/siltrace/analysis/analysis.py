@@ -59,8 +59,8 @@ class Analysis:
         self.scenarios: dict[Hazard, list[Lopa]] = {}
         self.event_trees: dict[Hazard, list[Sequence]] = {}
         for hazard in project.of(Hazard):
-            scenarios = joined(hazard.scenarios)
-            self.scenarios[hazard] = [analyse_scenario(plant, hazard, one, performances) for one in scenarios]
+            written = joined(hazard.scenarios)
+            self.scenarios[hazard] = [analyse_scenario(plant, hazard, one, performances) for one in written]
             self.event_trees[hazard] = [analyse_event_tree(plant, one, performances) for one in hazard.event_trees]
 
         sizing: dict[Function | None, list[Lopa]] = {}

@@ -13,6 +13,7 @@ from siltrace.model.lopa_rows import LopaTable
 from siltrace.model.paste import yaml_text
 from siltrace.model.quantities import normalised
 from siltrace.model.rows import Table
+from siltrace.model.srs import Srs
 from siltrace.model.tags_in_text import KnownNames
 from siltrace.reading.devices.kinds_of_test import IS_PARTIAL
 from siltrace.reading.formats import shapes
@@ -210,7 +211,9 @@ def names_that_match_no_header(analysis: Analysis) -> Iterator[Finding]:
     """Its author believes that a column is mapped, and it is not."""
     entries, settings = _with_tables(analysis), analysis.settings
     # A table that was lost to a mistake may have had the header.
-    scopes = [(entry, entry.content.tables) for entry in entries if entry.content.complete]
+    scopes: list[tuple[TableEntry | Srs, list[Table]]] = [
+        (entry, entry.content.tables) for entry in entries if entry.content.complete
+    ]
     if len(scopes) == len(entries) and not any(page.is_broken for page in analysis.project.pages):
         scopes.append((settings, [table for entry in entries for table in entry.content.tables]))
     unread = {found.entry for found in analysis.project.findings if found.subject.startswith(("table", "columns"))}
