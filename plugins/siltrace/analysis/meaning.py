@@ -20,7 +20,7 @@ from siltrace.model.lopa_rows import LopaRow
 from siltrace.model.record import Record
 from siltrace.model.rows import BomRow, DataRow, ModeRow, ReliabilityRow, Row, StepRow, WorksheetRow
 from siltrace.model.srs import Deviation
-from siltrace.model.weakens import AS_READ, JUDGED
+from siltrace.model.weakens import AS_READ, JUDGED, new
 from siltrace.reliability.bands import to_12_digits
 from siltrace.reliability.structure import Rates, Voting
 
@@ -31,6 +31,7 @@ ROW_MARK = "row"
 UNREADABLE = "(unreadable)"
 _TEXT = Declaration(JUDGED, AS_KIND)
 """For what no key or column declares: prose, a drawing, the author's own columns."""
+_SKIPPED = Declaration(new("Row skipped"), AS_KIND)
 
 
 class Field(NamedTuple):
@@ -66,6 +67,7 @@ def meaning_of(entry: Entry) -> Meaning:
         fields = [field for field in fields if field.part != "last_row"]
     else:
         fields += _table_fields(entry)
+    fields += _skipped_fields(entry)
     if text := prose_of(entry):
         fields.append(Field(PROSE, PROSE, PROSE, text, same_as=" ".join(text.split())))
     if entry.content.drawing_digest:
@@ -78,6 +80,13 @@ def meaning_of(entry: Entry) -> Meaning:
             key += "'"
         meaning[key] = field
     return meaning
+
+
+def _skipped_fields(entry: Entry) -> Iterator[Field]:
+    """A skipped row goes by its text. If it only moves, nothing has changed; if its text changes, it is a new one."""
+    for row in (row for table in entry.content.tables for row in table.skipped):
+        label, reason = f"skip_rows.{row.text}", comparable(row.reason)
+        yield Field(label, "skip_rows", "skip_rows", reason, _SKIPPED, is_row=True, same_as=[row.text, reason])
 
 
 def prose_of(entry: Entry) -> str:

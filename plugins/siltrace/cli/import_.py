@@ -17,6 +17,27 @@ def _pairs(typed: tuple[str, ...], option: str, example: str) -> tuple[tuple[str
     return tuple((own.strip(), known.strip()) for own, _, known in parts)
 
 
+def _values(context: click.Context, parameter: click.Parameter, typed: tuple[str, ...]) -> tuple[tuple[str, str], ...]:
+    from siltrace.model.findings import BadInput
+    from siltrace.model.mapping import value_meant
+
+    try:
+        return tuple((own, value_meant(own, meant)) for own, meant in _pairs(typed, "--value", "SIL 2*=SIL 2"))
+    except BadInput as fault:
+        raise click.BadParameter(str(fault)) from None
+
+
+def _reasons(context: click.Context, parameter: click.Parameter, typed: tuple[str, ...]) -> dict[Any, str]:
+    """Split at the first `=`, since a reason may hold one."""
+    from siltrace.model.findings import BadInput
+    from siltrace.model.mapping import row_name, skip_reason
+
+    try:
+        return {row_name(row): skip_reason(reason) for row, _, reason in (text.partition("=") for text in typed)}
+    except BadInput as fault:
+        raise click.BadParameter(f'{fault} The whole option is like "166=The sum".') from None
+
+
 def _code_page(context: click.Context, parameter: click.Parameter, name: str) -> str:
     from siltrace.model.encodings import encoding_named
     from siltrace.model.findings import BadInput
@@ -49,7 +70,20 @@ def _rows(context: click.Context, parameter: click.Parameter, text: str) -> str:
     "--column", "columns", multiple=True, metavar="YOURS=OURS", help="What one of your headers means; repeatable."
 )
 @click.option(
-    "--value", "values", multiple=True, metavar="YOURS=OURS", help="What a word in the class column means, like Y=D."
+    "--value",
+    "values",
+    multiple=True,
+    metavar="YOURS=OURS",
+    callback=_values,
+    help='What a cell\'s text stands for, like Y=D, or in one column, like "Target SIL: 2*=2"; repeatable.',
+)
+@click.option(
+    "--skip-row",
+    "skip_rows",
+    multiple=True,
+    metavar="ROW=REASON",
+    callback=_reasons,
+    help='A row that must not count, like "166=The sum"; repeatable.',
 )
 @click.option("--model", default="", help="The model that a worksheet without device tags analyses.")
 @click.option(
@@ -57,9 +91,7 @@ def _rows(context: click.Context, parameter: click.Parameter, text: str) -> str:
 )
 @click.option("--header-row", default="", callback=_rows, help="The row that holds the headers, like 19 or 19-21.")
 @click.option("--last-row", type=click.IntRange(min=1), help="The number of the table's last row.")
-def command(
-    file: str, folder: Path | None, sheets: str, columns: tuple[str, ...], values: tuple[str, ...], **given: Any
-) -> None:
+def command(file: str, folder: Path | None, sheets: str, columns: tuple[str, ...], **given: Any) -> None:
     """Turn a worksheet, BOM, data table, SIF list, LOPA or HAZOP into entries.
 
     FILE is CSV, TSV or XLSX; FILE.xlsx#Tab picks one tab. Nothing is ever overwritten.
@@ -76,7 +108,6 @@ def command(
     options = Options(
         sheets=tuple(filter(None, map(str.strip, sheets.split(",")))),
         renames=_pairs(columns, "--column", "Ausfallrate=λ (FIT)"),
-        classes=_pairs(values, "--value", "Y=D"),
         **given,
     )
     if options.model and (options.function or options.sheets):

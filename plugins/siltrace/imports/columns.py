@@ -1,40 +1,20 @@
 """What becomes of each column of an imported table."""
 
-from siltrace.imports.refusals import EMPTY, column_option
+from collections import Counter
+
+from siltrace.display import counted
+from siltrace.imports.refusals import column_option
 from siltrace.model.findings import BadInput, Finding, quoted
 from siltrace.model.project import Project
 from siltrace.model.rows import Table
-from siltrace.reading.fmea.layouts import SAFETY
-from siltrace.reading.formats.grid import Grid
 from siltrace.reading.studies.lopa_layout import LOPA
 from siltrace.reading.tables.dialect import is_format_1
-from siltrace.reading.tables.headers import Renames, header_position, ignored_words, match, name_of, targets
+from siltrace.reading.tables.headers import Renames, ignored_words, name_of, targets
 from siltrace.reading.tables.layout import IGNORE, header
-from siltrace.reading.tables.likeness import Likeness
 from siltrace.reading.unread_tables import UnreadTables
 
 _WITHOUT_CALCULATION = ("bom", "hazop")
 """No figure of these tables enters a result, so nothing is lost with an unknown column of figures."""
-
-
-def with_classes(grid: Grid, renames: Renames, classes: tuple[tuple[str, str], ...]) -> None:
-    """Write S, D or NE in place of the author's words. A word that is not named stays, and is then refused."""
-    position = header_position(grid, SAFETY, renames)
-    index = match(tuple(grid.rows[position][1]), SAFETY, renames).columns.get("class")
-    meanings = {own.casefold(): known for own, known in classes}
-    rows = [cells for _, cells in grid.rows[position + 1 :]]
-    likeness = Likeness(rows)
-    for cells in rows:
-        if (
-            index is not None
-            and EMPTY in meanings
-            and not "".join(cells[index : index + 1])
-            and likeness.is_data(cells)
-        ):
-            cells += [""] * (index + 1 - len(cells))
-            cells[index] = meanings[EMPTY]
-        elif index is not None and index < len(cells):
-            cells[index] = meanings.get(cells[index].casefold(), cells[index])
 
 
 def _repeated(table: Table, renames: Renames) -> list[str]:
@@ -108,4 +88,11 @@ def account(table: Table, noun: str, renames: Renames, *, has_id: bool) -> str:
     else:
         groups = {"Kept in the table, as text": kept, "Kept in the table, and mapped to `ignore`": ignored}
     lines += [f"  {fate}: {', '.join(map(quoted, names))}." for fate, names in groups.items() if names]
+    lines += [f"  Skipped row {row.name.row} ({row.reason}): {row.text}" for row in table.skipped]
+    reworded = Counter(
+        f"  Read {quoted(written)} as {quoted(row.cells[index])} under {quoted(table.headers[index])}"
+        for row in table.rows
+        for index, written in table.originals.get(row.line, {}).items()
+    )
+    lines += [f"{words}, in {counted(count, 'row')}." for words, count in reworded.items()]
     return "\n".join(lines)

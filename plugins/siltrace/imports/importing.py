@@ -8,7 +8,7 @@ from typing import Any
 
 from siltrace.exports.tables import HEADER_BLOCK
 from siltrace.imports import columns, refusals, sif_columns
-from siltrace.imports.entry_text import entry_text
+from siltrace.imports.entry_text import table_entry
 from siltrace.imports.options import KIND_OF_TABLE, Imported, NewEntry, Options
 from siltrace.imports.read_back import faults_on_reading
 from siltrace.imports.sif_list import function_text, links_back
@@ -16,12 +16,13 @@ from siltrace.imports.studies import hazard_entries
 from siltrace.model import limits
 from siltrace.model.body import Content
 from siltrace.model.documents import Sheet
-from siltrace.model.findings import BadInput, CannotRun, Location
+from siltrace.model.findings import BadInput, CannotRun, Location, quoted
 from siltrace.model.function import Function
 from siltrace.model.identifiers import follows_scheme, id_key, kind_of, slug, tag_key
 from siltrace.model.kind import KINDS
-from siltrace.model.mapping import header_lines
+from siltrace.model.mapping import EMPTY, OwnValue, header_lines
 from siltrace.model.project import Project
+from siltrace.model.quantities import normalised
 from siltrace.model.record import FindingLog
 from siltrace.model.rows import BomRow, Row, Table, column_letters
 from siltrace.reading.devices.bom_layout import BOM, implied_renames
@@ -39,6 +40,8 @@ from siltrace.reading.tables.dialect import Dialect
 from siltrace.reading.tables.framing import framed
 from siltrace.reading.tables.headers import JOIN, Renames, header_position, match, name_of, score, targets
 from siltrace.reading.tables.layout import IGNORE, Layout, header
+from siltrace.reading.tables.skipping import unmatched
+from siltrace.reading.tables.ways_on import rows_of
 
 _LAYOUTS = [all_layouts()[name] for name in KIND_OF_TABLE]
 _BLOCK_KEYS = {header(label).word: key for key, label in HEADER_BLOCK.items()}
@@ -67,7 +70,11 @@ def import_file(source: str, project: Project, tree: Tree, options: Options) -> 
         job.read(grid, is_alone=len(grids) == 1)
     result = job.result
     if result.findings:
+        if len(grids) > 1 and len(result.advice) + len(job.tables) > 1:
+            result.advice.append(f"The options hold for every tab. To import one tab at a time, write {name}#TAB.")
         return result
+    for mistake in unmatched(options.skip_rows, job.tables) if job.tables else ():
+        raise CannotRun(f"--skip-row: {mistake}")
     hazards = hazard_entries(job.studies, path.stem, project, options)
     if result.entries and hazards and all(project.find(hazard.id) for hazard in hazards):
         # An exported workbook has the studies beside its worksheets, and is imported for the worksheets.
@@ -82,10 +89,24 @@ def import_file(source: str, project: Project, tree: Tree, options: Options) -> 
     for pair in options.renames:
         if pair not in job.effective:
             result.accounts.append(f"{refusals.column_option(*pair)} had no effect. Check the spelling of both names.")
+    result.accounts += _idle_values(options, job.tables)
     result.findings = faults_on_reading(result.entries, project, tree)
     if result.findings:
         result.advice = job.understood
     return result
+
+
+def _own_values(typed: str, meant: str) -> list[OwnValue]:
+    """Each way to read what a --value names. Only a table's headers tell whether a colon ends a column's name."""
+    ways = [("", typed), *((typed[: colon.start()], typed[colon.end() :]) for colon in re.finditer(": *", typed))]
+    return [OwnValue(column, "" if text == EMPTY else text, meant) for column, text in ways if text]
+
+
+def _idle_values(options: Options, tables: list[Table]) -> Iterator[str]:
+    found = {normalised(text) for table in tables for cells in table.originals.values() for text in cells.values()}
+    for typed, meant in options.values:
+        if found.isdisjoint(normalised(value.written) for value in _own_values(typed, meant)):
+            yield f"--value for {quoted(typed)} had no effect. It must be the whole text of a cell."
 
 
 def _require_row(grids: list[Grid], line: int) -> None:
@@ -104,6 +125,8 @@ class _Import:
     result: Imported = field(default_factory=Imported)
     studies: list[tuple[Table, Renames]] = field(default_factory=list)
     """These wait for the last table, since a hazard may have rows in several."""
+    tables: list[Table] = field(default_factory=list)
+    """All that were read without a finding."""
     passed_over: list[str] = field(default_factory=list)
     """Why each table was not imported."""
     understood: list[str] = field(default_factory=list)
@@ -176,17 +199,18 @@ class _Import:
         if layout is SAFETY:
             names = [options.entry_id, grid.sheet, self.path.stem]
             model = options.model or _model_of(grid, renames, self.project, names)
-            columns.with_classes(grid, renames, options.classes)
         advice = refusals.way_forward(grid, layout, renames, needs_tag=not model)
         if layout is SIF_LIST and (question := sif_columns.sil_question(grid, renames)):
             raise CannotRun(f"{advice}\n{question}\nNothing was written.")
         log, content = FindingLog(""), Content()
-        dialect = Dialect(device_tags="refused" if model else "required")
+        values = tuple(value for pair in options.values for value in _own_values(*pair))
+        dialect = Dialect(device_tags="refused" if model else "required", values=values, skip_rows=options.skip_rows)
         reader = refusals.ImportReader(layout, renames, log, content, dialect=dialect)
         if not reader.read(grid):
             return False
         reader.finish()
-        findings = list(log.findings)
+        reworded = refusals.with_options(rows_of(log.findings, content.tables))
+        findings = [reworded.get(finding, finding) for finding in log.findings]
         if not findings:
             table = content.tables[0]
             if not table.rows:
@@ -199,6 +223,7 @@ class _Import:
             self.result.advice.append(advice)
             return True
         self.understood.append(advice)
+        self.tables.append(table)
         for pair in options.renames:
             if JOIN in pair[0] or any(targets(table.headers, layout, (pair,))):
                 self.effective.add(pair)
@@ -249,7 +274,9 @@ def _model_of(grid: Grid, renames: Renames, project: Project, names: list[str]) 
 def _entries(grid: Grid, table: Table, stem: str, project: Project, options: Options) -> Iterator[NewEntry]:
     kind, model = KIND_OF_TABLE[table.layout], options.model
     if kind == "function":
-        yield from (NewEntry(kind, row.text("id"), function_text(row, project), row.at()) for row in table.rows)
+        for row in table.rows:
+            text = function_text(row, project)
+            yield NewEntry(kind, row.text("id"), text, row.at(), dict.fromkeys(range(text.count("\n") + 1), row))
         return
     block = _header_block(grid, table) if kind == "fmea" else {}
     if model:
@@ -259,7 +286,8 @@ def _entries(grid: Grid, table: Table, stem: str, project: Project, options: Opt
     if kind == "sheet" and by_sheet is not None and not options.entry_id:
         for row in table.rows:
             if not (number := row.cells[by_sheet]):
-                raise CannotRun(f"{row.table.place(row.line, by_sheet)}: this device has no sheet. Fill it in.")
+                problem = f"{row.table.place(row.line, by_sheet)}: this device has no sheet."
+                raise CannotRun(f"{problem} Fill it in. {refusals.skip_offer(row)}")
             groups.setdefault(number if kind_of(number) else f"Sheet {number}", []).append(row)
     else:
         groups[options.entry_id or block.pop("id", "") or _id_from(kind, grid.sheet, stem)] = table.rows
@@ -279,8 +307,7 @@ def _entries(grid: Grid, table: Table, stem: str, project: Project, options: Opt
         if kind == "sheet" and by_sheet is not None and not options.entry_id:
             mapped[table.headers[by_sheet]] = IGNORE  # it has chosen the entry, and has no other use
         keys |= {"columns": mapped} if mapped else {}
-        text = entry_text(kind, entry_id, keys, [(table, [row.cells for row in rows])])
-        yield NewEntry(kind, entry_id, text, table.where)
+        yield table_entry(kind, entry_id, keys, [(table, rows)])
 
 
 def _functions_served(rows: list[Row], naming: list[str], project: Project) -> list[str]:

@@ -1,9 +1,12 @@
 """What an import is asked for, and what comes of it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from siltrace.model.findings import Finding, Location
+from siltrace.model.mapping import RowName
+from siltrace.model.rows import Row
 from siltrace.reading.tables.headers import Renames
 
 KIND_OF_TABLE = {
@@ -29,8 +32,9 @@ class Options:
     encoding: str = ""
     header_row: str = ""
     last_row: int | None = None
-    classes: tuple[tuple[str, str], ...] = ()
-    """The author's word in the class column, and the S, D or NE that it stands for."""
+    values: tuple[tuple[str, str], ...] = ()
+    """The author's text, perhaps after its column's name and a colon, and the value that it stands for."""
+    skip_rows: Mapping[RowName, str] = field(default_factory=dict)
 
 
 class NewEntry(NamedTuple):
@@ -39,6 +43,8 @@ class NewEntry(NamedTuple):
     text: str
     source: Location
     """Where it starts in the imported file."""
+    rows: Mapping[int, Row]
+    """The imported row behind each line of its text that has one."""
 
 
 @dataclass

@@ -3,11 +3,14 @@
 from dataclasses import replace
 
 from siltrace.imports.options import NewEntry
+from siltrace.imports.refusals import with_options
 from siltrace.model.findings import Finding
 from siltrace.model.project import Project
+from siltrace.model.rows import Row
 from siltrace.reading.files.tree import Tree, too_large
 from siltrace.reading.project import Reader
 from siltrace.reading.tables.dialect import is_format_1
+from siltrace.reading.tables.ways_on import odd_cell
 from siltrace.scaffold.skeletons import path_for
 
 
@@ -34,14 +37,18 @@ def faults_on_reading(entries: list[NewEntry], project: Project, tree: Tree) -> 
     """Each is placed in the imported file, since the entry will not exist."""
     by_path = {path_for(project, entry.kind, entry.id).as_posix(): entry for entry in entries}
     after = Reader().read(_WithNewFiles(tree, {path: entry.text.encode() for path, entry in by_path.items()}))
-    faults = []
+    faults: list[tuple[Finding, Row | None]] = []
     for finding in after.findings:
         entry = by_path.get(finding.where.file)
         if entry is None or _is_left_to_do(finding, entry, project):
             continue
         problem = f"{entry.id} could not be read as it would be written. {finding.problem}"
-        faults.append(replace(finding, where=entry.source, problem=problem, paste=""))
-    return faults
+        where = entry.source
+        if row := entry.rows.get(finding.where.line):
+            where = row.table.place(row.line, odd_cell(finding, row) or 0)
+        faults.append((replace(finding, where=where, problem=problem, paste=""), row))
+    reworded = with_options(faults)
+    return [reworded.get(finding, finding) for finding, _ in faults]
 
 
 def _is_left_to_do(finding: Finding, entry: NewEntry, project: Project) -> bool:

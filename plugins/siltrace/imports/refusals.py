@@ -2,19 +2,23 @@
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
-from siltrace.model.findings import quoted
+from siltrace.model.findings import Finding, quoted
+from siltrace.model.mapping import EMPTY, RowName
+from siltrace.model.rows import Row
 from siltrace.reading.fmea.layouts import SAFETY
 from siltrace.reading.formats.grid import Grid
 from siltrace.reading.tables.advice import Advice, advise, unsupported
 from siltrace.reading.tables.guesses import OPEN
 from siltrace.reading.tables.headers import Match, Renames, header_position, match, needed
 from siltrace.reading.tables.layout import IGNORE, Layout, header
+from siltrace.reading.tables.own_words import column_name
 from siltrace.reading.tables.reader import TableReader
+from siltrace.reading.tables.ways_on import offers
 
 RenamesFor = Callable[[Layout], Renames]
-EMPTY = "(empty)"
-"""What `--value` calls an empty cell."""
+_ACTS_IN_A_SHELL = re.compile(r'["$`\\!]')
 
 
 class ImportReader(TableReader):
@@ -26,12 +30,36 @@ class ImportReader(TableReader):
 
 def _pair(own: str, known: str) -> str:
     """As it is typed. These characters would act in a shell, and a header is recognised without them."""
-    name = " ".join(re.sub(r'["$`\\!]', " ", own).split())
+    name = " ".join(_ACTS_IN_A_SHELL.sub(" ", own).split())
     return f'"{name}={known}"'
 
 
 def column_option(own: str, known: str) -> str:
     return f"--column {_pair(own, known)}"
+
+
+def value_option(row: Row, index: int, meant: str = OPEN) -> str:
+    written = row.as_written[index]
+    text = "THE CELL'S TEXT" if _ACTS_IN_A_SHELL.search(written) else written
+    return f"--value {_pair(f'{column_name(row.table.headers, index)}: {text}', meant)}"
+
+
+def skip_offer(row: Row) -> str:
+    """With a colon after the tab, since some shells act on a `!`."""
+    tab = "" if _ACTS_IN_A_SHELL.search(row.table.sheet) else row.table.sheet
+    name = str(RowName(tab, row.number)).replace("!", ":")
+    return f"If the row must not count, add this, with your reason in place of {OPEN}: --skip-row {_pair(name, OPEN)}"
+
+
+def with_options(found: list[tuple[Finding, Row | None]]) -> dict[Finding, Finding]:
+    """Each finding on an odd cell or row, to the same with the options that would get past it."""
+    reworded = {}
+    for finding, (row, index) in offers(found).items():
+        hints = [finding.hint, skip_offer(row)]
+        if index is not None:
+            hints.insert(1, f"To say what the cell stands for, add: {value_option(row, index)}")
+        reworded[finding] = replace(finding, hint=" ".join(hints))
+    return reworded
 
 
 def headers_of(grid: Grid, layout: Layout, renames: Renames) -> list[str]:

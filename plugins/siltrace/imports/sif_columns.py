@@ -2,7 +2,7 @@
 
 import re
 
-from siltrace.imports.refusals import column_option
+from siltrace.imports.refusals import column_option, value_option
 from siltrace.model import quantities
 from siltrace.model.fields import is_answer
 from siltrace.model.findings import BadInput, CannotRun, quoted
@@ -95,6 +95,7 @@ def target_pfd(row: Row) -> str:
             own = row.table.headers[row.table.columns[column]]
             raise CannotRun(
                 f"{row.at(column)}: {own}: {fault.problem} {fault.hint} "
+                f"To say what the cell stands for, add: {value_option(row, row.table.columns[column])} "
                 f"To keep the column only as a remark, add: {column_option(own, IGNORE)}"
             ) from None
     return f"{min(targets):.6E}".replace("0000E", "E") if targets else ""

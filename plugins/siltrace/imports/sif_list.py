@@ -4,6 +4,7 @@ import re
 
 from siltrace import display
 from siltrace.imports.entry_text import keys_to_fill
+from siltrace.imports.refusals import skip_offer, value_option
 from siltrace.imports.sif_columns import target_pfd
 from siltrace.model.declaration import Unit
 from siltrace.model.entry import Entry
@@ -11,12 +12,14 @@ from siltrace.model.fields import is_answer
 from siltrace.model.findings import CannotRun, quoted, suggestion
 from siltrace.model.function import ROLES, Function
 from siltrace.model.identifiers import tag_key
+from siltrace.model.mapping import EMPTY
 from siltrace.model.paste import yaml_text
 from siltrace.model.project import Project
 from siltrace.model.rows import Row
 from siltrace.model.typical import NEVER_GIVEN, Typical
 from siltrace.reading.registers.sif_list_layout import SIF_LIST
 from siltrace.reading.tables.layout import header
+from siltrace.reading.tables.own_words import column_name
 from siltrace.scaffold.skeletons import opening
 
 _SUBSYSTEMS = {
@@ -56,7 +59,8 @@ def _stated(row: Row, role: str) -> tuple[str, list[str]]:
     if len(conjunctions) > 1 or re.search(r"\([^()]*[0-9][^()]*\)\s+(and|or)\s+\(", text, re.IGNORECASE):
         raise CannotRun(
             f"{source.at(tag_column)}: {quoted(text)} is a vote within a vote, which one row cannot give. "
-            "Empty the cell, and write the groups after the import."
+            "Write the groups after the import."
+            f" Until then, pass over the cell with: {value_option(source, source.table.columns[tag_column], EMPTY)}"
         )
     voting = row.text(voting_column) or source.text(voting_column)
     return voting if is_answer(voting) else "", _tags(text, role)
@@ -116,7 +120,7 @@ def _typical_of(row: Row, project: Project) -> Typical | None:
 
 def function_text(row: Row, project: Project) -> str:
     if not row.text("id"):
-        raise CannotRun(f"{row.at('id')}: this row has no SIF ID. Fill it in, or delete the row.")
+        raise CannotRun(f"{row.at('id')}: this row has no SIF ID. Fill it in. {skip_offer(row)}")
     keys = {
         name: row.text(name) for name in row.table.columns if name in Function.keys and name != "id" and row.text(name)
     }
@@ -151,6 +155,8 @@ def function_text(row: Row, project: Project) -> str:
     for name in (*reworded, *promised, "target_rrf"):
         if row.text(name):
             kept[row.table.headers[row.table.columns[name]]] = row.text(name)
+    for index, written in row.table.originals.get(row.line, {}).items():
+        kept[column_name(row.table.headers, index)] = written
     lines += ["custom:", *(f"  {yaml_text(name)}: {yaml_text(value)}" for name, value in kept.items())] if kept else []
     return "\n".join([*lines, "---"]) + "\n"
 

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
-from siltrace.imports.entry_text import TablePart, entry_text
+from siltrace.imports.entry_text import TablePart, table_entry
 from siltrace.imports.options import NewEntry, Options
+from siltrace.imports.refusals import skip_offer
 from siltrace.model.fields import is_evidence
 from siltrace.model.findings import CannotRun
 from siltrace.model.function import Function
@@ -34,10 +36,10 @@ def hazard_entries(
     columns: dict[str, str] = {}
     for table, renames in studies:
         columns |= dict(renames)
-        shares: dict[str, list[list[str]]] = {}
-        for name, cells in _rows_by_hazard(table, stem, options):
+        shares: dict[str, list[Row]] = {}
+        for name, row in _rows_by_hazard(table, stem, options):
             names.setdefault(id_key(name), name)
-            shares.setdefault(id_key(name), []).append(cells)
+            shares.setdefault(id_key(name), []).append(row)
         for key, rows in shares.items():
             parts.setdefault(key, []).append((table, rows))
     entries = []
@@ -48,12 +50,11 @@ def hazard_entries(
             keys["functions"] = functions
         if columns:
             keys["columns"] = columns
-        text = entry_text("hazard", entry_id, keys, parts[key])
-        entries.append(NewEntry("hazard", entry_id, text, parts[key][0][0].where))
+        entries.append(table_entry("hazard", entry_id, keys, parts[key]))
     return entries
 
 
-def _rows_by_hazard(table: Table, stem: str, options: Options) -> Iterator[tuple[str, list[str]]]:
+def _rows_by_hazard(table: Table, stem: str, options: Options) -> Iterator[tuple[str, Row]]:
     """A row that starts a hazard will have another row above it, or none, so what it continues is written out."""
     has_hazards = any(row.text("hazard") not in NOT_GIVEN for row in table.rows)
     hazard = "" if has_hazards else _only_id(table, stem, options)
@@ -63,12 +64,12 @@ def _rows_by_hazard(table: Table, stem: str, options: Options) -> Iterator[tuple
         if row.text("hazard") not in NOT_GIVEN:
             hazard = row.text("hazard")
         if not hazard:
-            raise CannotRun(f"{row.at('hazard')}: this row has no hazard. Fill it in.")
+            raise CannotRun(f"{row.at('hazard')}: this row has no hazard. Fill it in. {skip_offer(row)}")
         above = row.outline._asdict() if isinstance(row, HazopRow) else _lopa_cells(row, above)
         if id_key(hazard) != id_key(previous):
             for name in above.keys() & table.columns.keys():
                 cells[table.columns[name]] = above[name]
-        yield hazard, cells
+        yield hazard, replace(row, cells=cells)
 
 
 def _lopa_cells(row: Row, above: dict[str, str]) -> dict[str, str]:
@@ -100,7 +101,8 @@ def _only_id(table: Table, stem: str, options: Options) -> str:
         if kind_of(name) == "hazard" and follows_scheme(name):
             return name
     raise CannotRun(
-        'The table has no Hazard column, and the file\'s name gives no ID. Add one, like --id "HA-PRES-001", '
+        f"The {table.layout.upper()} worksheet at {table.where} has no Hazard column, and the file's name gives no ID. "
+        'Add one, like --id "HA-PRES-001", '
         'or name the column that tells the hazards apart: --column "YOUR HEADER=Hazard"'
     )
 
@@ -114,7 +116,7 @@ def _functions(hazard: str, parts: list[TablePart], project: Project, options: O
     names = options.function.split(",")
     for table, rows in parts:
         for column, index in table.columns.items():
-            cells = [row[index] for row in rows]
+            cells = [row.cells[index] for row in rows]
             if column == "function":
                 names += [name for cell in cells for name in re.split("[,;\n]", cell) if _names_one(name)]
             elif column == "safeguards":

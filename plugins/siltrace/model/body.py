@@ -34,7 +34,7 @@ class MarkdownLink(NamedTuple):
 class Ignored(NamedTuple):
     """Something that its author has declared not to count."""
 
-    kind: Literal["Column", "Table", "Tab", "File"]
+    kind: Literal["Row", "Column", "Table", "Tab", "File"]
     name: str
     where: Location
     entry: str = ""

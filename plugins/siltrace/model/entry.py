@@ -17,7 +17,7 @@ from siltrace.model.duties import (
 from siltrace.model.encodings import Encoding
 from siltrace.model.fields import Anything, Choice, Date, Evidence, Many, WordList, Words
 from siltrace.model.identifiers import Reference, id_key
-from siltrace.model.mapping import Columns, HeaderRow, LastRow
+from siltrace.model.mapping import Columns, HeaderRow, LastRow, OwnValues, SkipRows
 from siltrace.model.record import Internal, Record, key
 from siltrace.model.rows import Row
 from siltrace.model.weakens import (
@@ -108,3 +108,11 @@ class TableEntry(Entry):
     columns: Columns = key(
         "Your header to siltrace's column, for headers that it cannot guess", AS_READ, AS_KIND, OWN, {}
     )
+    values: OwnValues = key(
+        "Your text in a cell to the value that it stands for, in any column or under one's name",
+        AS_READ,
+        AS_KIND,
+        OWN,
+        (),
+    )
+    skip_rows: SkipRows = key("A row's number to the reason why it must not count", AS_READ, AS_KIND, OWN, {})

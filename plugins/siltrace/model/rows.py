@@ -8,6 +8,7 @@ from siltrace.display import exact
 from siltrace.model.declaration import Column
 from siltrace.model.findings import Location
 from siltrace.model.identifiers import Reference
+from siltrace.model.mapping import RowName
 from siltrace.model.quantities import Figure
 from siltrace.reliability.structure import Rates
 
@@ -22,6 +23,36 @@ class Total(NamedTuple):
 
     position: int
     figures: dict[str, tuple[Figure, Location]]
+
+
+class SkippedRow(NamedTuple):
+    """A row that `skip_rows` takes out."""
+
+    name: RowName
+    line: int
+    cells: list[str]
+    reason: str
+
+    @property
+    def text(self) -> str:
+        return " · ".join(" ".join(cell.split()) for cell in self.cells if cell)
+
+
+class Form(NamedTuple):
+    """Where the cells of a form stand. As a table, its columns are rows, numbered on from its first line."""
+
+    lines: tuple[int, ...]
+    """Of each header."""
+    header_column: int
+
+    def record_in(self, column: int) -> int:
+        return self.lines[0] + column - self.header_column
+
+    def letters_of(self, record: int) -> str:
+        return column_letters(record - self.lines[0] + self.header_column)
+
+    def name_of(self, record: int) -> str:
+        return f"column {self.letters_of(record)}"
 
 
 @dataclass(eq=False, slots=True)
@@ -44,10 +75,27 @@ class Table:
     totals: list[Total] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     """Title and heading rows: no data, but shown."""
+    skipped: list[SkippedRow] = field(default_factory=list)
+    originals: dict[int, dict[int, str]] = field(default_factory=dict)
+    """What was written in each cell that `values` replaced, by line and position."""
+    form: Form | None = None
 
     def place(self, line: int, index: int) -> Location:
+        if self.form:
+            letters, line = self.form.letters_of(line), self.form.lines[min(index, len(self.form.lines) - 1)]
+            return Location(self.where.file, line, f"{self.sheet}!{letters}{line}" if self.sheet else "")
         cell = f"{self.sheet}!{column_letters(index)}{line}" if self.sheet else ""
         return Location(self.where.file, line, cell)
+
+    def row_name(self, number: str, among: list["Table"]) -> RowName:
+        """The shortest name that tells one of its rows from those of the other tables."""
+        others = [table for table in among if table is not self]
+        file = self.where.file.rpartition("/")[2]
+        if not others:
+            return RowName("", number)
+        if any(table.sheet == self.sheet for table in others) and self.sheet:
+            return RowName(f"{file}#{self.sheet}", number)
+        return RowName(self.sheet or file, number)
 
     def is_new_column(self, column: str) -> bool:
         return column in self.declared and self.declared[column].since_format > 1
@@ -75,6 +123,17 @@ class Row:
     def text(self, column: str) -> str:
         index = self.table.columns.get(column)
         return "" if index is None else self.cells[index]
+
+    @property
+    def number(self) -> str:
+        """As `skip_rows` names it."""
+        return self.table.form.name_of(self.line) if self.table.form else str(self.line)
+
+    @property
+    def as_written(self) -> list[str]:
+        """Its cells before `values` was applied."""
+        originals = self.table.originals.get(self.line, {})
+        return [originals.get(index, cell) for index, cell in enumerate(self.cells)]
 
     def at(self, column: str = "") -> Location:
         return self.table.place(self.line, self.table.columns.get(column, 0))

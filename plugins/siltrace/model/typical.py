@@ -19,7 +19,7 @@ from siltrace.model.weakens import JUDGED
 
 SERVED: dict[str, type[Entry]] = {"function": Function, "proof-test": ProofTest}
 """The kinds that a typical can be for."""
-NEVER_GIVEN = frozenset({"id", "title", "kind", "like", "table", "columns", *CONTROL_KEYS})
+NEVER_GIVEN = frozenset({"id", "title", "kind", "like", "table", "columns", "values", "skip_rows", *CONTROL_KEYS})
 """These belong to the entry that states them."""
 
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from siltrace.model.body import Body, Ignored
-from siltrace.model.entry import Entry
+from siltrace.model.entry import Entry, TableEntry
 from siltrace.model.fields import one_of
-from siltrace.model.findings import BadInput, Finding, Location, quoted
+from siltrace.model.findings import BadInput, Finding, Location, quoted, suggestion
 from siltrace.model.hazard import Hazard
 from siltrace.model.identifiers import follows_scheme, is_usable_id, kind_of
 from siltrace.model.kind import KINDS
@@ -24,7 +24,11 @@ from siltrace.reading.files.tree import Tree
 from siltrace.reading.formats import front_matter, markdown
 from siltrace.reading.formats.late_keys import refuse_late_keys
 from siltrace.reading.studies.family import was_passed_over
+from siltrace.reading.tables.catalogue import all_layouts, family_of
 from siltrace.reading.tables.dialect import is_format_1
+from siltrace.reading.tables.forms import turned
+from siltrace.reading.tables.own_words import columns_meant
+from siltrace.reading.tables.skipping import unmatched
 from siltrace.reading.unread_tables import UnreadTables
 
 _PAGE_KEYS = {"title", "description", "tags", "date", "status", "for", "like"}
@@ -49,7 +53,10 @@ class Draft(NamedTuple):
 
     def finish(self, tree: Tree, settings: Srs) -> FileAsRead:
         try:
-            contents.fill(_for_tables(self.entry), self._without_old_strays(settings), tree, self.log, settings)
+            entry = _for_tables(self.entry)
+            parsed = _with_forms_turned(entry, self._without_old_strays(settings), settings)
+            contents.fill(entry, parsed, tree, self.log, settings)
+            _check_rows_and_values(entry, self.log)
         except BadInput as fault:
             return lost(self.entry.file, fault, f"id: {self.entry.id}\nkind: {self.entry.about.name}")
         return FileAsRead(self.entry, list(self.log.findings))
@@ -67,11 +74,43 @@ class Draft(NamedTuple):
         return self.parsed._replace(strays=[])
 
 
+def _with_forms_turned(entry: Entry, parsed: markdown.Parsed, settings: Srs) -> markdown.Parsed:
+    """In format 1 a form was a part of the text, and review records know it as that."""
+    if not isinstance(entry, TableEntry) or not entry.about.tables or is_format_1(settings):
+        return parsed
+    family = family_of(entry)
+    layouts = [all_layouts()[name] for name in entry.about.tables]
+    if family and family.only_layout:
+        layouts = [family.only_layout(entry, parsed.grids)]
+    renames = (*settings.columns.items(), *entry.columns.items())
+    grids = [grid if grid.is_ignored else turned(grid, layouts, renames) or grid for grid in parsed.grids]
+    return parsed._replace(grids=grids)
+
+
+def _check_rows_and_values(entry: Entry, log: FindingLog) -> None:
+    """What `skip_rows` and `values` name must be there. If a table was lost, it may be in that."""
+    if not isinstance(entry, TableEntry) or not entry.content.complete:
+        return
+    tables = entry.content.tables
+    for fault in unmatched(entry.skip_rows, tables):
+        log.report(fault, "skip_rows", entry.at("skip_rows"))
+    for value in entry.values:
+        if any(columns_meant(value, table, all_layouts()[table.layout]) for table in tables):
+            continue
+        if not value.written.strip():
+            fault = BadInput("`values`: only in the column S/D/NE can an empty cell be given a value.", "Fill it in.")
+            log.report(fault, "values", entry.at("values"))
+        elif value.column:
+            close = suggestion(value.column, (text for table in tables for text in table.headers))
+            fault = BadInput(f"`values`: no table has a column {quoted(value.column)}.", f"{close}Correct the name.")
+            log.report(fault, "values", entry.at("values"))
+
+
 def _for_tables(entry: Entry) -> Entry:
     """A typical's tables are read as those of the kind that it is for, into the typical's own content."""
     if not isinstance(entry, Typical) or entry.serves is None:
         return entry
-    shared = ("id", "origin", "content", "table", "columns", "encoding", "header_row", "last_row")
+    shared = ("id", "origin", "content", *(TableEntry.keys.keys() - Entry.keys.keys()))
     return entry.serves.model_construct(**{name: getattr(entry, name) for name in shared})
 
 

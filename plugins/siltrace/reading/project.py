@@ -20,6 +20,7 @@ from siltrace.reading.reviews import parse_reviews
 from siltrace.reading.shorthand import written_out
 from siltrace.reading.studies.lopa_scenarios import with_scenarios
 from siltrace.reading.tables.dialect import is_format_1
+from siltrace.reading.tables.ways_on import with_ways_on
 from siltrace.reading.typicals import with_typicals
 from siltrace.reading.unread_files import UnreadFiles
 
@@ -104,7 +105,7 @@ class Reader:
             unread.add_tabs()
         ignored = [item for entry in ordered.values() for item in entry.content.ignored]
         ignored += [item for page in pages for item in page.ignored] + unread.ignored
-        findings += unread.findings
+        findings = with_ways_on(findings, ordered.values()) + unread.findings
         return Project(ordered, pages, settings, reviews, findings, frozenset(contested), tuple(ignored))
 
     def _read_files(self, paths: list[str], tree: Tree, progress: Progress) -> tuple[list[FileAsRead], list[Finding]]:

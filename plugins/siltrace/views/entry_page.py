@@ -9,6 +9,7 @@ from siltrace.views.catalogue import page_of
 from siltrace.views.document import Block
 from siltrace.views.layout import Layout, drawn_table
 from siltrace.views.pages import alerts, common
+from siltrace.views.pages.departures import departures_section
 from siltrace.views.standing import standing_of_entry
 
 
@@ -30,7 +31,8 @@ def entry_layout(assessment: Assessment, entry: Entry) -> Layout:
     above += own.above
     if page.text_heading and _has_text_without_heading(entry):
         above.append(doc.Heading(page.text_heading, "text"))
-    below = [*own.below, *common.links_section(assessment, entry), *common.control_section(assessment, entry)]
+    below = [*own.below, *departures_section(entry), *common.links_section(assessment, entry)]
+    below += common.control_section(assessment, entry)
     return Layout(above, below)
 
 

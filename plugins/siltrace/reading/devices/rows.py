@@ -142,6 +142,9 @@ def data_row(cells: Cells) -> DataRow:
         rates, worn_h, cycles_per_hour = _from_b10d(cells, mixed=is_split or bool(cells.text("rate")))
         knows_safe_rate = bool(cells.text("safe_share"))
         life_h = min(filter(None, (life_h, worn_h)), default=None)
+    elif cells.text("du") and cells.text("dc") and not cells.text("dd"):
+        knows_safe_rate = any(map(cells.text, ("s", "sd", "su")))
+        rates = _from_du_and_dc(cells, knows_safe_rate=knows_safe_rate)
     elif is_split or ("du" in cells.table.columns and not cells.text("rate")):
         rates = _from_split(cells)
     else:
@@ -171,15 +174,28 @@ def _require_all(cells: Cells, *columns: str) -> None:
         cells.require(missing[0], f"Give {labels}. {_WRITE_ZERO}")
 
 
-def _from_split(cells: Cells) -> Rates:
+def _from_du_and_dc(cells: Cells, *, knows_safe_rate: bool) -> Rates:
+    """DC is λDD / (λDD + λDU), so λDD is λDU · DC / (1 - DC)."""
+    du, dc = cells.quantity("du", quantities.failure_rate) or 0.0, _coverage(cells, "dc")
+    if dc == 1:
+        cells.reject("dc", BadInput("with a DC of 100%, λDD does not follow from λDU.", "Give λDD too."))
+    dd = 0.0 if dc == 1 else du * dc / (1 - dc)
+    if knows_safe_rate:
+        return _from_split(cells, dd)
+    if cells.text("rate"):
+        cells.require("s", f"Give λS too, so that the total can be checked. {_WRITE_ZERO}")
+    return Rates(0.0, 0.0, dd, du)
+
+
+def _from_split(cells: Cells, derived_dd: float | None = None) -> Rates:
     has_parts = bool(cells.text("sd") or cells.text("su")) or "s" not in cells.table.columns
     _require_all(
         cells,
-        "du",
-        "dd",
+        *(("du", "dd") if derived_dd is None else ()),
         *(("sd", "su") if has_parts and "sd" in cells.table.columns else ("su" if has_parts else "s",)),
     )
     sd, su, dd, du = (cells.quantity(name, quantities.failure_rate) or 0.0 for name in Rates._fields)
+    dd = derived_dd or dd
     safe = cells.quantity("s", quantities.rate_figure)
     rates = Rates(sd, su if has_parts else safe.value if safe else 0.0, dd, du)
     total = cells.quantity("rate", quantities.rate_figure)

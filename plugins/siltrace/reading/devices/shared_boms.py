@@ -94,6 +94,7 @@ class BomFiles:
                 is_whole = is_ignored or (is_format_1(settings) and len(keys) < 2)
                 split = None if is_whole else _split(grid, named[0][0], settings, by_key)
                 if split:
+                    split.give_skipped_strays([sheet for sheet in sheets if sheet.key in keys and sheet.skip_rows])
                     shares.findings += split.strays(keys)
                 for sheet, written in named:
                     own = split.share_of(sheet) if split else replace(grid, rows=list(grid.rows))
@@ -162,6 +163,16 @@ class _Split:
             name = f"{float(name):.12g}"
         return id_key(name) if id_key(name) in self.sheets else id_key(f"sheet-{name}")
 
+    def give_skipped_strays(self, readers: list[Sheet]) -> None:
+        """A row on no sheet, like a sum, goes to the sheet that skips it. That sheet then shows it."""
+        for sheet in readers:
+            numbers = {name.row for name in sheet.skip_rows if name.is_in(self.grid.file, self.grid.sheet)}
+            lines = {line for line, _ in self.unknown if str(line) in numbers}
+            own = dict(self.rows.get(sheet.key, [])) | {line: cells for line, cells in self.grid.rows if line in lines}
+            if lines:
+                self.rows[sheet.key] = sorted(own.items())
+                self.unknown = [stray for stray in self.unknown if stray[0] not in lines]
+
     def share_of(self, sheet: Sheet) -> Grid:
         return replace(self.grid, rows=self.head + self.rows.get(sheet.key, []), is_share=True)
 
@@ -174,6 +185,7 @@ class _Split:
                 problem, hint = f"There is no sheet {quoted(name)}.", f"{meant}Correct the cell, or add that sheet."
             else:
                 problem, hint = "This row does not say on which sheet it is.", "Fill in its Sheet cell."
+                hint += " If the row must not count, give the reason under `skip_rows` in one of the sheets."
             findings.append(Finding("broken-link", "", name or "Sheet", self._place(line), problem, hint))
         for key, rows in self.rows.items():
             sheet = self.sheets[key]

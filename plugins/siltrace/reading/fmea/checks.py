@@ -36,7 +36,8 @@ def check_safety_worksheets(reader: TableReader) -> None:
 
 def _report_dropped_modes(reader: TableReader) -> None:
     """An ignored worksheet may be an old copy. It may not be the only place where a failure mode stands."""
-    aside = TableReader(reader.layout, reader.renames, FindingLog(""), Content(), dialect=reader.dialect)
+    dialect = reader.dialect._replace(skip_rows={})
+    aside = TableReader(reader.layout, reader.renames, FindingLog(""), Content(), dialect=dialect)
     for grid in reader.ignored:
         aside.read(replace(grid, rows=list(grid.rows)))
     counted_items = {row.text("item") for table in reader.content.tables for row in table.rows}

@@ -44,6 +44,8 @@ def rate_in_causes(found: Match, rows: Rows) -> list[str]:
 
 def unsupported(headers: list[str], found: Match) -> BadInput | None:
     """Scores or a performance level beside failure rates are only columns of the author's own."""
+    if found.is_meant and not found.columns.keys().isdisjoint(("deviation", "guide_word")):
+        return None  # a HAZOP may rank its risks in any way
     if not found.columns.keys().isdisjoint(_RATES):
         return None
     words = {header(cell).word for cell in headers}

@@ -1,8 +1,11 @@
 """What an entry and its project settle about how a table is read."""
 
 from collections.abc import Mapping
+from types import MappingProxyType
 from typing import Literal, NamedTuple
 
+from siltrace.model.entry import TableEntry
+from siltrace.model.mapping import OwnValue, RowName
 from siltrace.model.srs import Srs
 
 
@@ -17,3 +20,10 @@ class Dialect(NamedTuple):
     """A table that holds for every device of a model has none."""
     diagnostics: tuple[Mapping[str, float | None], Mapping[str, float | None]] = ({}, {})
     """Those that the entry declares, and those of the SRS entry."""
+    values: tuple[OwnValue, ...] = ()
+    skip_rows: Mapping[RowName, str] = MappingProxyType({})
+    has_files: bool = True
+    """If so, `skip_rows` is about those, and not about the lines of the entry's own text."""
+
+    def for_entry(self, entry: TableEntry) -> "Dialect":
+        return self._replace(values=entry.values, skip_rows=entry.skip_rows, has_files=bool(entry.table))

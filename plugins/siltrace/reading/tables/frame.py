@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from siltrace.model.findings import BadInput
+from siltrace.model.rows import Form
 from siltrace.reading.formats.grid import Grid
 
 
@@ -19,6 +20,12 @@ class FramedGrid(Grid):
     """By `header_row`, as opposed to found."""
     refusals: list[BadInput] = field(default_factory=list)
     """Each with its line: data that the frame would leave out."""
+    form: Form | None = None
+    """Set if it was turned from a form. `whole` is then turned too."""
 
     def content(self) -> list[object]:
         return [*Grid.content(self), *map(str, self.refusals)]
+
+
+def form_of(grid: Grid) -> Form | None:
+    return grid.form if isinstance(grid, FramedGrid) else None

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 
 from siltrace.model.findings import BadInput
 from siltrace.model.mapping import header_lines
@@ -10,6 +10,7 @@ from siltrace.model.quantities import normalised, per_hour
 from siltrace.reading.formats.grid import Grid
 from siltrace.reading.formats.shapes import shape_of
 from siltrace.reading.tables.catalogue import design_layouts, is_column
+from siltrace.reading.tables.forms import turned
 from siltrace.reading.tables.frame import FramedGrid
 from siltrace.reading.tables.headers import Renames, header_position, match, score
 from siltrace.reading.tables.layout import Layout, header
@@ -30,6 +31,13 @@ def framed(
     if grid.span is not None or not grid.rows or isinstance(grid, FramedGrid):
         return grid
     layouts = layouts or design_layouts()
+    form = None if header_row else turned(grid, layouts, renames)
+    if form and last_row is None:
+        return form
+    if form:
+        result = framed(form.whole, str(form.header_lines[0]), last_row, layouts, renames)
+        assert isinstance(result, FramedGrid)
+        return replace(result, form=form.form, is_header_stated=False)
     position, layout = _likeliest_header(grid, layouts, renames)
     lines = header_lines(header_row) if header_row else _stacked_header(grid, position, layout, renames)
     if not lines and last_row is None:
@@ -46,8 +54,8 @@ def framed(
     likeness = Likeness([cells for line, cells in grid.rows if header_end < line <= end])
     if late := [line for line, cells in grid.rows if line > end and likeness.is_data(cells)]:
         problem = f"This row looks like data, but it stands below `last_row: {last_row}`, so it would not count."
-        hint = f"Write `last_row: {late[-1]}`. If the row is no part of the table, move it to another tab."
-        result.refusals.append(BadInput(problem, hint, rule="invalid-table", line=late[0]))
+        hint = f"Write `last_row: {late[-1]}`. If the row must not count, give the reason under `skip_rows`."
+        result.refusals += [BadInput(problem, hint, rule="invalid-table", line=line) for line in late]
     if header_row:
         result.refusals += _data_at_the_top(grid, lines, likeness)
     return result
@@ -56,6 +64,7 @@ def framed(
 def _data_at_the_top(grid: Grid, lines: range, likeness: Likeness) -> list[BadInput]:
     """`header_row` must not swallow a row of data, nor turn one into a title."""
     width = sum(map(bool, joined_header(grid, lines)))
+    faults = []
     for line, cells in grid.rows:
         if line > lines[-1]:
             break
@@ -63,8 +72,9 @@ def _data_at_the_top(grid: Grid, lines: range, likeness: Likeness) -> list[BadIn
         is_full = line in lines or 2 * sum(map(bool, cells)) > width
         if line != lines[0] and has_values and is_full and likeness.is_data(cells):
             problem = "This row looks like data, but `header_row` puts it in or above the header."
-            return [BadInput(problem, "Correct `header_row`, or move the row.", rule="invalid-table", line=line)]
-    return []
+            hint = "Correct `header_row`. If the row must not count, give the reason under `skip_rows`."
+            faults.append(BadInput(problem, hint, rule="invalid-table", line=line))
+    return faults
 
 
 def _likeliest_header(grid: Grid, layouts: Sequence[Layout], renames: Renames) -> tuple[int, Layout]:
@@ -124,14 +134,15 @@ def joined_header(grid: Grid, lines: range) -> list[str]:
 
 
 def _spread(grid: Grid, line: int, rows: dict[int, list[str]]) -> list[str]:
-    """A group's name stands for each column under it. A CSV file shows that only by the empty cells beside it."""
+    """A group's name stands for each column under it. Where no cell is merged, the empty ones beside it show that."""
+    has_merges = any(first == line for first, _ in grid.spans)
     cells = list(rows[line])
     lower = [row for other, row in rows.items() if other > line]
     upper = [row for other, row in rows.items() if other < line]
     for index in range(1, len(cells)):
         if cells[index] or not any(row[index] for row in lower):
             continue
-        if grid.sheet:
+        if has_merges:
             is_same_group = _is_spanned(grid, line, index)
         else:
             is_same_group = any(row[index - 1] for row in lower) and not any(row[index] for row in upper)

@@ -1,27 +1,66 @@
-"""Apply what `columns` says of cells: the values that words stand for, and an Item made of two cells."""
+"""Apply what an entry says of cells: the values that words stand for, and an Item made of two cells."""
 
 import re
+from collections.abc import Sequence
 
-from siltrace.model.mapping import values_of
+from siltrace.model.mapping import OwnValue, values_of
 from siltrace.model.quantities import normalised
+from siltrace.model.rows import Table, column_letters
 from siltrace.reading.tables.cells import NOT_GIVEN
-from siltrace.reading.tables.headers import JOIN, Renames, targets
-from siltrace.reading.tables.layout import Layout, Rows, header
+from siltrace.reading.tables.headers import JOIN, Renames, name_of, targets
+from siltrace.reading.tables.layout import IGNORE, Layout, Rows, header
+from siltrace.reading.tables.likeness import Likeness
+
+_CLASSES = ("s", "d", "ne", "sd", "su", "dd", "du")
 
 
-def translated(headers: list[str], rows: Rows, layout: Layout, renames: Renames) -> Rows:
-    """A word that is not mapped stays, and its column refuses it if it is no value there."""
-    by_column = {
-        index: {normalised(own): meant for own, meant in values.items()}
-        for index, target in enumerate(targets(headers, layout, renames))
-        if (values := values_of(target))
-    }
+def column_name(headers: list[str], index: int) -> str:
+    """Its header, or its letter where that would name no column or several."""
+    is_unique = headers[index] and list(map(name_of, headers)).count(name_of(headers[index])) == 1
+    return " ".join(headers[index].split()) if is_unique else f"column {column_letters(index)}"
+
+
+def columns_meant(value: OwnValue, table: Table, layout: Layout) -> list[int]:
+    """A column goes by its own header, its letter, or siltrace's name for it."""
+    class_column = [table.columns["class"]] if "class" in table.columns else []
+    if value.column:
+        named = [n for n, target in enumerate(targets(table.headers, layout, ((value.column, IGNORE),))) if target]
+        known = table.columns.get(layout.spellings.get(header(value.column).word, ""))
+        named = named or ([] if known is None else [known])
+    elif class_column and normalised(value.meant) in _CLASSES:
+        named = class_column  # `1` for D must not rename item 1
+    else:
+        named = list(range(len(table.headers)))
+    # Anywhere else, one line could fill a whole column with credit.
+    return named if value.written.strip() else [index for index in named if index in class_column]
+
+
+def translated(table: Table, rows: Rows, layout: Layout, renames: Renames, values: Sequence[OwnValue]) -> Rows:
+    """The table keeps what was written. A word that is not mapped stays, and its column may then refuse it."""
+    by_column: dict[int, dict[str, str]] = {}
+    for value in sorted(values, key=lambda value: bool(value.column)):
+        for index in columns_meant(value, table, layout):
+            by_column.setdefault(index, {})[normalised(value.written)] = value.meant
+    for index, target in enumerate(targets(table.headers, layout, renames)):
+        for written, meant in values_of(target).items():
+            by_column.setdefault(index, {})[normalised(written)] = meant
     if not by_column:
         return rows
-    return [
-        (line, [by_column[n].get(normalised(cell), cell) if n in by_column else cell for n, cell in enumerate(cells)])
-        for line, cells in rows
-    ]
+    likeness, result = Likeness([cells for _, cells in rows]), []
+    for line, as_written in rows:
+        cells = as_written + [""] * (len(table.headers) - len(as_written))
+        for index, meanings in by_column.items():
+            meant = meanings.get(normalised(cells[index]), cells[index])
+            if meant != cells[index] and (cells[index] or _is_record(as_written, layout, likeness)):
+                table.originals.setdefault(line, {})[index], cells[index] = cells[index], meant
+        result.append((line, cells))
+    return result
+
+
+def _is_record(cells: list[str], layout: Layout, likeness: Likeness) -> bool:
+    """A heading or a totals row keeps its empty cells."""
+    filled = [cell for cell in cells if cell not in NOT_GIVEN]
+    return len(filled) > 1 and (likeness.is_data(cells) or not (layout.totals and layout.totals.fullmatch(filled[0])))
 
 
 def with_items(headers: list[str], rows: Rows, layout: Layout, renames: Renames) -> tuple[list[str], Rows]:

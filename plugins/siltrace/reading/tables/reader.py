@@ -13,10 +13,11 @@ from siltrace.reading.formats.grid import Grid
 from siltrace.reading.tables.advice import Advice, advise
 from siltrace.reading.tables.cells import NOT_GIVEN, Cells
 from siltrace.reading.tables.dialect import Dialect
-from siltrace.reading.tables.frame import FramedGrid
+from siltrace.reading.tables.frame import FramedGrid, form_of
 from siltrace.reading.tables.headers import Match, Renames, header_position, match, score
 from siltrace.reading.tables.layout import Layout
 from siltrace.reading.tables.own_words import translated, with_items
+from siltrace.reading.tables.skipping import broken_continuations, skipped_rows
 
 
 @dataclass
@@ -54,12 +55,15 @@ class TableReader:
         position = header_position(grid, self.layout, self.renames)
         line = grid.rows[position][0]
         headers = self._with_units(grid, position)
+        skipped = [] if grid.span and self.dialect.has_files else skipped_rows(grid, line, self.dialect.skip_rows)
+        if lines := {row.line for row in skipped}:
+            position -= sum(other < line for other in lines)
+            grid = replace(grid, rows=[row for row in grid.rows if row[0] not in lines])
         rows = grid.rows[position + 1 :]
         if grid.sheet and self.renames:
             # `columns` may name a column by its letter, to the right of the last header.
             headers = headers + [""] * (max(len(cells) for _, cells in grid.rows[position:]) - len(headers))
         headers, rows = with_items(headers, rows, self.layout, self.renames)
-        rows = translated(headers, rows, self.layout, self.renames)
         found = self._match(headers)
         if self.layout.implied_headers and (implied := self.layout.implied_headers(found, rows)):
             headers = [*headers, *implied]
@@ -75,6 +79,8 @@ class TableReader:
             grid.span,
             declared=self.layout.columns,
             is_share=grid.is_share,
+            skipped=skipped,
+            form=form_of(grid),
         )
         table.where = table.place(line, 0)
         for index, fault in found.faults[:1]:
@@ -82,6 +88,9 @@ class TableReader:
         for index, fault in found.faults[1:]:
             self.lose(fault, table.place(line, index))
         if not found.faults:
+            rows = translated(table, rows, self.layout, self.renames, self.dialect.values)
+            for below, fault in broken_continuations(table, rows):
+                self.lose(fault, table.place(below, 0))
             self._read_titles(grid, position, table)
             self._read_rows(Cells(grid, table, found, self.log, self.dialect), rows)
             if self.layout.after_table:
@@ -139,15 +148,18 @@ class TableReader:
 
     def _read_titles(self, grid: Grid, position: int, table: Table) -> None:
         is_stated = isinstance(grid, FramedGrid) and grid.is_header_stated
-        for fault in grid.refusals if isinstance(grid, FramedGrid) else ():
-            self.lose(fault, table.place(fault.line, 0))
+        passed = {row.line for row in table.skipped}
+        refusals = [one for one in grid.refusals if one.line not in passed] if isinstance(grid, FramedGrid) else []
+        for fault in refusals[:1]:
+            self.lose(BadInput(fault.problem, fault.hint, rule=fault.rule), table.place(fault.line, 0))
         for line, cells in grid.rows[:position]:
             filled = [cell for cell in cells if cell]
             has_figure = any(re.fullmatch(r"[0-9.,]+(?:[eE]-[0-9]+|%)", cell) for cell in filled)
             # A row of data above the header would otherwise pass for a title.
             if has_figure and len(filled) > 4 and not is_stated:
                 problem = "This row stands above the header, so it would not count."
-                self.lose(BadInput(problem, "Move it below the header.", rule="invalid-table"), table.place(line, 0))
+                hint = "Move it below the header. If it must not count, give the reason under `skip_rows`."
+                self.lose(BadInput(problem, hint, rule="invalid-table"), table.place(line, 0))
             table.remarks.append(" ".join(filled))
 
     def _read_rows(self, cells: Cells, rows: list[tuple[int, list[str]]]) -> None:

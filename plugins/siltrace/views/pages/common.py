@@ -38,6 +38,8 @@ _LABELS = {
     "independent_of_bpcs": "Independent of the BPCS",
     "end_to_end": "End-to-end test",
 }
+_HAVE_NO_FACT = ("columns", "values", "skip_rows")
+"""The page shows what they do to the tables."""
 _TONES: dict[str, doc.Tone] = {"error": "bad", "warning": "warn", "note": "plain"}
 
 
@@ -175,7 +177,7 @@ def typical_mark(assessment: Assessment, entry: Entry) -> Inline:
 
 def own_keys(entry: Entry, *leaving_out: str) -> list[str]:
     """The keys of its kind, without those that every entry has."""
-    return [key for key in entry.keys if key not in Entry.keys and key not in ("columns", *leaving_out)]
+    return [key for key in entry.keys if key not in Entry.keys and key not in (*_HAVE_NO_FACT, *leaving_out)]
 
 
 def details(assessment: Assessment, entry: Entry, *leaving_out: str) -> list[Block]:

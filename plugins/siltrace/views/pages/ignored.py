@@ -13,6 +13,11 @@ def ignored_section(assessment: Assessment) -> list[Block]:
     alike: dict[tuple[str, str], list[Ignored]] = {}
     for item in assessment.project.ignored:
         alike.setdefault((item.kind, item.name), []).append(item)
+    for entry in assessment.project.entries.values():
+        for table in (table for table in entry.content.tables if table not in entry.origin.typical_tables):
+            for row in table.skipped:
+                item = Ignored("Row", row.reason, table.place(row.line, 0), entry.id)
+                alike.setdefault((item.kind, item.name), []).append(item)
     if not alike:
         return []
     rows: list[list[Inline]] = []
