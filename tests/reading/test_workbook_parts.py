@@ -65,6 +65,11 @@ def test_a_number_whose_format_is_lost_is_refused_alone(old, new):
     assert "number format" in grid.faults[1, 0].problem
 
 
+def test_a_tab_is_found_without_the_space_after_its_name():
+    data = saved(["Item"], prepare=lambda sheet: setattr(sheet, "title", "Modes "))
+    assert read_workbook(data, "a.xlsx", "modes")[0].rows == [(1, ["Item"])]
+
+
 def test_a_date_in_an_east_asian_format():
     def dated(sheet):
         sheet["A1"].number_format = "mm-dd-yy"

@@ -47,7 +47,7 @@ def _grids(data: bytes, file: str, wanted: str) -> list[Grid]:
     book.read_manifest()
     book.read_workbook()
     parts = {sheet.name: link.target for sheet, link in book.parser.find_sheets() if "chartsheet" not in link.Type}
-    tabs = {name: book.archive.read(part) for name, part in parts.items() if wanted.lower() in ("", name.lower())}
+    tabs = {name: book.archive.read(parts[name]) for name in _named(wanted, list(parts))}
     if not tabs:
         hint = f"Name one of: {', '.join(parts)}."
         raise BadInput(f"The workbook has no tab {quoted(wanted)}.", hint, rule="invalid-table")
@@ -65,6 +65,12 @@ def _grids(data: bytes, file: str, wanted: str) -> list[Grid]:
         if name not in tabs and part in book.valid_files and _VALUE.search(book.archive.read(part)):
             grids.append(Grid(file, sheet=tidy(name), is_passed_over=True))
     return grids
+
+
+def _named(wanted: str, names: list[str]) -> list[str]:
+    """A tab's name may end in a space, which nobody sees."""
+    exact = [name for name in names if wanted.lower() in ("", name.lower())]
+    return exact or [name for name in names if tidy(name).strip().lower() == tidy(wanted).strip().lower()]
 
 
 def _part(book: Any, kind: str) -> bytes:
