@@ -75,12 +75,14 @@ class CellReader(NamedTuple):
         from openpyxl.utils.datetime import from_excel, from_ISO8601
 
         try:
-            found: date | time | timedelta = (
+            found: date | time | timedelta | None = (
                 from_ISO8601(stored) if kind == "d" else from_excel(float(stored), self.day_zero, style.is_duration)
             )
         except (OverflowError, ValueError):
+            found = None
+        if found is None:
             problem = f"The cell has the format of a date, but {tidy(stored)} is no date."
-            raise BadInput(problem, "Give the cell the format General, and type what it should say.") from None
+            raise BadInput(problem, "Give the cell the format General, and type what it should say.")
         return found
 
 
