@@ -150,7 +150,7 @@ def kinds_of_record(annotation, found):
 
 def key_name(kind, key):
     """The keys that every entry has are one and the same in each kind, and so are those that a typical lends."""
-    if issubclass(kind, TableEntry) and key in ("encoding", "header_row", "last_row"):
+    if issubclass(kind, TableEntry) and key in ("encoding", "header_row", "last_row", "values", "skip_rows"):
         kind = TableEntry
     if kind is Typical:
         kind = next((served for served in SERVED.values() if key in served.keys), kind)

@@ -9,7 +9,7 @@ snippets:
   a log: [in service, [log.md, "title: Day tank records\n", "title: Day tank records\ntable: export.csv\nskip_rows: {3: Entered twice}\n"]]
 trials:
   an odd row offers the key: {edits: [a sum], error: missing-field, says: "skip_rows:\n  3: TBD"}
-  a skipped row is shown: {edits: [skipped], clean: true, shows: {FMEA-101.1.md: ["x · 550", The sum]}}
+  a skipped row is shown: {edits: [skipped], clean: true, shows: {fmea.md: ["x · 550", The sum]}}
   a reason that is still open: {edits: [skipped, [fmea.md, The sum, TBD]], error: invalid-value, says: why this row}
   a row that is not there: {edits: [skipped, [fmea.md, "{3:", "{9: Old, 3:"]], error: invalid-value, says: no row 9}
   a row in two files:
@@ -40,7 +40,7 @@ trials:
     edits: [annotated, [fmea.md, "table: more.csv\n", "table: more.csv\nvalues: {λ (FIT): {50 (estimate): 50}}\n"]]
     clean: true
     figures: {functions/SF-LEV-001/subsystems/1/lambda_su: 3.5e-7}
-    shows: {FMEA-101.1.md: [50 (estimate)]}
+    shows: {fmea.md: [50 (estimate)]}
   a value in no column: {edits: [[fmea.md, "sheets: [101]\n", "sheets: [101]\nvalues: {Rat: {a: 5}}\n"]], error: invalid-value, says: no table has a column}
   an odd cell in an imported LOPA:
     edits: [[l.csv, "Scenario,Cause,Frequency,TMEL\nSpill,Hose bursts,see note,5E-05\n"]]

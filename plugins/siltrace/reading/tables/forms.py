@@ -42,7 +42,8 @@ def turned(grid: Grid, layouts: Sequence[Layout], renames: Renames) -> FramedGri
                 columns[index][positions[line]] = columns[first][positions[line]]
                 table.merged.add(moved(line, index))
     table.rows = [(form.record_in(index), columns[index]) for index in filled]
-    loaded = {field.name: getattr(table, field.name) for field in fields(Grid)} | {"rows": list(table.rows)}
+    loaded = {field.name: getattr(table, field.name) for field in fields(Grid)}
+    loaded["rows"] = list(table.rows)
     return FramedGrid(**loaded, whole=table, header_lines=range(form.lines[0], form.lines[0] + 1), form=form)
 
 
