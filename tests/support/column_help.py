@@ -58,6 +58,7 @@ _EXAMPLES = {
         "approved_by": "Plant manager",
         "reason": "Waiting for a spare part",
         "measures": "An operator watches the gauge",
+        "replaced_by": "Technician",
     },
     "Text, or an ID": {"layer": "High level alarm"},
     "ID": {

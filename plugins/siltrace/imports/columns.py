@@ -11,6 +11,7 @@ from siltrace.reading.studies.lopa_layout import LOPA
 from siltrace.reading.tables.dialect import is_format_1
 from siltrace.reading.tables.headers import Renames, ignored_words, name_of, targets
 from siltrace.reading.tables.layout import IGNORE, header
+from siltrace.reading.tables.rivals import may_be_severity
 from siltrace.reading.unread_tables import UnreadTables
 
 _WITHOUT_CALCULATION = ("bom", "hazop")
@@ -45,7 +46,9 @@ def harmless_figures(table: Table, renames: Renames, project: Project) -> Rename
     """The mappings to `ignore` that need no question, like that of a BOM's Qty."""
     if table.layout not in _WITHOUT_CALCULATION:
         return ()
-    return tuple((finding.subject, IGNORE) for finding in _unread_figures(table, renames, project))
+    others = table.other_columns()
+    names = [finding.subject for finding in _unread_figures(table, renames, project)]
+    return tuple((name, IGNORE) for name in names if not may_be_severity(table, others[name], project.settings))
 
 
 def doubtful_figures(table: Table, renames: Renames, project: Project) -> list[Finding]:

@@ -33,7 +33,7 @@ from siltrace.reading.unread_tables import UnreadTables
 Attachment = tuple[str, int]
 """A file's name as the entry writes it, and its size limit."""
 
-_HOW_TO_READ = ("columns", "header_row", "last_row")
+_HOW_TO_READ = ("columns", "values", "skip_rows", "header_row", "last_row")
 _TAG = re.compile(DEFAULT_TAG_PATTERN)
 _HOMES = {"safety": "a safety FMEA (one with `function:` or `model:`)", "steps": "a proof test"}
 
@@ -103,7 +103,7 @@ def fill(entry: Entry, parsed: Parsed, tree: Tree, log: FindingLog, settings: Sr
 def _reader(entry: TableEntry, family: Family, grids: list[Grid], log: FindingLog, settings: Srs) -> TableReader:
     layout = family.only_layout(entry, grids) if family.only_layout else all_layouts()[entry.about.tables[0]]
     renames = project_renames(settings.columns, layout) + _renames(entry, layout, log)
-    reader = TableReader(layout, renames, log, entry.content, dialect=Dialect(is_format_1(settings)))
+    reader = TableReader(layout, renames, log, entry.content, dialect=Dialect(is_format_1(settings)).for_entry(entry))
     if family.prepare:
         family.prepare(entry, reader, settings)
     return reader

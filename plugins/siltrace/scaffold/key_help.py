@@ -157,6 +157,8 @@ _EXAMPLES = {
         "lowest_rates": "{valve: 200 FIT}",
         "required_modes": "{transmitter: [Drift high, Drift low]}",
         "columns": "{Loop no: Device tag}",
+        "values": "{see note: 90%}",
+        "skip_rows": "{166: Sum of the column}",
     },
     "Keys": {
         "defaults": "{mttr: 8 h, reset: manual}",

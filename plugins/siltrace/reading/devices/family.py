@@ -15,7 +15,6 @@ from siltrace.reading.tables.reader import TableReader
 
 
 def _prepare(entry: TableEntry, reader: TableReader, settings: Srs) -> None:
-    reader.dialect = reader.dialect.for_entry(entry)
     if isinstance(entry, Sat):
         # Format 1 did not read a SAT's tables, so a mistake in one fails no such project.
         reader.log = FindingLog(entry.id, reader.log.findings, error_from_format=2)

@@ -24,7 +24,7 @@ def _layout_of(fmea: Entry, grids: list[Grid]) -> Layout:
 def _prepare(fmea: TableEntry, reader: TableReader, settings: Srs) -> None:
     """Tells the reader which diagnostics are declared, and whether the rows name devices."""
     assert isinstance(fmea, Fmea)
-    reader.dialect = reader.dialect.for_entry(fmea)._replace(diagnostics=(fmea.diagnostics, settings.diagnostics))
+    reader.dialect = reader.dialect._replace(diagnostics=(fmea.diagnostics, settings.diagnostics))
     if fmea.system:
         return
     if fmea.model and not fmea.function:

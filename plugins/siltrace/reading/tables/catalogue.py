@@ -25,10 +25,6 @@ def _read_as_it_stands(entry: TableEntry, grid: Grid, reader: "TableReader", set
     return reader.read(grid)
 
 
-def take_entry_keys(entry: TableEntry, reader: "TableReader", settings: Srs) -> None:
-    reader.dialect = reader.dialect.for_entry(entry)
-
-
 @dataclass(frozen=True, kw_only=True)
 class Family:
     """Kinds of table that belong together, and how the entries that hold them are read."""
@@ -38,7 +34,7 @@ class Family:
     layouts: tuple[Layout, ...]
     only_layout: Callable[[Entry, list[Grid]], Layout] | None = None
     """Where an entry reads only one of the layouts that its kind lists: which."""
-    prepare: Callable[[TableEntry, "TableReader", Srs], None] | None = take_entry_keys
+    prepare: Callable[[TableEntry, "TableReader", Srs], None] | None = None
     """Sets an entry's reader up, before its first table."""
     read: Callable[[TableEntry, Grid, "TableReader", Srs], bool] = _read_as_it_stands
     """Chooses a grid's layout and reads it. False if the grid was meant as none of them."""
