@@ -139,3 +139,13 @@ def test_leading_zeros_break_no_link_and_no_review(tmp_path):
     assert rules_with("000") == reviewed
     rows[0][2] = "Shows empty"
     assert rules_with("000") - reviewed == {"suspect-link"}
+
+
+@pytest.mark.parametrize(("year", "serial"), [(1900, 44927), (1904, 43465)])
+def test_a_serial_date_counts_from_the_day_that_its_workbook_does(tmp_path, year, serial):
+    rows = ["Date", "Procedure", "Result", "Tested by"], [serial, "PT-101", "pass", "Technician"]
+    data = repacked(saved(*rows), rb"<workbookPr\b", b'<workbookPr date1904="%d"' % (year == 1904))
+    tank = Plant(tmp_path, "tank").edit("function.md", "sil: 2\n", "sil: 2\nin_service: 2018-01-01\n")
+    tank.write("log.md", "---\nid: LOG-tank\ntitle: Tests\ntable: log.xlsx\n---\n").write("log.xlsx", data)
+    status = command("status", tank.folder, "--as-of", "2023-12-01", "--format", "json")
+    assert '"due": "2024-01-01"' in status.stdout

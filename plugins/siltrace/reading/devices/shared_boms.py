@@ -25,7 +25,7 @@ from siltrace.reading.tables.headers import Match, Renames, header_position, mat
 from siltrace.reading.tables.layout import IGNORE, Layout
 
 _Line = tuple[int, list[str]]
-_AS_A_SPREADSHEET_WRITES = re.compile(r"[0-9]+\.0+|[0-9]\.[0-9]+[eE]\+0?[0-9]")
+_AS_A_SPREADSHEET_WRITES = re.compile(r"0[0-9]+|[0-9]+\.0+|[0-9]\.[0-9]+[eE]\+0?[0-9]")
 
 
 def bom_renames(grid: Grid, sheet: TableEntry, settings: Srs) -> Renames:

@@ -108,7 +108,8 @@ class LogCells(Cells):
             if text not in _NO_DATE:
                 self.unread.add(meant)
             return None
-        moment = self.read(column, lambda written: read_moment(written, self._orders[column]))
+        from_1904 = self.grid.counts_days_from_1904
+        moment = self.read(column, lambda written: read_moment(written, self._orders[column], from_1904=from_1904))
         if column in self.unread:
             self.unread.add(meant)
         return moment
