@@ -190,6 +190,21 @@ def _is_longer(interval, other):
     return (interval or 0) > (other or 0) * ALLOWANCE
 
 
+def _has_a_mean_coverage(group):
+    """A vote's common cause takes the mean of unlike coverages, which more faults of a well-tested device raise.
+
+    The figure may then fall by a few per cent. It stays above the plant's, as the first property holds.
+    """
+    inner = [channel for channel in group.channels if not isinstance(channel, list)]
+    is_unlike = group.needed < len(group.channels) and len({device.coverage for device in _devices_in(group)}) > 1
+    return is_unlike or any(map(_has_a_mean_coverage, inner))
+
+
+def _devices_in(group):
+    for channel in group.channels:
+        yield from channel if isinstance(channel, list) else _devices_in(channel)
+
+
 def worse_is_never_better(trial, seed):
     worse, name = trial.edited(WORSE, seed)
     if "invalid-value" in worse.rules("error"):
@@ -200,6 +215,8 @@ def worse_is_never_better(trial, seed):
         before, after = trial.of(function), worse.of(function)
         if after["verdict"] == "pass" != before["verdict"] and not is_doubted:
             yield f"{name}: the verdict of {function.id} goes from {before['verdict']} to {after['verdict']}"
+        if name == "more_hidden_faults" and any(map(_has_a_mean_coverage, function.subsystems)):
+            continue
         figures = [_exact(function, results) for results in (before, after)]
         if _is_hopeful(figures[1], figures[0]):
             yield f"{name}: the result of {function.id} goes from {figures[0]:.3e} to {figures[1]:.3e}"

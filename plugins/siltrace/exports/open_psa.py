@@ -72,7 +72,7 @@ def _how_to_repeat(verification: Verification, model: TimeModel, file_name: str)
     if tags := [device.tag for subsystem in verification.subsystems for device in subsystem.with_figures]:
         notes["Certified figures"] = (
             f"The vendor's PFDavg for {', '.join(tags)} is a constant probability. "
-            "Where a test misses faults, it is the λDU that would give that figure."
+            "What a test with a coverage below 100% adds to it is a λDU that is never tested."
         )
     if not model.mission_time_h and any(group.settings.mission_time for group in verification.groups):
         notes["Mission times"] = "Each group's replacement is written as a test that reveals all of its faults."

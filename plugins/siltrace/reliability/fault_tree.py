@@ -110,8 +110,7 @@ class FaultTree:
             return self._group(channel, own)
         faults, nodes = [], []
         for device in channel:
-            as_rates = group.with_equivalent_rate(device) if _builds_up(device) else device
-            faults.append(self._faults_of(group, as_rates, own.phase))
+            faults.append(self._faults_of(group, _with_rates(group, device), own.phase))
             nodes.append(self._device(_own_failure(group, device, faults[-1], own)))
         if len(nodes) == 1:
             return nodes[0], faults[0]
@@ -231,17 +230,18 @@ def _own_failure(group: Group, device: Device, faults: Faults, own: _Surrounding
     """What the common causes leave of a device's faults, and its vendor's figures."""
     event = _event(device.tag, faults.scaled(own.keep_du, own.keep_dd))
     out_of_service = device.rates.sd * group.mttr_h if own.counts_safe_detected else 0.0
-    if _builds_up(device):
-        return event._replace(frequency=device.certified_pfh or 0.0)
     return event._replace(
         under_repair=event.under_repair + out_of_service + _odds(device.certified_pfd or 0.0),
-        frequency=event.frequency + (device.certified_pfh or 0.0),
+        frequency=(event.frequency if any(device.rates) else 0.0) + (device.certified_pfh or 0.0),
     )
 
 
-def _builds_up(device: Device) -> bool:
-    """Whether it has a vendor's PFDavg and a test that misses faults. That figure is then no constant."""
-    return bool(device.certified_pfd) and device.proof_test_coverage < 1
+def _with_rates(group: Group, device: Device) -> Device:
+    """A vendor's PFDavg is a constant. What a poor test adds to it builds up, as a λDU that no test reveals."""
+    missed = group.with_missed_faults(device) - (device.certified_pfd or 0.0)
+    if not missed or not group.mission_time_h:
+        return device
+    return Device(device.tag, Rates(du=2 * missed / group.mission_time_h), proof_test_coverage=0.0)
 
 
 def _common_cause(group: Group, whole: Faults, share_du: float, share_dd: float) -> Event:

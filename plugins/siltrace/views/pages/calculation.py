@@ -46,8 +46,7 @@ def curve(assessment: Assessment, function: Function) -> list[Block]:
     notes = []
     if found.performance.under_test:
         notes.append(doc.note("Time under test is spread evenly over the curve. During a test itself, PFD is 1."))
-    certified = [device for group in found.performance.models for device in group.certified_devices]
-    if any(device.proof_test_coverage == 1 for device in certified):
+    if any(subsystem.with_figures for subsystem in found.subsystems):
         notes.append(doc.note("A certified PFDavg is drawn as a constant, so the true peak is somewhat higher."))
     shares = [[percent(share, 0.0) for share in reversed(model.curve.time_in_band)]]
     return [
