@@ -196,13 +196,8 @@ def _has_a_mean_coverage(group):
     The figure may then fall by a few per cent. It stays above the plant's, as the first property holds.
     """
     inner = [channel for channel in group.channels if not isinstance(channel, list)]
-    is_unlike = group.needed < len(group.channels) and len({device.coverage for device in _devices_in(group)}) > 1
+    is_unlike = group.needed < len(group.channels) and len({device.coverage for device in group.devices()}) > 1
     return is_unlike or any(map(_has_a_mean_coverage, inner))
-
-
-def _devices_in(group):
-    for channel in group.channels:
-        yield from channel if isinstance(channel, list) else _devices_in(channel)
 
 
 def worse_is_never_better(trial, seed):
