@@ -50,7 +50,7 @@ def _resolve(nesting: Nesting, function: Function, name: str, inventory: Invento
         spec,
         name,
         outermost.role,
-        spec.voting,
+        spec.vote,
         _channels(nesting, function, name, inventory),
         effective_beta(spec, outermost.role),
         settings=settings_along(chain),

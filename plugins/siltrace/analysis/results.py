@@ -9,6 +9,7 @@ from siltrace.analysis.claims.gathering import claims_of, unsupported_claims
 from siltrace.analysis.confidence import uncertainty_of
 from siltrace.analysis.coverage import Coverage
 from siltrace.analysis.subsystem import Subsystem
+from siltrace.analysis.trip import Trip, Vote, trip_of
 from siltrace.analysis.verification import Verification
 from siltrace.analysis.ways_out import ways_out
 from siltrace.model.documents import Fmea
@@ -32,12 +33,40 @@ def _years(hours: float | None) -> float | None:
 def results_of(analysis: Analysis, entry: Entry) -> Json:
     """An entry's part of the report. Only functions, FMEAs and hazards have results."""
     if isinstance(entry, Function):
-        return function_results(analysis.verifications[entry]) | _evidence_results(analysis, entry)
+        results = function_results(analysis.verifications[entry]) | _evidence_results(analysis, entry)
+        return results | {"trip": _trip_results(trip_of(analysis, entry))}
     if isinstance(entry, Fmea):
         return _fmea_results(analysis, entry)
     if isinstance(entry, Hazard):
         return _hazard_results(analysis, entry)
     return {}
+
+
+def _vote_results(vote: Vote | None) -> Json:
+    return {
+        "direction": vote and vote.direction,
+        "setpoint": vote and vote.setpoint_text,
+        "delay_s": vote and vote.delay_s,
+    }
+
+
+def _trip_results(trip: Trip | None) -> Json | None:
+    """The first vote stands at the top, since most functions have only one."""
+    if trip is None:
+        return None
+    return _vote_results(trip.votes[0] if trip.votes else None) | {
+        "mode": trip.mode,
+        "sentence": trip.sentence,
+        "votes": [
+            {"name": vote.name, "tags": [tag.text for tag in vote.tags], "voting": str(vote.voting)}
+            | _vote_results(vote)
+            for vote in trip.votes
+        ],
+        "effects": [
+            {"device": one.device.text, "action": one.action, "credited": one.credited, "delay_s": one.delay_s}
+            for one in trip.effects
+        ],
+    }
 
 
 def _claim_results(claim: Claim, verification: Verification) -> Json:

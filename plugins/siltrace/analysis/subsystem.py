@@ -18,6 +18,7 @@ from siltrace.model.rows import ModeRow
 from siltrace.reliability import architecture
 from siltrace.reliability.bands import exceeds, to_12_digits
 from siltrace.reliability.structure import (
+    MAX_CHANNELS,
     MAX_UNLIKE_CHANNELS,
     Channel,
     Device,
@@ -78,6 +79,8 @@ class Subsystem:
         """The vote fits the channels, here and in every nested group."""
         if not self.spec.knows("voting", "channels") or not self.voting.m <= self.voting.n == len(self.channels):
             return False
+        if self.voting.n > MAX_CHANNELS or not (self.spec.voting.n or self.spec.channels):
+            return False  # `any`, of too many or of an unknown number
         return all(inner.is_sound for inner in self.channels if isinstance(inner, Subsystem))
 
     @property
@@ -392,8 +395,8 @@ def design_channels(spec: VotingGroup, name: str) -> tuple[Series, ...]:
     """A stand-in device for each channel, on the rates that the SRS assumes."""
     assert spec.design is not None
     channels = []
-    for number in range(1, spec.voting.n + 1):
-        label = f"{name} {number}" if spec.voting.n > 1 else name
+    for number in range(1, spec.vote.n + 1):
+        label = f"{name} {number}" if spec.vote.n > 1 else name
         # The identity keeps the channels of two groups of the same name apart.
         channels.append((assumed(spec.design, f"{label} {id(spec)}", f"{label} (design)"),))
     return tuple(channels)

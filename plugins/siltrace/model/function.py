@@ -54,6 +54,19 @@ from siltrace.model.identifiers import Reference
 from siltrace.model.kind import Kind
 from siltrace.model.quantities import normalised
 from siltrace.model.record import Record, YamlText, key, key_spelling
+from siltrace.model.trip_keys import (
+    ANOTHER_DIRECTION,
+    LESS_EFFECT,
+    LONGER_DELAY,
+    MOVED_LIMIT,
+    WIDER_TOLERANCE,
+    Direction,
+    Effects,
+    NormalRange,
+    SafeLimit,
+    StartOverride,
+    Tolerance,
+)
 from siltrace.model.weakens import (
     JUDGED,
     LONGER_INTERVAL,
@@ -67,6 +80,7 @@ from siltrace.model.weakens import (
     fewer,
     gone,
     lower,
+    more,
     new,
     replaced,
     when,
@@ -75,6 +89,7 @@ from siltrace.reliability.methods import METHODS, Method
 
 __all__ = ["ROLES", "BetaScore", "Bypass", "Design", "Function", "MethodName", "Score", "VotingGroup", "channel_tags"]
 
+STATED_BY_TRIP = ("setpoint", "logic", "safe_state")
 LATER_START = when("Later start of service", lambda before, after: bool(before and after and after > before))
 MethodName = Annotated[Method | None, Choice(*METHODS)]
 
@@ -179,9 +194,44 @@ class Function(Entry):
         INTERVAL,
         FROM_DEFAULTS,
     )
+    trip_on: Direction = key(
+        "Which way it trips; `state` is for a switch or detector. With this key the function is specified",
+        ANOTHER_DIRECTION,
+        SETPOINT,
+        FROM_DEFAULTS,
+    )
     setpoint: Answer = key("The trip point", JUDGED, SETPOINT, FROM_DEFAULTS, "")
-    logic: Answer = key("How inputs lead to outputs", JUDGED, SETPOINT, FROM_DEFAULTS, "")
-    safe_state: Answer = key("The state that the function brings about", JUDGED, SETPOINT, FROM_DEFAULTS, "")
+    tolerance: Tolerance = key(
+        "How far the real trip point may lie from the setpoint", WIDER_TOLERANCE, SETPOINT, FROM_DEFAULTS, ""
+    )
+    trip_delay: Duration = key("How long the vote must stand before it trips", LONGER_DELAY, SETPOINT, FROM_DEFAULTS)
+    normal: NormalRange = key("The range of normal running", JUDGED, SETPOINT, FROM_DEFAULTS, "")
+    safe_limit: SafeLimit = key("The value that must not be reached", MOVED_LIMIT, SETPOINT, FROM_DEFAULTS, "")
+    effects: Effects = key(
+        "Device tag to its action, for every output: close, open, stop, start, on, off or alarm",
+        LESS_EFFECT,
+        SETPOINT,
+        FROM_DEFAULTS,
+        {},
+    )
+    yields_to: Links = key(
+        "The functions that win where they drive one of its devices the other way",
+        new("Yields to another function") | more("Yields to another function"),
+        SETPOINT,
+        FROM_DEFAULTS,
+        (),
+        links_to="function",
+    )
+    logic: Answer = key(
+        "How inputs lead to outputs; with `trip_on`, an optional remark", JUDGED, SETPOINT, FROM_DEFAULTS, ""
+    )
+    safe_state: Answer = key(
+        "The state that the function brings about; with `trip_on`, an optional remark",
+        JUDGED,
+        SETPOINT,
+        FROM_DEFAULTS,
+        "",
+    )
     response_time: Interval = key("From demand to safe state", MORE_TIME, SETPOINT, FROM_DEFAULTS)
     process_safety_time: Interval = key("From demand to harm, if nothing acts", MORE_TIME, SETPOINT, FROM_DEFAULTS)
     reset: Annotated[str | None, Choice("manual", "auto")] = key(
@@ -199,6 +249,15 @@ class Function(Entry):
     )
     trip_mode: Annotated[str | None, Choice("de-energize", "energize")] = key(
         "How the outputs trip", JUDGED, SETPOINT, FROM_DEFAULTS
+    )
+    on_loss_of_supply: Evidence = key(
+        "For energize to trip: what keeps the plant safe when power or air is lost", JUDGED, SETPOINT, FROM_DEFAULTS, ""
+    )
+    line_monitoring: Evidence = key(
+        "For energize to trip: how a broken or shorted circuit is found", JUDGED, SETPOINT, FROM_DEFAULTS, ""
+    )
+    start_override: StartOverride | None = key(
+        "How the trip is held off while the plant starts", JUDGED, SETPOINT, FROM_DEFAULTS
     )
     bypass: Bypass | None = key("`none`, or the rules for a bypass", gone("Bypass now allowed"), AS_KIND, FROM_DEFAULTS)
     min_confidence: Probability = key(
@@ -251,6 +310,20 @@ class Function(Entry):
     @property
     def low_demand(self) -> bool:
         return self.demand_mode == "low"
+
+    @property
+    def is_specified(self) -> bool:
+        """It says as values what it does: it has `trip_on`, or one of its groups has."""
+        return bool(self.trip_on) or any(group.trip_on for group in self.groups())
+
+    @property
+    def may_be_specified(self) -> bool:
+        """It is specified, or a reported mistake hides whether it is."""
+        return not all(record.lacks("trip_on") for record in (self, *self.groups()))
+
+    def needs(self, name: str) -> bool:
+        """Once it is specified siltrace writes its sentence, and asks for the setpoint of each vote."""
+        return super().needs(name) and not (name in STATED_BY_TRIP and self.may_be_specified)
 
     @property
     def is_designed(self) -> bool:

@@ -42,6 +42,16 @@ from siltrace.model.findings import BadInput, quoted
 from siltrace.model.identifiers import Reference, tag_key
 from siltrace.model.quantities import voting
 from siltrace.model.record import Record, YamlMapping, YamlText, key
+from siltrace.model.trip_keys import (
+    ANOTHER_DIRECTION,
+    LONGER_DELAY,
+    MOVED_LIMIT,
+    WIDER_TOLERANCE,
+    Direction,
+    NormalRange,
+    SafeLimit,
+    Tolerance,
+)
 from siltrace.model.weakens import (
     AS_TYPE_A,
     HIGHER_CAPABILITY,
@@ -72,6 +82,11 @@ def _tolerates_fewer_faults(before: str | None, after: str | None) -> bool:
     if before is None or after is None:
         return False
     return voting(after).faults_to_fail < voting(before).faults_to_fail
+
+
+def _no_longer_any(before: str | None, after: str | None) -> bool:
+    """Channels that each guard a place of their own cannot stand in for each other."""
+    return before is not None and after is not None and voting(before).is_any and not voting(after).is_any
 
 
 class Design(Record):
@@ -175,8 +190,8 @@ class VotingGroup(Record):
         "Its place in the function; required for a subsystem", JUDGED, ARCHITECTURE, OWN
     )
     voting: Vote = key(
-        "MooN, 1oo2D or 1oo1D-NT",
-        when("Less fault tolerance", _tolerates_fewer_faults),
+        "MooN, 1oo2D or 1oo1D-NT; or `any`, for sensors that each guard a place of their own",
+        when("Less fault tolerance", _tolerates_fewer_faults) | when("No longer a vote of any", _no_longer_any),
         ARCHITECTURE,
         OWN,
         Voting(),
@@ -185,6 +200,12 @@ class VotingGroup(Record):
     channels: Annotated[tuple[Any, ...], WrapValidator(_channels), list_of(_CHANNEL_SCHEMA)] = key(
         "N items: each a device tag, a list of tags in series, or a nested group", JUDGED, ARCHITECTURE, OWN, ()
     )
+    trip_on: Direction = key("For sensors: overrides the function's", ANOTHER_DIRECTION, SETPOINT, FROM_GROUP)
+    setpoint: Answer = key("For sensors: overrides the function's", JUDGED, SETPOINT, FROM_GROUP, "")
+    tolerance: Tolerance = key("For sensors: overrides the function's", WIDER_TOLERANCE, SETPOINT, FROM_GROUP, "")
+    normal: NormalRange = key("For sensors: overrides the function's", JUDGED, SETPOINT, FROM_GROUP, "")
+    safe_limit: SafeLimit = key("For sensors: overrides the function's", MOVED_LIMIT, SETPOINT, FROM_GROUP, "")
+    trip_delay: Duration = key("For sensors: overrides the function's", LONGER_DELAY, SETPOINT, FROM_GROUP)
     design: Design | None = key("The rates that the SRS assumes for one channel", JUDGED, AS_KIND, OWN)
     beta: Fraction = key(
         "Common-cause share of λDU; a redundant group needs this, `beta_score` or `annex_d`",
@@ -265,6 +286,14 @@ class VotingGroup(Record):
     certificate: CertificateOrText = key(
         "The device's certificate; route `certified` needs it", JUDGED, AS_KIND, OWN, ""
     )
+
+    @property
+    def vote(self) -> Voting:
+        """Its `voting`, with the channels counted where that is `any`."""
+        if self.voting.is_any and not self.voting.n:
+            count = len(self.channels) or 1
+            return Voting(count, count, "any")
+        return self.voting
 
     def subgroups(self) -> list["VotingGroup"]:
         return [channel for channel in self.channels if isinstance(channel, VotingGroup)]

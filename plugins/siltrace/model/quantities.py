@@ -237,6 +237,9 @@ def target_level(text: str) -> int:
 
 
 def voting(text: str) -> Voting:
+    if any_of := re.fullmatch(r"any(?: of ([1-9][0-9]{0,3}))?", normalised(text)):
+        count = voting(f"1oo{any_of[1]}").n if any_of[1] else 0
+        return Voting(count, count, "any")
     found = re.fullmatch(
         r"([1-9][0-9]{0,3}) ?(?:oo|out[ -]of|of) ?([1-9][0-9]{0,3}) ?(d(?:[ -]?nt)?)?", normalised(text)
     )
@@ -249,7 +252,7 @@ def voting(text: str) -> Voting:
             return Voting(m, n)
         if (m, n) == ((1, 2) if found[3] == "d" else (1, 1)):
             return Voting(m, n, "D" if found[3] == "d" else "D-NT")
-    raise BadInput(f"{quoted(text)} is not a voting.", "Write it like 2oo3 (letters o), 1oo2D or 1oo1D-NT.")
+    raise BadInput(f"{quoted(text)} is not a voting.", "Write it like 2oo3 (letters o), 1oo2D, 1oo1D-NT or any.")
 
 
 def positive(value: float) -> float:

@@ -202,6 +202,10 @@ class Record(BaseModel):
         """Left out by the author, as opposed to unreadable."""
         return name not in self.origin.unread and getattr(self, name) in (None, "", ())
 
+    def needs(self, name: str) -> bool:
+        """Whether one of its `required` keys has still to be given."""
+        return self.lacks(name)
+
     def records(self) -> Iterator["Record"]:
         """This record and all those inside it."""
         yield self

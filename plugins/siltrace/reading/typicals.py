@@ -17,7 +17,7 @@ from siltrace.model.typical import NEVER_GIVEN, Typical
 from siltrace.reading.files.attachments import digest
 from siltrace.reading.typical_gaps import without_gaps
 
-_MERGED_BY_ITEM = ("requirements", "outside", "untested", "custom")
+_MERGED_BY_ITEM = ("requirements", "outside", "effects", "untested", "custom")
 
 
 def with_typicals(entries: dict[str, Entry], findings: list[Finding], contested: set[str]) -> dict[str, Entry]:

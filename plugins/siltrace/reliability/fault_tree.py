@@ -76,7 +76,7 @@ class FaultTree:
             around.keep_du * (1 - beta),
             around.keep_dd * (1 - beta_d),
             around.phase,
-            around.counts_safe_detected or bool(group.voting.variant),
+            around.counts_safe_detected or bool(group.voting.on_demand.variant),
         )
         order = list(range(len(group.channels)))
         if group.staggered:

@@ -19,9 +19,9 @@ def covers(group: Group) -> bool:
     if group.staggered or group.repeats_a_device:
         return False
     if not group.nested:
-        return str(group.voting) in _EQUATIONS and group.alike
+        return str(group.voting.on_demand) in _EQUATIONS and group.alike
     members = [_as_group(group, channel) for channel in group.channels]
-    between_groups = group.voting.m in (1, group.voting.n) and not group.voting.variant
+    between_groups = group.voting.m in (1, group.voting.n) and not group.voting.on_demand.variant
     return between_groups and all(not member.nested and not member.fixed_pfd and covers(member) for member in members)
 
 
@@ -29,7 +29,7 @@ def pfd_avg(group: Group, working: Working = UNRECORDED, symbol: str = "PFD") ->
     if group.nested:
         return _between_groups(group, working)
     working.channel(group, group.legs[0])
-    return working.step(symbol, _EQUATIONS[str(group.voting)], sum(_terms(group).values()))
+    return working.step(symbol, _EQUATIONS[str(group.voting.on_demand)], sum(_terms(group).values()))
 
 
 def _terms(group: Group) -> dict[int, float]:
@@ -42,7 +42,7 @@ def _terms(group: Group) -> dict[int, float]:
         "1oo2": {2: hidden**2 / 3, 1: group.beta * hidden / 2},
         "2oo2": {1: hidden},
         "2oo3": {2: hidden**2, 1: group.beta * hidden / 2},
-    }[str(group.voting)]
+    }[str(group.voting.on_demand)]
 
 
 def _as_group(parent: Group, channel: Channel) -> Group:

@@ -10,7 +10,7 @@ from siltrace.reliability.working import UNRECORDED, Working
 def spurious_trip_rate(group: Group, working: Working = UNRECORDED) -> float:
     """Trips per hour: M channels vote to trip within one repair time, or a common cause makes them."""
     rates = [_tripping_rate(group, channel) for channel in group.channels]
-    m, n = group.voting.m, group.voting.n
+    m, n = group.voting.to_trip, group.voting.n
     symbols = {f"s_{number}": rate for number, rate in enumerate(rates, 1)}
     typical = geometric_mean(rates)
     working.given(symbols | {"s": typical, "MTTR": group.mttr_h, "β": group.beta})

@@ -5,7 +5,7 @@ from siltrace.reliability.working import UNRECORDED, Working
 
 
 def covers(group: Group) -> bool:
-    return str(group.voting) in ("1oo1", "1oo2", "2oo3") and not group.nested and group.alike
+    return str(group.voting.on_demand) in ("1oo1", "1oo2", "2oo3") and not group.nested and group.alike
 
 
 def pfd_avg(group: Group, working: Working = UNRECORDED) -> float:

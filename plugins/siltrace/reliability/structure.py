@@ -78,14 +78,33 @@ def mean_rates(parts: Iterable[Rates]) -> Rates:
 
 
 class Voting(NamedTuple):
-    """M out of N channels must work. `variant` marks 1oo2D and 1oo1D-NT."""
+    """M out of N channels must work. `variant` marks 1oo2D and 1oo1D-NT.
+
+    With `any`, each channel guards a place of its own: all N must work, and any one trips. N is 0 until it is counted.
+    """
 
     m: int = 1
     n: int = 1
-    variant: Literal["", "D", "D-NT"] = ""
+    variant: Literal["", "D", "D-NT", "any"] = ""
 
     def __str__(self) -> str:
+        if self.is_any:
+            return f"any of {self.n}" if self.n else "any"
         return f"{self.m}oo{self.n}{self.variant}"
+
+    @property
+    def is_any(self) -> bool:
+        return self.variant == "any"
+
+    @property
+    def on_demand(self) -> "Voting":
+        """The vote whose equations give its PFDavg."""
+        return Voting(self.n, self.n) if self.is_any else self
+
+    @property
+    def to_trip(self) -> int:
+        """How many channels must vote for a trip."""
+        return 1 if self.is_any else self.m
 
     @property
     def faults_to_fail(self) -> int:

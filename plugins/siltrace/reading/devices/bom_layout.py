@@ -53,6 +53,15 @@ BOM = Layout(
             "Service factor", Unit.NUMBER, when("Kinder service claimed", _is_kinder), RATES, may_be_own=True
         ),
         "justification": column("Justification", Unit.TEXT, JUDGED, AS_KIND, may_be_own=True),
+        "service": column("Service", Unit.TEXT, JUDGED, AS_KIND, may_be_own=True),
+        "manufacturer": column("Manufacturer", Unit.TEXT, JUDGED, AS_KIND, may_be_own=True),
+        "range": column("Range;Calibrated range;Measuring range", Unit.TEXT, JUDGED, AS_KIND, may_be_own=True),
+        "range_min": column("Range min;Range low;LRV", Unit.TEXT, JUDGED, AS_KIND, may_be_own=True),
+        "range_max": column("Range max;Range high;URV", Unit.TEXT, JUDGED, AS_KIND, may_be_own=True),
+        "units": column("Units;Unit;Engineering units", Unit.TEXT, JUDGED, AS_KIND, may_be_own=True),
+        "fail_position": column(
+            "Fail position;Failure position;Fail action;Fail safe position", Unit.TEXT, JUDGED, AS_KIND, may_be_own=True
+        ),
     },
     needs=each_of("tag"),
     signs=any_of("tag description+type description+sc description+model type+sc"),

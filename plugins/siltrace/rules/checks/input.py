@@ -116,7 +116,7 @@ def required_keys(analysis: Analysis) -> Iterator[Finding]:
     for entry in analysis.project.entries.values():
         for record in entry.records():
             for name in record.required:
-                if not record.lacks(name):
+                if not record.needs(name):
                     continue
                 finding = missing(entry, record, name)
                 yield left_open_by_typical(analysis.project, entry, finding) if record is entry else finding

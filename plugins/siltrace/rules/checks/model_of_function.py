@@ -11,7 +11,7 @@ from siltrace.model.findings import Finding
 from siltrace.model.function import VotingGroup, channel_tags
 from siltrace.model.identifiers import Reference
 from siltrace.reliability.bands import exceeds
-from siltrace.reliability.structure import MAX_UNLIKE_CHANNELS
+from siltrace.reliability.structure import MAX_CHANNELS, MAX_UNLIKE_CHANNELS
 from siltrace.rules.checks.input import LIMIT_EXCEEDED
 from siltrace.rules.checks.integrity import computed_remedy, with_meaningful_figures
 from siltrace.rules.common import all_groups
@@ -62,13 +62,22 @@ def voting_mismatch(analysis: Analysis) -> Iterator[Finding]:
         spec = group.spec
         if not spec.knows("voting"):
             continue
-        voting, count = spec.voting, len(spec.channels)
+        voting, count = spec.vote, len(spec.channels)
         if voting.m > voting.n:
             problem = f"{group.name} votes {voting}, which needs more channels than it has."
             hint = f"Did you mean {voting.n}oo{voting.m}?"
         elif count and count != voting.n:
             problem = f"{group.name} votes {voting}, but lists {display.counted(count, 'channel')}."
             hint = "Correct `voting` or `channels`. Devices in series go in one list, like [[A, B]]."
+        elif not spec.voting.n and spec.lacks("channels") and spec.design and not function.is_designed:
+            problem = f"{group.name} votes any, and nothing says of how many."
+            hint = "List its `channels`, or write it like `voting: any of 4`."
+        elif voting.is_any and group.role not in ("sensor", None):
+            problem = f"{group.name} votes any, which is only for sensors."
+            hint = f"Write {voting.n}oo{voting.n} if all must act, or 1oo{voting.n} if one is enough."
+        elif voting.n > MAX_CHANNELS:
+            problem = f"{group.name} votes {voting}, which is past the limit of {MAX_CHANNELS} channels."
+            hint = "Split it into nested groups."
         elif repeated := _repeated_tag(spec):
             problem = f"{group.name} lists {repeated.text} twice, so its channels are not separate."
             hint = "Correct the tag. A device that the channels really share goes in a subsystem of its own."
