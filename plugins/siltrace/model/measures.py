@@ -15,7 +15,7 @@ _NUMBER += r"(?:[.,][0-9]{1,15}){0,4}(?:[eE][-+]?[0-9]{1,2})?"
 _NUMBER_AND_REST = re.compile(rf"({_NUMBER})\s*(.*)", re.DOTALL)
 # Not the digits of a tag, a date or a clause. The end of a range, as in 0-16 m, is a number.
 _IN_TEXT = re.compile(rf"(?<![\w.,/:])(?<![^\W\d][{_SIGNS}])({_NUMBER})[ \u00a0\u202f]?(?=[^\s\d])")
-_RANGE = re.compile(rf"({_NUMBER})\s*([^\s\d.…{_SIGNS}]\S*?(?: \S+?)??)??\s*(?:to\b|bis\b|\.{{2,3}}|…|[-–—])\s*(.+)")
+_RANGE = re.compile(rf"({_NUMBER})\s*([^{_SIGNS}\s\d.…]\S*?(?: \S+?)??)??\s*(?:to\b|bis\b|\.{{2,3}}|…|[-–—])\s*(.+)")
 _OF_SPAN = re.compile(r"(?:of )?(?:the )?(?:span|range)\b", re.IGNORECASE)
 _LONGEST_TEXT = 300
 _MOST_WORDS_IN_UNIT = 3
