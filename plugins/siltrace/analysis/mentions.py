@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.blocks import block_kinds
-from siltrace.analysis.results import results_of
+from siltrace.analysis.live_values import is_value_name, live_value, own_value, scope_of
 from siltrace.model.body import Body
 from siltrace.model.documents import Fmea
 from siltrace.model.entry import Entry
 from siltrace.model.findings import BadInput, quoted, suggestion
+from siltrace.model.function import Function
 from siltrace.model.identifiers import item_key
 from siltrace.model.kind import KINDS
 from siltrace.model.rows import WorksheetRow
@@ -46,9 +47,13 @@ class Mention(NamedTuple):
     text: str
     target: Target | None
     path: str = ""
-    """For a live value: where it is among the entry's results."""
+    """For a live value: where it is among the entry's keys and results. Without an ID, `text` is empty."""
     is_explicit: bool = False
     in_heading: bool = False
+
+    @property
+    def written(self) -> str:
+        return ":".join(filter(None, (self.text, self.path)))
 
 
 def mentions(analysis: Analysis, body: Body) -> Iterator[Mention]:
@@ -66,6 +71,8 @@ def mentions(analysis: Analysis, body: Body) -> Iterator[Mention]:
             if found["explicit"]:
                 name, _, path = (part.strip() for part in found["explicit"].partition(":"))
                 target, length = _find(analysis, name), len(found[0])
+                if not target and not path and is_value_name(name):
+                    name, path = "", name
             elif (found["bare"] and (known := _bare(analysis, found["bare"]))) or (
                 found["model"] and (known := _of_model(analysis, found["model"]))
             ):
@@ -94,7 +101,7 @@ def _foreign_positions(text: str, link_labels: set[str]) -> set[int]:
 
 def _is_live_value(explicit: str | None) -> bool:
     """A live value becomes plain text, so it may stand in a formula. The slice `[[1:3]]` is none."""
-    return bool(explicit and re.search(r":\s*[^\W\d]", explicit))
+    return bool(explicit and (re.search(r":\s*[^\W\d]", explicit) or explicit in Function.keys))
 
 
 def _bare(analysis: Analysis, word: str) -> tuple[str, Target | None] | None:
@@ -130,26 +137,16 @@ def _find(analysis: Analysis, name: str) -> Target | None:
     return None
 
 
-def live_value(analysis: Analysis, entry: Entry, path: str) -> tuple[str, Any]:
-    """The last key and the value of a path like `subsystems.0.sff`. A list's item may also be picked by name."""
-    value: Any = {"id": entry.id, "title": entry.title, "revision": entry.revision, "status": entry.status}
-    value |= analysis.remembered(results_of, entry)
-    name = ""
-    for part in re.split(r"[./]", path):
-        options = value if isinstance(value, dict) else {}
-        if isinstance(value, list):
-            options = {item["name"]: item for item in value if isinstance(item, dict) and "name" in item}
-            options |= {str(position): item for position, item in enumerate(value)}
-        if part.strip() not in options:
-            hint = f"{suggestion(part, options)}There is: {', '.join(options) or 'nothing further'}."
-            raise BadInput(f"{entry.id} has no value {quoted(path)}.", hint, rule="broken-link")
-        value, name = options[part.strip()], name if part.isdigit() else part.strip()
-    if isinstance(value, dict | list):
-        example = next(iter(value), "0") if isinstance(value, dict) else "0"
-        raise BadInput(
-            f"{quoted(path)} is not a single value.", f"Go further, like {path}.{example}.", rule="broken-link"
-        )
-    return name, value
+def value_of(analysis: Analysis, mention: Mention, page: Entry | None) -> str:
+    """The text for a live value in running text. `page` is the entry in which it stands, if any."""
+    if mention.target:
+        return live_value(analysis, mention.target.entry, mention.path)
+    if page and not mention.text:
+        return own_value(analysis, mention.path, scope_of(analysis, page))
+    if mention.text:
+        raise BadInput(f"There is no entry {mention.text}.", "Correct it.", rule="broken-link")
+    hint = f"Name the entry, like [[SF-PRES-001:{mention.path}]], or put it in `backticks`."
+    raise BadInput(f"[[{mention.path}]] names no entry, and this page has no function.", hint, rule="broken-link")
 
 
 def placement(analysis: Analysis, request: str, page: Entry | None) -> tuple[str, Entry | None]:

@@ -97,7 +97,7 @@ def _prose(assessment: Assessment, entry: Entry) -> str:
     for mention in reversed(list(mentions(assessment.analysis, body))):
         if mention.is_explicit:
             line = lines[mention.line]
-            text = value_text(assessment, mention) if mention.path else mention.text
+            text = value_text(assessment, mention, entry) if mention.path else mention.text
             lines[mention.line] = line[: mention.start] + text + line[mention.end :]
     replaced = {table.span: "" for table in entry.content.tables if table.span}
     for block in body.placements:

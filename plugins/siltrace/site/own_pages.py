@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from mkdocs.structure.pages import Page
 
 from siltrace.analysis.analysis import Analysis
-from siltrace.analysis.mentions import live_value, mentions, placement
+from siltrace.analysis.mentions import mentions, placement, value_of
 from siltrace.assessment import Assessment
 from siltrace.model.body import Body
 from siltrace.model.findings import BadInput, suggestion
@@ -43,13 +43,13 @@ def _lines_above(page: Page, markdown: str) -> int:
 def _mistakes(analysis: Analysis, body: Body) -> Iterator[tuple[int, BadInput]]:
     """A bare ID that is unknown is none: these pages may speak of other plants."""
     for mention in mentions(analysis, body):
-        if mention.target is None and mention.is_explicit:
+        if mention.target is None and mention.is_explicit and mention.text:
             known = (entry.id for entry in analysis.project.entries.values())
             hint = f"{suggestion(mention.text, known)}Correct it, or put it in `backticks`."
             yield mention.line, BadInput(f"There is no entry {mention.text}.", hint, rule="broken-link")
-        elif mention.target and mention.path:
+        elif mention.path:
             try:
-                live_value(analysis, mention.target.entry, mention.path)
+                value_of(analysis, mention, None)
             except BadInput as fault:
                 yield mention.line, fault
     for block in body.placements:

@@ -2,16 +2,12 @@
 
 import re
 from collections.abc import Callable, Sequence
-from contextlib import suppress
-from typing import Any
 
-from siltrace import display
-from siltrace.analysis.mentions import Mention, live_value, mentions, placement
+from siltrace.analysis.mentions import Mention, mentions, placement, value_of
 from siltrace.assessment import Assessment
 from siltrace.model.body import Body
 from siltrace.model.entry import Entry
 from siltrace.model.findings import BadInput
-from siltrace.reliability.bands import HOURS_PER_YEAR
 from siltrace.views import document as doc
 from siltrace.views import html
 from siltrace.views.catalogue import PROJECT_BLOCKS, page_of
@@ -19,24 +15,8 @@ from siltrace.views.entry_page import table_blocks
 from siltrace.views.markdown import escaped
 from siltrace.views.pages import common
 
-_FRACTIONS = ("sff", "dc", "beta", "margin", "effective", "dominant_share", "time_in_sil_band")
 _SLOT = re.compile(r"<p>siltraceslot([0-9]+)x</p>|siltraceslot([0-9]+)x")
 _INDENT = re.compile(r"(?:[ \t>]|(?:[-*+]|[0-9]+[.)]) )*")
-
-
-def shown(name: str, value: Any) -> str:
-    """A live value, as the pages print that field."""
-    if value is None or isinstance(value, str | int):
-        return display.UNKNOWN if value is None else str(value)
-    if name in _FRACTIONS or name.endswith("coverage"):
-        return display.percent(value)
-    if name.startswith("max_") and name.endswith("_h"):
-        return display.longest(value)
-    if name.endswith(("_h", "_years")):
-        return display.duration(value) if name.endswith("_h") else display.years(value * HOURS_PER_YEAR)
-    if name == "rrf":
-        return display.risk_reduction(value)
-    return display.availability(value) if name == "availability" else display.scientific(value)
 
 
 def expand(
@@ -49,7 +29,7 @@ def expand(
     """The two writers give the Markdown that stands for what is computed."""
     lines = list(body.lines)
     for mention in reversed(list(mentions(assessment.analysis, body))):
-        if (text := _mention(assessment, mention, write_inline)) is not None:
+        if (text := _mention(assessment, mention, entry, write_inline)) is not None:
             line = lines[mention.line]
             lines[mention.line] = line[: mention.start] + text + line[mention.end :]
     for stretch in body.prose if entry else ():
@@ -71,24 +51,26 @@ def expand(
     return "\n".join(lines)
 
 
-def _mention(assessment: Assessment, mention: Mention, write_inline: Callable[[doc.Inline], str]) -> str | None:
+def _mention(
+    assessment: Assessment, mention: Mention, page: Entry | None, write_inline: Callable[[doc.Inline], str]
+) -> str | None:
+    if mention.path and (mention.target or not mention.text):
+        return escaped(value_text(assessment, mention, page))
     if mention.target is None:
         return None
     entry, row = mention.target
-    if mention.path:
-        return escaped(value_text(assessment, mention))
     # A link inside a heading would break the table of contents.
     if mention.in_heading:
         return escaped(mention.text) if mention.is_explicit else None
     return write_inline(doc.link(entry, common.row_anchor(row) if row else "", mention.text))
 
 
-def value_text(assessment: Assessment, mention: Mention) -> str:
+def value_text(assessment: Assessment, mention: Mention, page: Entry | None = None) -> str:
     """A live value, or a mark that there is none."""
-    if mention.target:
-        with suppress(BadInput):
-            return shown(*live_value(assessment.analysis, mention.target.entry, mention.path))
-    return f"[✗ no value {mention.text}:{mention.path}]"
+    try:
+        return value_of(assessment.analysis, mention, page)
+    except BadInput:
+        return f"[✗ no value {mention.written}]"
 
 
 def placed_blocks(assessment: Assessment, request: str, page: Entry | None) -> list[doc.Block]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.devices import DeviceModel
-from siltrace.analysis.mentions import live_value, mentions, placement
+from siltrace.analysis.mentions import mentions, placement, value_of
 from siltrace.analysis.plant import Plant, is_inherited
 from siltrace.model.body import Body, local_target
 from siltrace.model.documents import Fmea, ProofTest, Sheet
@@ -186,19 +186,22 @@ def broken_prose(analysis: Analysis) -> Iterator[Finding]:
 
 def _broken(analysis: Analysis, file: str, body: Body, entry: Entry | None) -> Iterator[Finding]:
     owner = entry.id if entry else ""
+    steps = {row.line for row in entry.rows(StepRow) if row.table.span} if entry else set()
     for mention in mentions(analysis, body):
         where = Location(file, body.first_line + mention.line)
-        if mention.target is None:
+        if where.line in steps and mention.path:
+            continue  # `live_values.py` checks it with the step's own devices
+        if mention.target is None and mention.text:
             known = (other.id for other in analysis.project.entries.values())
             hint = (
                 f"{suggestion(mention.text, known)}Correct it, or put it in `backticks` if it is not in this project."
             )
             yield BROKEN_LINK.finding(owner, mention.text, where, f"There is no entry {mention.text}.", hint)
-        elif mention.path and mention.target.entry.knows("title"):
+        elif mention.path:
             try:
-                live_value(analysis, mention.target.entry, mention.path)
+                value_of(analysis, mention, entry)
             except BadInput as fault:
-                yield fault.finding(owner, f"{mention.text}:{mention.path}", where)
+                yield fault.finding(owner, mention.written, where)
     for block in body.placements:
         try:
             placement(analysis, block.request, entry)

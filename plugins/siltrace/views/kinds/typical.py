@@ -9,7 +9,7 @@ from siltrace.model.typical import Typical
 from siltrace.views import document as doc
 from siltrace.views.document import Block, Inline, Table
 from siltrace.views.layout import KindPage, Layout, Skeleton, attached_tables, titled
-from siltrace.views.pages import common
+from siltrace.views.pages import common, procedure
 
 _EXAMPLES = {
     "subsystems": """
@@ -51,7 +51,8 @@ def _subsystems(entry: Typical) -> list[Block]:
 
 def _steps(assessment: Assessment, entry: Typical, table: rows.Table) -> Table:
     """As written: which devices and failure modes a step means is settled in each test."""
-    return Table(f"Steps of {entry.id}", table.headers, [list(row.cells) for row in table.rows])
+    cells: list[list[Inline]] = [list(procedure.filled_in(assessment, entry, row).cells) for row in table.rows]
+    return Table(f"Steps of {entry.id}", table.headers, cells)
 
 
 def _users(assessment: Assessment, entry: Typical) -> list[Block]:

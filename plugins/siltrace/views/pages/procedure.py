@@ -1,11 +1,16 @@
 """Proof tests and SATs, as forms that a technician can print and fill in."""
 
+from dataclasses import replace
+
 from siltrace import display
 from siltrace.analysis.acceptance import diagnostic_checks
+from siltrace.analysis.live_values import scope_of, scope_of_step, with_live_values
 from siltrace.analysis.plant import Mode
+from siltrace.analysis.trip import trip_of
 from siltrace.assessment import Assessment
 from siltrace.model import rows
 from siltrace.model.documents import ProofTest, Sat
+from siltrace.model.entry import Entry
 from siltrace.model.function import Function
 from siltrace.model.typical import is_inherited_item, is_inherited_row
 from siltrace.views import document as doc
@@ -16,6 +21,9 @@ from siltrace.views.standing import status_of
 _RESULT = doc.lines([doc.Styled("tag", "☐ Pass"), doc.Styled("tag", "☐ Fail")])
 _ACCEPTED_KEYS = (
     "setpoint",
+    "tolerance",
+    "trip_delay",
+    "effects",
     "logic",
     "safe_state",
     "response_time",
@@ -24,6 +32,14 @@ _ACCEPTED_KEYS = (
     "on_detected_fault",
     "bypass",
 )
+
+
+def filled_in(assessment: Assessment, entry: Entry, row: rows.Row) -> rows.Row:
+    """A step with the live values in its cells filled in."""
+    if not isinstance(row, rows.StepRow) or not any("[[" in cell for cell in row.cells):
+        return row
+    scope = scope_of_step(assessment.analysis, entry, row)
+    return replace(row, cells=[with_live_values(assessment.analysis, cell, scope) for cell in row.cells])
 
 
 def steps_table(assessment: Assessment, test: ProofTest, table: rows.Table) -> Table:
@@ -43,16 +59,17 @@ def steps_table(assessment: Assessment, test: ProofTest, table: rows.Table) -> T
         devices += [name.text for name in (*row.tags, *row.models) if name.text not in devices]
         if row.is_void:
             reveals = [doc.Badge("Reveals nothing", "warn")]
+        texts = filled_in(assessment, test, row)
         cells.append(
             [
                 doc.whole(step.number),
                 doc.lines([doc.Styled("tag", f"☐ {tag}" if len(devices) > 1 else tag) for tag in devices]),
-                (row.text("action"), common.typical_mark(assessment, test) if is_inherited_row(test, row) else ""),
-                row.text("criteria"),
+                (texts.text("action"), common.typical_mark(assessment, test) if is_inherited_row(test, row) else ""),
+                texts.text("criteria"),
                 doc.lines(reveals) if reveals else row.text("item"),
                 "Partial" if row.partial else "Full",
                 row.text("interval"),
-                *common.other_cells(row, others),
+                *common.other_cells(texts, others),
                 *(" " for _ in boxes),
                 _RESULT,
             ]
@@ -74,7 +91,8 @@ def steps_table(assessment: Assessment, test: ProofTest, table: rows.Table) -> T
 
 
 def end_to_end(assessment: Assessment, test: ProofTest) -> list[Block]:
-    trip = (test.end_to_end, common.inherited_mark(assessment, test, "end_to_end"))
+    text = with_live_values(assessment.analysis, test.end_to_end, scope_of(assessment.analysis, test))
+    trip = (text, common.inherited_mark(assessment, test, "end_to_end"))
     return [Table("End-to-end test", ["Trip test", "Measured time", "Result"], [[trip, " ", _RESULT]], style="form")]
 
 
@@ -152,6 +170,8 @@ def acceptance(assessment: Assessment, sat: Sat) -> list[Block]:
     cells: list[list[Inline]] = []
     for function in assessment.analysis.plant.linked(sat, Function):
         criteria = common.fields(assessment, function, _ACCEPTED_KEYS)
+        if trip := trip_of(assessment.analysis, function):
+            criteria.insert(0, ("Trip", trip.sentence))
         criteria += [
             (subsystem.name, (f"Votes {subsystem.voting}: ", doc.tags([device.tag for device in subsystem.devices])))
             for subsystem in assessment.analysis.verifications[function].subsystems
@@ -176,8 +196,9 @@ def acceptance_steps(assessment: Assessment, sat: Sat, table: rows.Table) -> Tab
     others = table.other_columns()
     cells: list[list[Inline]] = []
     anchors = []
-    for number, row in enumerate(sat.rows(rows.StepRow), 1):
-        if row.table is table:
+    for number, written in enumerate(sat.rows(rows.StepRow), 1):
+        if written.table is table:
+            row = filled_in(assessment, sat, written)
             texts = map(row.text, ("tag", "action", "criteria", "diagnostic", "fmea_item"))
             cells.append([row.text("step") or str(number), *texts, *common.other_cells(row, others), " ", _RESULT])
             anchors.append(f"step-{number}")
