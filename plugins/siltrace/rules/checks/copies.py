@@ -10,7 +10,7 @@ from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.claims.claim import in_common
 from siltrace.analysis.plant import Plant
 from siltrace.analysis.subsystem import Subsystem
-from siltrace.model.documents import Fmea, ProofTest, Sat, Sheet
+from siltrace.model.documents import Fmea, ProofTest, Sheet
 from siltrace.model.entry import Entry
 from siltrace.model.findings import Finding, quoted
 from siltrace.model.function import Function
@@ -24,7 +24,8 @@ DISAGREES_WITH_SRS = rule(
     family="Trace",
     decides_verdict=True,
     when="A copied SIL, interval, setpoint or response time differs from the SRS, or a step's Interval or a "
-    "fault's Reaction does.",
+    "fault's Reaction does. In `end_to_end` it is a warning. A tighter time in a SAT, or a procedure that is done "
+    "more often, is a note.",
     why="The calculation holds only if the plant is built and tested to the SRS.",
     remedy="Correct the copy, or revise the SRS.",
 )
@@ -38,21 +39,32 @@ _NEGATED = re.compile(r"\b(?:no|not|without|does not|keine?|ohne|ingen|uten) [\w
 _BETWEEN_REACTIONS = re.compile(r"[,;/+&]| (?:and|then|und|og|och|en|et|y) ")
 
 
-def _differs(entry: Entry, name: str, copied: str, function: Function, governing: str) -> Finding:
-    problem = f"`{name}` is {copied} here, but {function.id} says {governing}."
+def differs(entry: Entry, name: str, copied: str, function: Function, governing: str, why: str = "") -> Finding:
+    problem = f"`{name}` is {copied} here, but {function.id} says {governing}.{why}"
     hint = "The SRS governs: correct this copy, or revise the SRS."
     return DISAGREES_WITH_SRS.finding(entry.id, name, entry.at(name), problem, hint)
 
 
-def _strictest(
-    entry: Entry, name: str, values: dict[Function, Any], pick: Callable[..., Any], show: Callable[[Any], str]
+def strictest(
+    entry: Entry,
+    name: str,
+    values: dict[Function, Any],
+    pick: Callable[..., Any],
+    show: Callable[[Any], str],
+    *,
+    may_be_less: bool = False,
 ) -> Iterator[Finding]:
     """A document that serves several functions follows the most demanding of them."""
     copied = getattr(entry, name)
     if copied is not None and values and None not in values.values():
         function = pick(values, key=values.get)
-        if to_12_digits(copied) != to_12_digits(values[function]):
-            yield _differs(entry, name, show(copied), function, show(values[function]))
+        if may_be_less and exceeds(values[function], copied):
+            required = show(values[function])
+            problem = f"`{name}` is {show(copied)} here, which is stricter than the {required} of {function.id}."
+            hint = "That is allowed. The figures use the SRS's value."
+            yield DISAGREES_WITH_SRS.finding(entry.id, name, entry.at(name), problem, hint, "note")
+        elif to_12_digits(copied) != to_12_digits(values[function]):
+            yield differs(entry, name, show(copied), function, show(values[function]))
 
 
 def _groups_with(analysis: Analysis, function: Function, keys: set[str]) -> list[Subsystem]:
@@ -99,10 +111,10 @@ def _title_block(analysis: Analysis, entry: Fmea | Sheet, keys: set[str]) -> Ite
         sils[function] = function.sil
         intervals[function] = _interval(analysis, function, copied, keys)
         own_intervals.append(function.proof_test_interval or 0)
-    yield from _strictest(entry, "sil", sils, max, display.target_sil)
+    yield from strictest(entry, "sil", sils, max, display.target_sil)
     # A title block has room for one interval, and may give the function's even where a group has its own.
     if copied != min(own_intervals, default=None):
-        yield from _strictest(entry, "proof_test_interval", intervals, min, display.duration)
+        yield from strictest(entry, "proof_test_interval", intervals, min, display.duration)
 
 
 def _tests_of_other_functions(plant: Plant, sheet: Sheet) -> Iterator[Finding]:
@@ -115,7 +127,7 @@ def _tests_of_other_functions(plant: Plant, sheet: Sheet) -> Iterator[Finding]:
     for test in plant.named(sheet, "proof_tests"):
         if test not in their_tests and test.knows("functions"):
             governing = ", ".join(other.id for other in plant.linked(functions[0], ProofTest)) or "none"
-            yield _differs(sheet, "proof_tests", test.id, functions[0], governing)
+            yield differs(sheet, "proof_tests", test.id, functions[0], governing)
 
 
 def _partial_interval(analysis: Analysis, function: Function, keys: set[str]) -> float | None:
@@ -142,8 +154,8 @@ def test_intervals(analysis: Analysis) -> Iterator[Finding]:
             intervals[function] = _interval(analysis, function, test.interval, tested | not_analysed)
             if partial := _partial_interval(analysis, function, partly_tested or on_sheets):
                 partial_intervals[function] = partial
-        yield from _strictest(test, "interval", intervals, min, display.duration)
-        yield from _strictest(test, "partial_interval", partial_intervals, min, display.duration)
+        yield from strictest(test, "interval", intervals, min, display.duration, may_be_less=True)
+        yield from strictest(test, "partial_interval", partial_intervals, min, display.duration, may_be_less=True)
 
 
 @DISAGREES_WITH_SRS.check
@@ -186,23 +198,3 @@ def fault_reactions(analysis: Analysis) -> Iterator[Finding]:
                     problem = f"The Reaction of {row.item} is {quoted(row.text('reaction'))}, but {governing}."
                     finding = DISAGREES_WITH_SRS.finding(fmea.id, row.item, row.at("reaction"), problem, hint)
                     yield in_common(finding, f"Dangerous faults only alarm, but {governing}.", row.table.where)
-
-
-def _setpoint(text: str) -> list[str | float]:
-    """`285 psig`, `285psig` and `285.0 PSIG` are one setpoint."""
-    pieces = re.split(r"([0-9]+(?:\.[0-9]{1,2}(?![0-9]))?)", normalised(text).replace(" ", ""))
-    parts: list[str | float] = []
-    for position, piece in enumerate(pieces):
-        is_number = position % 2 == 1 and not piece.startswith("0")
-        parts.append(float(piece) if is_number else piece)
-    return parts
-
-
-@DISAGREES_WITH_SRS.check
-def acceptance_values(analysis: Analysis) -> Iterator[Finding]:
-    """A site test must not accept another setpoint or response time than the SRS's."""
-    for sat in analysis.project.of(Sat):
-        for function in analysis.plant.linked(sat, Function):
-            if sat.setpoint and function.setpoint and _setpoint(sat.setpoint) != _setpoint(function.setpoint):
-                yield _differs(sat, "setpoint", quoted(sat.setpoint), function, quoted(function.setpoint))
-            yield from _strictest(sat, "response_time", {function: function.response_time}, min, display.duration)
