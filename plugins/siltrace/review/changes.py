@@ -11,6 +11,7 @@ from siltrace.model.entry import CONTROL_KEYS, Entry
 from siltrace.model.function import Function
 from siltrace.model.identifiers import tag_key
 from siltrace.reliability.bands import HOURS_PER_YEAR
+from siltrace.review.quantities import is_respelled
 from siltrace.review.wording import wording_of
 
 _UNORDERED_COLUMNS = ("tag", "causes")
@@ -131,7 +132,9 @@ def _differs(change: Change) -> bool:
         return True
     if old.label == PROSE and not old.is_row:
         return bool(old.value != new.value) and wording_of(old.value) != wording_of(new.value)
-    return bool(_cell_or_key(old) != _cell_or_key(new))
+    if _cell_or_key(old) == _cell_or_key(new):
+        return False
+    return old.part == "custom" or not is_respelled(old.name, old.value, new.value)
 
 
 def _cell_or_key(field: Field) -> Any:

@@ -26,6 +26,8 @@ from siltrace.review.management import duties_for
 from siltrace.review.pictures import changed_pictures
 from siltrace.review.resolved import Resolved
 from siltrace.review.severities import Scales
+from siltrace.review.stale_copies import stale_copies
+from siltrace.review.trips import weakened_trips, with_directions
 from siltrace.review.weakening import Remark, remarks_on
 from siltrace.rules.policy import is_lowered, with_project_severity
 
@@ -122,7 +124,11 @@ class Comparison:
             earlier = alike.pop(0) if alike else None
             if earlier is None or (finding.fails() and not earlier.fails()):
                 new.append(finding)
-        return [*new, *self._unrevised()], [finding for alike in waiting.values() for finding in alike]
+        for found in (*self._unrevised(), *stale_copies(self.before.analysis, self.after.analysis)):
+            # The base's severities hold, or one change could both break a rule and switch it off.
+            if graded := with_project_severity(found, self.before.project.settings):
+                new.append(graded)
+        return new, [finding for alike in waiting.values() for finding in alike]
 
     def _unrevised(self) -> Iterator[Finding]:
         for entry, changes in self.changed.items():
@@ -132,10 +138,7 @@ class Comparison:
             if old.status == "approved" and substance and is_same_revision and self.is_comparable(entry):
                 problem = f"{entry.id} was approved, and has changed without a new revision ({substance[0]})."
                 hint = "Give it a new `revision`, and have that approved."
-                found = Finding("unrevised-change", entry.id, "revision", entry.at("revision", "id"), problem, hint)
-                # The base's severities hold, or one change could both break the rule and switch it off.
-                if graded := with_project_severity(found, self.before.project.settings):
-                    yield graded
+                yield Finding("unrevised-change", entry.id, "revision", entry.at("revision", "id"), problem, hint)
 
     @cached_property
     def moves(self) -> list[Move]:
@@ -173,7 +176,8 @@ class Comparison:
     @cached_property
     def _remarks(self) -> list[Remark]:
         """Causes come before their effects. A value that was written and also resolved is named once."""
-        remarks = list(self._on_what_is_written())
+        trips = weakened_trips(self.before.analysis, self.after.analysis)
+        remarks = with_directions(list(self._on_what_is_written()), trips)
         said = {remark.movement for remark in remarks if remark.movement}
         resolved = Resolved(self.before.analysis, self.after.analysis)
         inputs = [remark for remark in resolved.inputs() if remark.movement not in said]

@@ -38,10 +38,10 @@ class Resolved:
 
     def __init__(self, before: Analysis, after: Analysis) -> None:
         self._before, self._after = before, after
-        self._functions = _paired(
+        self._functions = paired(
             before.verifications.values(), after.verifications.values(), lambda found: found.function.key
         )
-        self._scenarios = _paired(
+        self._scenarios = paired(
             before.lopas(),
             after.lopas(),
             lambda lopa: (lopa.hazard.key, lopa.scenario.name),
@@ -56,7 +56,7 @@ class Resolved:
                 if _claims_same_tests(was, group):
                     del values["proof_test_coverage"], values["partial_test_coverage"]
                 yield from _remarks(new.function, group.name, _group_values(was), values)
-            for earlier, device in _paired(_devices(old), _devices(new), lambda device: device.key):
+            for earlier, device in paired(_devices(old), _devices(new), lambda device: device.key):
                 yield from _remarks(new.function, device.tag, _device_values(earlier), _device_values(device))
         tolerable = Scenario.declarations["tolerable_frequency"]
         for before, after in self._scenarios:
@@ -85,10 +85,10 @@ class Resolved:
         for old, new in self._scenarios:
             yield new.hazard, new.scenario.name, "mitigated frequency", Unit.FREQUENCY, (old.mitigated, new.mitigated)
         before, after = self._before, self._after
-        for earlier, hazard in _paired(before.event_trees, after.event_trees, lambda entry: entry.key):
-            for was, now in _paired(before.event_trees[earlier], after.event_trees[hazard], lambda s: s.tree.name):
+        for earlier, hazard in paired(before.event_trees, after.event_trees, lambda entry: entry.key):
+            for was, now in paired(before.event_trees[earlier], after.event_trees[hazard], lambda s: s.tree.name):
                 yield hazard, now.tree.name, "outcome frequency", Unit.FREQUENCY, (was.outcome, now.outcome)
-        for first, fmea in _paired(before.reliabilities, after.reliabilities, lambda entry: entry.key):
+        for first, fmea in paired(before.reliabilities, after.reliabilities, lambda entry: entry.key):
             yield (
                 fmea,
                 "",
@@ -98,7 +98,7 @@ class Resolved:
             )
 
 
-def _paired(
+def paired(
     before: Iterable[Item], after: Iterable[Item], *identities: Callable[[Item], object]
 ) -> list[tuple[Item, Item]]:
     """Pairs by the first identity, then what is left by the next, so that a new name hides nothing."""
@@ -119,7 +119,7 @@ def _paired(
 
 
 def _paired_groups(old: Verification, new: Verification) -> list[tuple[Subsystem, Subsystem]]:
-    return _paired(
+    return paired(
         (group for subsystem in old.subsystems for group in subsystem.groups()),
         (group for subsystem in new.subsystems for group in subsystem.groups()),
         lambda group: frozenset(device.tag for device in group.devices),
