@@ -16,6 +16,8 @@ from siltrace.views.catalogue import KIND_PAGES
 
 _TYPICAL_SECTIONS = {"sil": "# # With `for: function`:", "functions": "# # With `for: proof-test`, besides `sheets`:"}
 """By the first key of each."""
+_AS_VALUES = {"logic": "trip_on", "safe_state": "effects"}
+"""A new function says as values what it does, and then needs no words for it."""
 
 
 def path_for(project: Project, kind: str, entry_id: str) -> PurePosixPath:
@@ -55,7 +57,8 @@ def skeleton(project: Project, kind: str, entry_id: str) -> str:
     model, declared = KINDS[kind], KIND_PAGES[kind].skeleton
     defaults = project.settings.defaults
     inherited = defaults.origin.typed if defaults and kind == "function" else {}
-    needed = [name for name in model.required if name not in inherited]
+    required = [_AS_VALUES.get(name, name) for name in model.required]
+    needed = [name for name in required if name not in inherited]
     needed += declared.also_needed
     own = [name for name in model.keys if name not in Entry.keys]
     names = [name for name in dict.fromkeys([*needed, *own, *Entry.keys]) if name not in ("id", "kind")]
