@@ -1,5 +1,6 @@
 """What every entry's page has, around the sections of its kind."""
 
+from siltrace.analysis.live_values import scope_of, with_live_values
 from siltrace.assessment import Assessment
 from siltrace.model import rows
 from siltrace.model.entry import Entry
@@ -23,7 +24,8 @@ def entry_layout(assessment: Assessment, entry: Entry) -> Layout:
 
     above: list[Block] = [_status_line(assessment, entry)]
     if entry.description:
-        above.append(doc.Paragraph((entry.description, common.inherited_mark(assessment, entry, "description"))))
+        text = with_live_values(assessment.analysis, entry.description, scope_of(assessment.analysis, entry))
+        above.append(doc.Paragraph((text, common.inherited_mark(assessment, entry, "description"))))
     if not page.places_findings:
         if not isinstance(entry, Srs):  # its own banner has the status
             above += alerts.status_banner(standing_of_entry(assessment, entry))
