@@ -120,7 +120,7 @@ class Status:
             "as_of": self.as_of.isoformat(),
             "ok": self.ok,
             "alerts": [_alert_record(alert) for alert in self.alerts],
-            "errors": [f"{finding.where}: {finding.message}" for finding in self.errors],
+            "errors": [_error_line(finding) for finding in self.errors],
             "unknown": [function.id for function in self.unknown],
             "tests": tests,
             "functions": {function.id: _service_record(service) for function, service in self.services.items()},
@@ -139,6 +139,11 @@ class Status:
                 function.id: as_deferred(self.history, due, function).performance.pfd_avg for function in due.functions
             }
         return record
+
+
+def _error_line(finding: Finding) -> str:
+    """The message of a finding in a workbook starts with its cell."""
+    return f"{finding.where.file} {finding.message}" if finding.where.cell else f"{finding.where}: {finding.message}"
 
 
 def _alert_record(alert: Alert) -> Json:

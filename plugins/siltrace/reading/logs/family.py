@@ -12,10 +12,10 @@ from siltrace.model.rows import Table
 from siltrace.model.srs import Srs
 from siltrace.reading.formats.grid import Grid
 from siltrace.reading.logs.cells import LogCells
-from siltrace.reading.logs.layouts import LOG_LAYOUTS, REPLACEMENTS, TOTAL
+from siltrace.reading.logs.layouts import BYPASSES, LOG_LAYOUTS, REPLACEMENTS, TOTAL
 from siltrace.reading.tables.catalogue import Family
 from siltrace.reading.tables.cells import NOT_GIVEN, Cells
-from siltrace.reading.tables.headers import Renames, header_position, match
+from siltrace.reading.tables.headers import Match, Renames, header_position, match
 from siltrace.reading.tables.layout import IGNORE, Layout, header
 from siltrace.reading.tables.reader import TableReader
 
@@ -50,13 +50,21 @@ def _layout_of(log: Log, grid: Grid, settings: Srs) -> Layout | None:
     meant = []
     for layout in LOG_LAYOUTS.values():
         renames = renames_for(log, layout, settings)
-        found = match(tuple(grid.rows[header_position(grid, layout, renames)][1]), layout, renames)
-        if found.is_meant:
+        headers = tuple(grid.rows[header_position(grid, layout, renames)][1])
+        found = match(headers, layout, renames)
+        if found.is_meant and not _are_approved_replacements(found, headers, renames_for(log, REPLACEMENTS, settings)):
             meant.append(found)
     if not meant:
         return None
     # A table of failures may have a column Replaced by. Read as replacements, its failures would be lost.
     return max(meant, key=lambda found: (found.layout is not REPLACEMENTS, found.is_whole, len(found.columns))).layout
+
+
+def _are_approved_replacements(found: Match, headers: tuple[str, ...], renames: Renames) -> bool:
+    """Date, Device tag and Approved by would do for bypasses. But these have a Replaced by, and nothing that ends."""
+    if found.layout is not BYPASSES or not found.columns.keys().isdisjoint(("end", "end_time", "measures")):
+        return False
+    return match(headers, REPLACEMENTS, renames).columns.keys() >= {"date", "replaced_by"}
 
 
 @dataclass(kw_only=True)
@@ -102,6 +110,8 @@ class _LogReader(TableReader):
         """A table is of one kind. The failures in a table of tests would be lost."""
         for name in LOG_LAYOUTS.keys() - {table.layout, REPLACEMENTS.name}:
             found = match(tuple(table.headers), LOG_LAYOUTS[name], self.renames)
+            if self.layout is REPLACEMENTS and _are_approved_replacements(found, tuple(table.headers), self.renames):
+                continue
             needed = {found.columns.get(column) for options in found.layout.needs for column in options} - {None}
             if found.is_whole and not needed <= set(table.columns.values()):
                 problem = f"These headers fit both a {self.layout.noun} and a {found.layout.noun}."

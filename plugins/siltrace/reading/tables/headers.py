@@ -154,7 +154,8 @@ def match(cells: tuple[str, ...], layout: Layout, renames: Renames = (), *, need
     result.is_whole = not missing
     for column, index in misspelt.items():
         result.doubtful[index] = column
-        problem = f"The header {quoted(cells[index])} is nearly {quoted(layout.labels[column])}, and would not count."
+        problem = f"The header {quoted(cells[index])} is nearly {_nearest_name(cells[index], layout, column)}"
+        problem += ", and would not count."
         result.faults.append((index, _invalid(problem, _MAP_IT)))
     if absent := [" or ".join(layout.labels[name] for name in names) for names in missing if found.isdisjoint(names)]:
         problem = f"This looks like a {layout.noun}, but it has no column for: {'; '.join(absent)}."
@@ -200,6 +201,14 @@ def _misspelt(cells: tuple[str, ...], result: Match) -> Iterator[tuple[str, int]
         is_unknown = word not in layout.spellings and len(word) > 2 and not word.startswith("lambda")
         if is_unknown and (close := nearest(word, wanted, 0.84)):
             yield wanted[close], index
+
+
+def _nearest_name(text: str, layout: Layout, column: str) -> str:
+    """`Equipment` is not like `Device tag`, but it is like another name for that."""
+    label = layout.labels[column]
+    names = {header(name).word: name for name in (*layout.synonyms[column], label)}
+    name = names[nearest(header(text).word, names, 0) or header(label).word]
+    return quoted(label) if name == label else f"{quoted(name)}, which means {label}"
 
 
 def score(cells: list[str], layout: Layout, renames: Renames = ()) -> int:

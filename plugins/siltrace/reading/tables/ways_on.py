@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from siltrace.model.entry import Entry
 from siltrace.model.findings import Finding, Location, quoted
-from siltrace.model.paste import yaml_text
+from siltrace.model.log_rows import LogRow
+from siltrace.model.paste import mapping_lines, yaml_text
 from siltrace.model.rows import Row, Table
 from siltrace.reading.formats.shapes import is_number
 from siltrace.reading.formats.spreadsheet_errors import is_spreadsheet_error
@@ -63,6 +64,16 @@ def rows_of(findings: Iterable[Finding], tables: list[Table]) -> list[tuple[Find
     return [(one, row_at(one.where, tables)) for one in list(filter(is_about_a_row, findings))[:_MOST_OFFERS]]
 
 
+def _rows_meant(finding: Finding, row: Row) -> list[Row]:
+    """A log has one finding for all the rows that leave the same cell empty."""
+    empty = [name for name in row.unread if row.at(name) == finding.where and not row.text(name)]
+    if not isinstance(row, LogRow) or not empty:
+        return [row]
+    if row.held_faults and empty != ["tag"]:
+        return [row]  # the others may be about other equipment
+    return [other for other in row.table.rows if empty[0] in other.unread and not other.text(empty[0])]
+
+
 def with_ways_on(findings: list[Finding], entries: Iterable[Entry]) -> list[Finding]:
     """A table in an entry's own text is simply corrected, so its findings stay as they are."""
     by_entry: dict[str, list[Finding]] = {}
@@ -75,7 +86,8 @@ def with_ways_on(findings: list[Finding], entries: Iterable[Entry]) -> list[Find
             skip = f"{yaml_text(str(row.table.row_name(row.number, tables)))}: TBD"
             if index is None:
                 hint = "If the row must not count, add this to the entry, with your reason in place of TBD:"
-                paste = f"skip_rows:\n  {skip}"
+                names = [str(row.table.row_name(one.number, tables)) for one in _rows_meant(finding, row)]
+                paste = mapping_lines("skip_rows", names[:_MOST_OFFERS], "TBD")
             else:
                 hint = (
                     f"If the row must not count, give the reason in `skip_rows: {{{skip}}}`. "
