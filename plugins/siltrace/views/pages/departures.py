@@ -31,7 +31,10 @@ def _reworded_cells(entry: Entry) -> list[Block]:
                 alike = places.setdefault((table.headers[index], written, row.cells[index]), [])
                 alike.append(str(table.place(row.line, index)))
     rows: list[list[Inline]] = [
-        [header, written or doc.muted("(empty)"), meant or doc.muted("(empty)"), listed(alike)]
+        [doc.Styled("code", listed(alike)), header, written or doc.muted("(empty)"), meant or doc.muted("(empty)")]
         for (header, written, meant), alike in places.items()
     ]
-    return [doc.Table("Values as written", ["Column", "Written", "Read as", "Where"], rows)] if rows else []
+    if not rows:
+        return []
+    said = doc.Paragraph("The author has declared what these cells stand for. The results use the value under Read as.")
+    return [said, doc.Table("Values as written", ["Where", "Column", "Written", "Read as"], rows)]
