@@ -156,7 +156,8 @@ class _Import:
             self.result.skipped.append(
                 f"{name} (scores or performance levels, not supported)" if is_unsupported else name
             )
-            self.passed_over.append(refusals.way_forward(grid, nearest, self.renames(nearest)))
+            needs_tag = not self.options.model
+            self.passed_over.append(refusals.way_forward(grid, nearest, self.renames(nearest), needs_tag=needs_tag))
 
     def _candidates(self, grid: Grid) -> list[Layout]:
         """The options narrow down what a table may be."""

@@ -7,9 +7,11 @@ from dataclasses import replace
 from siltrace.model.findings import Finding, quoted
 from siltrace.model.mapping import EMPTY, RowName
 from siltrace.model.rows import Row
+from siltrace.reading.devices.bom_layout import BOM
 from siltrace.reading.fmea.layouts import SAFETY
 from siltrace.reading.formats.grid import Grid
-from siltrace.reading.tables.advice import Advice, advise, unsupported
+from siltrace.reading.formats.shapes import is_tag
+from siltrace.reading.tables.advice import KNOWN_HEADER, Advice, advise, doubt, unsupported
 from siltrace.reading.tables.guesses import OPEN
 from siltrace.reading.tables.headers import Match, Renames, header_position, match, needed
 from siltrace.reading.tables.layout import IGNORE, Layout, header
@@ -80,7 +82,19 @@ def not_supported(grid: Grid, layout: Layout, renames: Renames) -> str:
 
 
 def nearest_layout(grid: Grid, candidates: Sequence[Layout], renames: RenamesFor) -> Layout:
-    return max(candidates, key=lambda layout: advise(grid, [layout], renames(layout)).nearness)
+    def nearness(layout: Layout) -> int:
+        by_headers = advise(grid, [layout], renames(layout)).nearness - doubt(grid, layout)
+        return by_headers + (KNOWN_HEADER + 1 if layout is BOM and _lists_parts(grid) else 0)
+
+    return max(candidates, key=nearness)
+
+
+def _lists_parts(grid: Grid) -> bool:
+    """Most rows start with designators, and some with several, like `R3, R6, R9`. No designator comes twice."""
+    parts = [re.split(r"[,; ]+", next(filter(None, cells), "")) for _, cells in grid.rows]
+    tagged = [names for names in parts if all(is_tag(name, in_doubt=True) for name in names)]
+    is_each_once = len({names[0] for names in tagged}) == len(tagged)
+    return 2 * len(tagged) > len(parts) and is_each_once and any(len(names) > 1 for names in tagged)
 
 
 def way_forward(grid: Grid, layout: Layout, renames: Renames, *, needs_tag: bool = True) -> str:
@@ -88,6 +102,8 @@ def way_forward(grid: Grid, layout: Layout, renames: Renames, *, needs_tag: bool
     advice = advise(grid, [layout], renames, needs_tag=needs_tag)
     place = f"row {advice.line} of {grid.sheet}" if grid.sheet else f"row {advice.line}"
     lines = [f"The headers on {place} are: {', '.join(quoted(cell) for cell in advice.headers if cell)}."]
+    if not advice.has_rows:
+        return f"{lines[0]}\nThere are no rows below them, so there is nothing to import."
     lines.append(f"They are nearest to a {layout.noun}.")
     if reason := not_supported(grid, layout, renames):
         return "\n".join([*lines, reason])

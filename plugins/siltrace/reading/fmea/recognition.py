@@ -12,6 +12,8 @@ from siltrace.reading.tables.layout import Rows, header
 _FAILURE_MODE = (r"[SD][DU]?|NE", r"[0-9][0-9.,]*(?:[eE]-[0-9]+| ?FIT)?", rf"(?:{DEFAULT_TAG_PATTERN})(?:[,;].*)?")
 _RATE_IN_BRACKETS = re.compile(r"[(\[]\s*[0-9]")
 _SCORES = ({"s", "sev", "severity"}, {"o", "occ", "occurrence", "occurence"}, {"d", "det", "detection"})
+_RPN = re.compile(r"(?<![A-Za-z])(?i:rpn)|[a-z]RPN")
+"""As a word of its own: a Supplier P/N is none."""
 _RATES = ("rate", "du", "pfh", "pfd_avg", "b10d")
 _GIVE_RATES = "Give each failure mode its failure rate, or keep this table out of the entry."
 
@@ -51,7 +53,8 @@ def unsupported(headers: list[str], found: Match) -> BadInput | None:
     words = {header(cell).word for cell in headers}
     if any(re.search(r"rate|lambda|^fit", word) for word in words):
         return None
-    if any(re.search(r"rpn$|^rpn|^riskpriority|^rpz$", word) for word in words) or all(words & one for one in _SCORES):
+    has_rpn = any(map(_RPN.search, headers)) or any(re.match(r"rpn|riskpriority|rpz$", word) for word in words)
+    if has_rpn or all(words & one for one in _SCORES):
         problem = (
             "This is a scored FMEA (severity, occurrence, detection, RPN), which is not supported. "
             "A score is no failure rate, so no PFDavg follows from it."

@@ -1,5 +1,6 @@
 """What to tell the author of a table that was refused: what was seen, and the lines that would have it read."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -8,6 +9,7 @@ from siltrace.model.findings import BadInput, quoted
 from siltrace.model.mapping import header_row_text, is_class, values_of
 from siltrace.model.paste import yaml_text
 from siltrace.reading.formats.grid import Grid
+from siltrace.reading.formats.shapes import is_figure
 from siltrace.reading.tables.catalogue import families
 from siltrace.reading.tables.frame import FramedGrid
 from siltrace.reading.tables.framing import header_rows_around, joined_header
@@ -18,6 +20,10 @@ from siltrace.reading.tables.likeness import Likeness
 
 _MOST_TITLE_ROWS = 100
 _MOST_HEADERS = 40
+_SAMPLE_ROWS = 300
+_BELOW_ONE = re.compile(r"(?<![0-9])0?[.,][0-9]|[0-9] ?(?:[eE]|\^)-[0-9]|\b10-[0-9]|\b1 ?(?:/|in) ?[0-9]")
+KNOWN_HEADER = 2
+"""What one adds to `Advice.nearness`."""
 
 
 @dataclass
@@ -29,6 +35,7 @@ class Advice:
     """The kind of table that the headers are nearest to, if any."""
     nearness: int = 0
     """For choosing among the sheets of a workbook."""
+    has_rows: bool = True
     missing: list[str] = field(default_factory=list)
     """The needed columns that no header names yet."""
     guesses: dict[str, Guess] = field(default_factory=dict)
@@ -80,13 +87,16 @@ def advise(grid: Grid, layouts: Sequence[Layout], renames: Renames = (), *, need
     if not whole.rows or not layouts:
         return Advice()
     found = [(_header_lines(grid, whole, layout, renames), layout) for layout in layouts]
-    lines, layout = max(found, key=lambda one: resemblance(joined_header(whole, one[0]), one[1], renames))
+    lines, layout = max(
+        found, key=lambda one: resemblance(joined_header(whole, one[0]), one[1], renames) - doubt(whole, one[1])
+    )
     headers = joined_header(whole, lines)
     advice = Advice(headers, lines[0], unsupported=unsupported(headers, layout, renames))
     advice.nearness = resemblance(headers, layout, renames)
+    rows = [row for row in whole.rows if row[0] > lines[-1]]
+    advice.has_rows = bool(rows)
     if advice.unsupported or not advice.nearness:
         return advice
-    rows = [row for row in whole.rows if row[0] > lines[-1]]
     if whole.span is None:
         advice.last_row = _last_row(rows)
         is_stated = isinstance(grid, FramedGrid) and grid.is_header_stated
@@ -101,6 +111,14 @@ def advise(grid: Grid, layouts: Sequence[Layout], renames: Renames = (), *, need
     advice.guesses |= guesses(headers, body, layout, renames, needs)
     _ask_about_empty_classes(advice, body)
     return advice
+
+
+def doubt(grid: Grid, layout: Layout) -> int:
+    """What the cells take off the nearness of the headers: a study without a frequency or a PFD is hardly a LOPA."""
+    if "frequency" not in layout.columns:
+        return 0
+    cells = (cell for _, row in grid.rows[:_SAMPLE_ROWS] for cell in row)
+    return 0 if any(is_figure(cell) and _BELOW_ONE.search(cell) for cell in cells) else KNOWN_HEADER
 
 
 def _ask_about_empty_classes(advice: Advice, body: list[list[str]]) -> None:

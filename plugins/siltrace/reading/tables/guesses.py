@@ -22,10 +22,10 @@ _SIGNS = {
     "rate": r"\brates?\b|λ(?! ?[sd])|lambda(?! ?[sd])|\bfit\b|fpmh|ausfallrate",
     "class": r"dangerous|\bsafe\b|class|gefährlich",
     "detection": r"detect|diagnos|mechanism|erkennung",
+    "item": r"^(?:#|no|nr|id|ref|pos|line)\.?$|\bmode (?:number|no|nr|id)\b",
     "mode": r"\bmodes?\b|\bfault\b|ausfallart|fehlerart",
     "presentation": r"\bmodes?\b|symptom",
-    "item": r"^(?:#|no|nr|id|ref|pos|line)\.?$",
-    "description": r"descri|service|beschreibung",
+    "description": r"descri|\bdesc\b|service|beschreibung",
     "model": r"model|part (?:no|number)|\bmpn\b",
     "tag": r"\btag|designator|\bref|component|\bpart\b|instrument|equipment|bauteil|\bbmk\b",
     "source": r"source|quelle",
@@ -98,10 +98,15 @@ def guesses(
         for index in range(width)
         if index not in settled.values() and (headers[index] or cells[index]) and (not mapped[index] or index in faulty)
     }
+    if any("tag" in options for options in layout.needs) and not any("tag" in options for options in needs):
+        # A model's worksheet refuses device tags.
+        meant = {index: "" if column == "tag" and index not in faulty else column for index, column in meant.items()}
     absent = [options for options in needs if {*settled, *meant.values()}.isdisjoint(options)]
     result = {}
     for index, column in meant.items():
-        if column and column not in settled:
+        if index in faulty and (spare := _spare_labels(column, layout, needs, {*settled, *meant.values()})):
+            result[names[index]] = Guess(OPEN, choices=f"{layout.labels[column]}, {', '.join(spare)}, or ignore")
+        elif column and column not in settled:
             rivals = [other for other in meant if meant[other] == column]
             result[names[index]] = _guess(column, headers[index], cells[index], layout, is_alone=len(rivals) == 1)
         elif index in faulty:
@@ -124,11 +129,19 @@ def guesses(
         if values := _classes(headers[place], others):
             result[names[place]] = Guess(layout.labels["class"], given | values, "S, D or NE")
     places = {column: index for index, column in meant.items()} | settled
+    places = {column: index for column, index in places.items() if cells[index]}
     parts = [names[places[name]] for name in ("tag", "mode", "presentation", "description") if name in places][:2]
     may_have_items = any(guess.choices == _ITEM_OR_NOT for guess in result.values())
     if ("item",) in absent and len(parts) == 2 and not may_have_items and "Item" not in dict(renames).values():
         result[JOIN.join(parts)] = Guess("Item")
     return result
+
+
+def _spare_labels(column: str, layout: Layout, needs: list[tuple[str, ...]], taken: set[str]) -> list[str]:
+    """Of two headers that mean one column of a study, one may be a missing one: an Effect may be a Deviation."""
+    if "consequence" not in layout.columns or column not in ("cause", "consequence"):
+        return []
+    return [layout.labels[options[0]] for options in needs if options[0] not in taken | layout.numbers]
 
 
 def what_figures_may_be(layout: Layout, present: Container[str]) -> str:
@@ -172,7 +185,7 @@ def _guess(column: str, text: str, cells: list[str], layout: Layout, *, is_alone
         return Guess(OPEN, choices=f"{label} if λ is still to be multiplied by it, or else ignore")
     if column in layout.rates and not header(text).unit:
         return Guess(OPEN, choices=f"{label} (FIT), {label} (/h) or ignore")
-    if not is_alone or column in ("dc", "modifier") or (column in layout.numbers and header(text).aside):
+    if not is_alone or column in ("dc", "modifier", "severity") or (column in layout.numbers and header(text).aside):
         return Guess(OPEN, choices=f"{label} or ignore")
     if column == "class":
         if cells and all(shape_of(cell) == "figure" and cell not in ("0", "1") for cell in cells):

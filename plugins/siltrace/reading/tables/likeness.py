@@ -12,7 +12,7 @@ _AFTER_SUM = r"(?<!total)(?<!totals)\b.*"
 _TOTAL = totals_label(rf"{_AFTER_SUM}| ?:| \(.*| (?:λ|fit|failure|safe|dangerous|rate|cost|part).*", subject=".*")
 _RESULT = re.compile(
     r"(?:sff|dc|pfd\w*|pfh|mtbf|mttf\w*|sil|hft|safe failure fraction|diagnostic coverage)\b.*"
-    r"|(?:λ|lambda).{0,12}|(?:safe|dangerous) (?:un)?detected.{0,12}",
+    r"|fit|fpmh|%|(?:λ|lambda).{0,12}|(?:safe|dangerous) (?:un)?detected.{0,12}",
     re.IGNORECASE,
 )
 _SAMPLE_ROWS = 200
