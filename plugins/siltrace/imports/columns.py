@@ -1,21 +1,38 @@
 """What becomes of each column of an imported table."""
 
+import re
 from collections import Counter
 
 from siltrace.display import counted
 from siltrace.imports.refusals import column_option
 from siltrace.model.findings import BadInput, Finding, quoted
 from siltrace.model.project import Project
+from siltrace.model.quantities import normalised
 from siltrace.model.rows import Table
+from siltrace.reading.studies.hazop_layout import HAZOP
 from siltrace.reading.studies.lopa_layout import LOPA
+from siltrace.reading.tables.cells import NOT_GIVEN
 from siltrace.reading.tables.dialect import is_format_1
 from siltrace.reading.tables.headers import Renames, ignored_words, name_of, targets
 from siltrace.reading.tables.layout import IGNORE, header
-from siltrace.reading.tables.rivals import may_be_severity
+from siltrace.reading.tables.rivals import may_be_severity, severities
 from siltrace.reading.unread_tables import UnreadTables
 
-_WITHOUT_CALCULATION = ("bom", "hazop")
-"""No figure of these tables enters a result, so nothing is lost with an unknown column of figures."""
+_FACTOR = re.compile(r"[x×*]? ?(?:[0-9]{1,2}(?:[.,][0-9]+)?|100) ?[x×]?(?: ?\(.*\)|\*+)?")
+_RANK = re.compile(r"([0-9]+)(?:[.,]0)?(?:[ (*].*)?")
+_OF_A_RISK = re.compile(r"risk(?:rank|ranking|rating|score|level)?|rr|rpn")
+_HIGHEST_RANK = 10
+_MOST_RISING_RANKS = 6
+_OF_A_PARTS_LIST = re.compile(
+    r"(?:qty|qnty|quantity)(?:per\w+)?|count|(?:unit|total)?(?:price|cost)|value|pins"
+    r"|(?:item|line|pos|drawing|page)(?:no|number)?"
+)
+"""The headers that circuit editors and parts lists give to figures which are surely no service factor."""
+_MAY_MEAN = {
+    "bom": "It could be a Service factor, which multiplies the failure rates, or an SC.",
+    "hazop": "It could be the Severity, which decides whether a row needs a LOPA.",
+}
+"""The tables in which only a few sorts of figure enter a result."""
 
 
 def _repeated(table: Table, renames: Renames) -> list[str]:
@@ -42,27 +59,62 @@ def _unread_figures(table: Table, renames: Renames, project: Project) -> list[Fi
     return [finding for finding in unread.findings if finding.subject not in _repeated(table, renames)]
 
 
+def _may_be_factor(table: Table, index: int) -> bool:
+    """A BOM without its Service factor or its SC would look better than it is."""
+    if index == sheet_column(table) or _OF_A_PARTS_LIST.fullmatch(header(table.headers[index]).word):
+        return False
+    cells = [normalised(row.cells[index]) for row in table.rows if row.cells[index] not in NOT_GIVEN]
+    return 2 * sum(bool(_FACTOR.fullmatch(cell)) for cell in cells) > len(cells)
+
+
+def _may_be_rank(table: Table, index: int, project: Project) -> bool:
+    """A HAZOP without its worst severities would spare rows their LOPA."""
+    if may_be_severity(table, index, project.settings):
+        return True
+    word = header(table.headers[index]).word
+    if HAZOP.spellings.get(word, "severity") != "severity" or _OF_A_RISK.fullmatch(word):
+        return False
+    rows = [row for row in table.rows if row.cells[index] not in NOT_GIVEN]
+    if all(row.cells[index] == row.text("severity") for row in rows):
+        return False
+    cells = [normalised(row.cells[index]) for row in rows]
+    ranks = [int(found[1]) for found in map(_RANK.fullmatch, cells) if found]
+    if len(ranks) > _MOST_RISING_RANKS and ranks == sorted(set(ranks)):
+        return False  # the numbers of the rows, with gaps
+    if "severity" in table.columns and max(ranks, default=0) > _HIGHEST_RANK:
+        return False  # a product, like a risk ranking
+    return 2 * len(ranks) >= len(cells) or not severities(project.settings).isdisjoint(cells)
+
+
 def harmless_figures(table: Table, renames: Renames, project: Project) -> Renames:
-    """The mappings to `ignore` that need no question, like that of a BOM's Qty."""
-    if table.layout not in _WITHOUT_CALCULATION:
+    """The mappings to `ignore` that need no question, since no result could depend on the column: a BOM's Qty."""
+    if table.layout not in _MAY_MEAN:
         return ()
-    others = table.other_columns()
-    names = [finding.subject for finding in _unread_figures(table, renames, project)]
-    return tuple((name, IGNORE) for name in names if not may_be_severity(table, others[name], project.settings))
+    harmless = []
+    for finding in _unread_figures(table, renames, project):
+        index = table.other_columns()[finding.subject]
+        may_count = _may_be_factor(table, index) if table.layout == "bom" else _may_be_rank(table, index, project)
+        if not may_count:
+            harmless.append((finding.subject, IGNORE))
+    return tuple(harmless)
 
 
 def doubtful_figures(table: Table, renames: Renames, project: Project) -> list[Finding]:
     """An unknown column of figures may be one that multiplies λ, so only the author may set it aside."""
-    if is_format_1(project.settings) or table.layout in ("functions", "bom"):
+    if is_format_1(project.settings) or table.layout == "functions":
         return []
     questions = []
     for finding in _unread_figures(table, renames, project):
+        if table.other_columns()[finding.subject] == sheet_column(table):
+            continue
         hint = (
             f"If it does not count, add: {column_option(finding.subject, IGNORE)} "
             "If it does, write siltrace's name for it in place of `ignore`."
         )
         if table.layout in ("safety", "reliability"):
             hint += " Write Quantity or Distribution only if λ is still to be multiplied by it."
+        elif table.layout in _MAY_MEAN:
+            hint = f"{_MAY_MEAN[table.layout]} {hint}"
         fault = BadInput(finding.problem, hint, rule=finding.rule)
         questions.append(fault.finding("", finding.subject, finding.where))
     return questions
