@@ -41,6 +41,7 @@ nav:
       - rules.md
       - workbooks.md
       - plant.md
+      - trip-logic.md
       - failure-data.md
       - typicals.md
       - hazop.md

@@ -14,6 +14,7 @@ from siltrace.model.fields import Duration, Link, Words
 from siltrace.model.function import Function, VotingGroup
 from siltrace.model.kind import KINDS
 from siltrace.model.record import Record, key
+from siltrace.model.trip_keys import VOTE_KEYS
 from siltrace.model.weakens import JUDGED, NEUTRAL, Weakens, down, fewer, gone, higher, lower, more, new, replaced
 from siltrace.reading.tables.catalogue import all_layouts
 
@@ -107,7 +108,7 @@ def test_every_kind(entry):
 def test_what_a_group_inherits_is_what_the_analysis_resolves():
     inherited = {name for name, declared in VotingGroup.declarations.items() if declared.inherits is FROM_GROUP}
     resolved = {*SETTING_KEYS, "second_shutoff", "prior_use"}
-    assert inherited == resolved & set(VotingGroup.keys)
+    assert inherited == (resolved & set(VotingGroup.keys)) | set(VOTE_KEYS)
     assert resolved - inherited <= set(Function.keys)
     assert resolved - set(SETTING_KEYS) <= set(Subsystem.__dataclass_fields__)
 

@@ -56,6 +56,10 @@ def topics_of(function: Function, *, has_lopa: bool) -> list[TopicStatus]:
         implied["demand"] = "the LOPA's causes"
     if any(group.voting.redundant for group in function.groups()):
         implied["common_cause"] = "β of each redundant group"
+    if function.is_specified:
+        implied |= {"measurements": "trip_on", "logic": "trip_on"}
+    if function.effects:
+        implied |= {"safe_state": "effects", "output_actions": "effects"}
     if function.on_detected_fault == "trip":
         implied["fault_action"] = "on_detected_fault: trip"
     return [_status(function, name, implied.get(name)) for name in TOPICS]

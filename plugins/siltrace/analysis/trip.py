@@ -1,10 +1,9 @@
 """What a specified function does: the votes that trip it, and the effects that follow."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from siltrace import display
 from siltrace.analysis import nameplates
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.settings import giver_of
@@ -27,6 +26,8 @@ class Vote:
     group: VotingGroup
     name: str
     tags: tuple[Reference, ...]
+    sensors: tuple[Reference, ...]
+    """Those of its tags whose range is that of the process, as opposed to an isolator's 4 to 20 mA."""
     voting: Voting
     within: tuple[VotingGroup, ...]
     """The groups around it, from the nearest to its subsystem. Their votes decide whether it trips the function."""
@@ -88,7 +89,7 @@ class Trip:
 
 
 def _all_of(items: list[str]) -> str:
-    return display.listed(items, len(items))
+    return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))
 
 
 def _members(group: VotingGroup) -> str:
@@ -145,10 +146,13 @@ def states(record: Record, name: str) -> bool:
     return name in record.origin.typed or not record.knows(name)
 
 
-def _voting_chains(group: VotingGroup, around: Chain) -> Iterator[Chain]:
+def _is_split(group: VotingGroup) -> bool:
     """A group is one vote, unless a group inside it has a trip point of its own."""
-    chain = (group, *around)
-    is_split = any(states(inner, name) for inner in _inside(group) for name in VOTE_KEYS)
+    return any(states(inner, name) for inner in _inside(group) for name in VOTE_KEYS)
+
+
+def _voting_chains(group: VotingGroup, around: Chain) -> Iterator[Chain]:
+    chain, is_split = (group, *around), _is_split(group)
     if not is_split or len(group.subgroups()) < len(group.channels):
         yield chain
     for inner in group.subgroups() if is_split else ():
@@ -165,7 +169,8 @@ def _is_for_another_variable(name: str, chain: Chain, giver: Record) -> bool:
     if name not in ("tolerance", "normal", "safe_limit") or len(outer) == len(chain):
         return False
     own, theirs = measure_in(_setting("setpoint", chain)), measure_in(_setting("setpoint", outer))
-    if own and theirs and own.dimension != theirs.dimension:
+    # A unit that is not known may be a slip, which must not shed the limits.
+    if own and theirs and own.known_unit and theirs.known_unit and own.dimension != theirs.dimension:
         return not (name == "tolerance" and parse_tolerance(_setting(name, outer)).is_of_span)
     direction, their_direction = _setting("trip_on", chain), _setting("trip_on", outer)
     return their_direction not in ("", direction) and name == "safe_limit"
@@ -185,31 +190,53 @@ def on_scale(measure: Measure, scale: Range | None) -> Measure:
     return scale.point(measure.value) if scale and measure.is_of_span else measure
 
 
+def _like_setpoint(measure: Measure, setpoint: Measure | None) -> Measure:
+    """Beside a setpoint in % of span, a plain % is of span too."""
+    return replace(measure, words=setpoint.words) if setpoint and setpoint.is_of_span and not measure.words else measure
+
+
+def _channels_of_vote(group: VotingGroup) -> Iterator[tuple[Reference, ...]]:
+    """Its channels in series, without those of inner groups that are votes of their own."""
+    is_split = _is_split(group)
+    for channel in group.channels:
+        if not isinstance(channel, VotingGroup):
+            yield channel
+        elif not is_split:
+            yield from _channels_of_vote(channel)
+
+
+def _sensors(analysis: Analysis, channel: tuple[Reference, ...]) -> list[Reference]:
+    cells = {tag: found for tag in channel if (found := nameplates.range_cells(analysis.plant, tag.key))}
+    return [tag for tag in cells if not cells[tag][0].text.endswith("mA")] or list(cells)
+
+
 def _vote(analysis: Analysis, chain: Chain, subsystem_name: str) -> Vote:
     group, *within = (record for record in chain if isinstance(record, VotingGroup))
-    tags = tuple(group.tags())
-    if any(states(inner, name) for inner in _inside(group) for name in VOTE_KEYS):
-        tags = tuple(tag for channel in group.channels if not isinstance(channel, VotingGroup) for tag in channel)
+    channels = list(_channels_of_vote(group))
+    tags = tuple(tag for channel in channels for tag in channel)
+    sensors = tuple(tag for channel in channels for tag in _sensors(analysis, channel))
     givers = _givers(chain)
     typed = {name: getattr(givers.get(name), name, None) for name in VOTE_KEYS}
-    scale = next(filter(None, (nameplates.range_of(analysis.plant, tag.key) for tag in tags)), None)
+    scale = next(filter(None, (nameplates.range_of(analysis.plant, tag.key) for tag in sensors)), None)
     services = dict.fromkeys(nameplates.stated(analysis.plant, tag.key, "service") for tag in tags)
     setpoint = tolerance = normal = safe_limit = None
     if typed["trip_on"] in ("high", "low"):
-        if setpoint := measure_in(typed["setpoint"] or ""):
-            setpoint = on_scale(setpoint, scale)
+        if written := measure_in(typed["setpoint"] or ""):
+            setpoint = on_scale(written, scale)
         if typed["tolerance"]:
-            tolerance = parse_tolerance(typed["tolerance"])
+            tolerance = _like_setpoint(parse_tolerance(typed["tolerance"]), written)
             tolerance = scale.part(tolerance.value) if scale and tolerance.is_of_span else tolerance
         if typed["normal"]:
-            normal = parse_range(typed["normal"])
-            normal = Range(on_scale(normal.low, scale), on_scale(normal.high, scale), normal.text)
+            ends = parse_range(typed["normal"])
+            low, high = (on_scale(_like_setpoint(end, written), scale) for end in (ends.low, ends.high))
+            normal = Range(low, high, ends.text)
         if typed["safe_limit"]:
-            safe_limit = on_scale(parse(typed["safe_limit"]), scale)
+            safe_limit = on_scale(_like_setpoint(parse(typed["safe_limit"]), written), scale)
     return Vote(
         group=group,
         name=group.name or subsystem_name,
         tags=tags,
+        sensors=sensors,
         voting=group.vote,
         within=tuple(within),
         direction=typed["trip_on"],

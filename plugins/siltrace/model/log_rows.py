@@ -65,6 +65,15 @@ class BypassRow(LogRow):
     """With any, only these devices were bypassed, in every function that uses them."""
     end: datetime | None
 
+    @property
+    def is_start_up(self) -> bool:
+        """Any other Kind is an ordinary bypass, since that column may be the author's own."""
+        return "".join(filter(str.isalpha, self.text("kind").lower())) in (
+            "startup",
+            "startupoverride",
+            "startoverride",
+        )
+
 
 @dataclass(eq=False, slots=True, kw_only=True)
 class DeferralRow(LogRow):

@@ -25,6 +25,8 @@ class Bypass(NamedTuple):
     is_open: bool
     tags: tuple[Reference, ...]
     row_count: int = 1
+    start_ups: tuple[timedelta, ...] = ()
+    """How long each of its rows of the Kind start-up lasted."""
 
 
 def _runs(bypasses: list[Bypass]) -> list[list[Bypass]]:
@@ -55,5 +57,8 @@ def joined(plant: Plant, recorded: list[Bypass]) -> list[Bypass]:
             rows = tuple(bypass.row for bypass in run)
             last = max(reversed(run), key=lambda bypass: (bypass.is_open, bypass.until))
             tags = (*(found[rows].tags if rows in found else ()), *(tag for tag in last.tags if tag.key == key))
-            found[rows] = last._replace(when=run[0].when, since=run[0].since, tags=tags, row_count=len(run))
+            start_ups = tuple(bypass.until - bypass.since for bypass in run if bypass.row.is_start_up)
+            found[rows] = last._replace(
+                when=run[0].when, since=run[0].since, tags=tags, row_count=len(run), start_ups=start_ups
+            )
     return sorted(found.values(), key=lambda bypass: bypass.since)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import datetime, time
+from typing import NamedTuple
 
 from siltrace import display
 from siltrace.model.documents import ProofTest
@@ -103,24 +104,45 @@ def failures(history: History) -> Iterator[Alert]:
                 yield Alert("open-failure", entry, tag.text, problem, hint, row.at(), functions, when)
 
 
-def _longest_bypass_h(function: Function) -> float:
-    return (function.bypass and function.bypass.max_duration) or 0.0
+class _Allowance(NamedTuple):
+    function: Function
+    noun: str
+    allowed_h: float
+    taken_h: float
+
+    @property
+    def is_exceeded(self) -> bool:
+        return not self.allowed_h or exceeds(self.taken_h, self.allowed_h)
+
+
+def _allowances(function: Function, bypass: Bypass) -> Iterator[_Allowance]:
+    """Rows of the Kind start-up are held against `start_override`, unless the function is older than that key."""
+    override = function.start_override
+    knows_start_ups = bool(bypass.start_ups) and (function.is_specified or override is not None)
+    if knows_start_ups:
+        taken_h = sum(span.total_seconds() for span in bypass.start_ups) / 3600
+        yield _Allowance(function, "start-up override", (override and override.max_duration) or 0.0, taken_h)
+    if not knows_start_ups or len(bypass.start_ups) < bypass.row_count:
+        allowed_h = (function.bypass and function.bypass.max_duration) or 0.0
+        yield _Allowance(function, "bypass", allowed_h, hours_between(bypass.since, bypass.until))
 
 
 def _bypass_alert(history: History, bypass: Bypass) -> Alert | None:
     functions = history.bypassed_functions(bypass)
     if not functions:
         return None  # it is of something retired, or has a finding
-    strictest = min(functions, key=_longest_bypass_h)
-    allowed_h, hours = _longest_bypass_h(strictest), hours_between(bypass.since, bypass.until)
+    allowances = [allowance for function in functions for allowance in _allowances(function, bypass)]
+    tightest = min(allowances, key=lambda allowance: (not allowance.is_exceeded, allowance.allowed_h))
+    strictest, noun, allowed_h, hours = tightest
     subject = display.listed(tag.text for tag in bypass.tags) or strictest.id
-    allowance = f"{strictest.id} allows {display.duration(allowed_h) if allowed_h else 'no bypass'}."
+    purpose = "" if noun == "bypass" else f" for a {noun}"
+    allowance = f"{strictest.id} allows {display.duration(allowed_h) + purpose if allowed_h else f'no {noun}'}."
     if bypass.row_count > 1:
         allowance += f" Its {bypass.row_count} rows have under an hour between them, so they are one bypass."
     if bypass.is_open:
         problem = f"{subject} has been bypassed since {moment(bypass.when)}. {allowance}"
         hint = "Remove the bypass, and give the time under End."
-    elif not bypass.row.closed_by and (not allowed_h or exceeds(hours, allowed_h)):
+    elif not bypass.row.closed_by and tightest.is_exceeded:
         problem = f"{subject} was bypassed for {round(hours, 2):g} h from {moment(bypass.when)}. {allowance}"
         hint = _CLOSE_IT
     else:

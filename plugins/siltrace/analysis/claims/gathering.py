@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.claims import boundary, capability, certificates, diagnostics, rates, service, testing, voting
 from siltrace.analysis.claims.claim import Claim
+from siltrace.analysis.claims.energize import energize_claims
 from siltrace.analysis.claims.lopa import scenario_claims, target_claims
 from siltrace.analysis.lopa import Lopa
 from siltrace.model.documents import Sat
@@ -20,6 +21,7 @@ _HARDWARE_CLAIMS = (
     testing.coverage_claims,
     testing.partial_test_claims,
     voting.voting_claims,
+    energize_claims,
     capability.beta_claims,
     certificates.certificate_claims,
     certificates.figure_claims,

@@ -118,6 +118,7 @@ BYPASSES = Layout(
         "function": _FUNCTION,
         "tag": _TAG,
         "authorised_by": _column("Authorised by;Authorized by;Approved by;Authoriser;Authorizer", counted=True),
+        "kind": column("Kind;Bypass kind;Bypass type", Unit.TEXT, JUDGED, AS_KIND, may_be_own=True),
         "reason": _REASON,
         "measures": _column("Compensating measures;Compensating measure;Compensatory measures;Mitigation"),
         **_IN_EVERY_TABLE,

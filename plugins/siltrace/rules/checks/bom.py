@@ -30,7 +30,7 @@ COVERAGE_GAP = rule(
 PHANTOM_DEVICE = rule(
     "phantom-device",
     family="FMEA",
-    when="A tag in a worksheet, a log, an exclusion or (at the design stage) a channel is on no BOM.",
+    when="A tag in a worksheet, a log, an exclusion or (at the design stage) a channel or an effect is on no BOM.",
     why="The analysis is of hardware other than what is drawn.",
     remedy="Correct the tag, or add the device to its sheet.",
 )
@@ -169,6 +169,9 @@ def _tags_used(analysis: Analysis) -> Iterator[tuple[Entry, Reference]]:
         if function.is_designed and _knows_boms(plant, function):
             for placing in plant.devices(function).values():
                 yield function, placing.tag
+            override = function.start_override.device if function.start_override else ()
+            for tag in (*function.effects, *override):
+                yield function, tag
 
 
 @PHANTOM_DEVICE.check

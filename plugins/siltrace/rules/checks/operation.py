@@ -8,8 +8,9 @@ from siltrace import display
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.demands import demand_rate, demands_on, is_low_demand
 from siltrace.analysis.hardware import Hardware
+from siltrace.analysis.trip import trip_of
 from siltrace.model.findings import Finding
-from siltrace.model.function import VotingGroup
+from siltrace.model.function import Function, VotingGroup
 from siltrace.reliability.bands import HOURS_PER_YEAR, exceeds
 from siltrace.rules.checks.slips import DOUBTFUL_VALUE
 from siltrace.rules.common import largest_part
@@ -21,7 +22,7 @@ _MOST_GRACE = 0.25
 RESPONSE_TIME = rule(
     "response-time",
     family="SIL",
-    when="The response time is over the process safety time, or its shares add up to more.",
+    when="The response time is over the process safety time, or its shares and delays add up to more.",
     why="A trip that comes too late prevents nothing.",
     remedy="Use faster devices, or move the setpoint.",
 )
@@ -74,6 +75,15 @@ def _time_h(group: VotingGroup) -> float:
     return max([group.response_time or 0.0, *map(_time_h, group.subgroups())])
 
 
+def _delay_h(analysis: Analysis, function: Function) -> float:
+    """The slowest vote, and then the latest effect."""
+    trip = trip_of(analysis, function)
+    if trip is None:
+        return function.trip_delay or 0.0
+    of_votes, of_effects = (max((one.delay_s for one in some), default=0.0) for some in (trip.votes, trip.effects))
+    return (of_votes + of_effects) / 3600
+
+
 @RESPONSE_TIME.check
 def response_time(analysis: Analysis) -> Iterator[Finding]:
     """A trip must not come too late: it fits in the process safety time, and its subsystems fit in it."""
@@ -96,6 +106,13 @@ def response_time(analysis: Analysis) -> Iterator[Finding]:
             yield RESPONSE_TIME.finding(
                 function.id, "subsystems", where, problem, "Use faster devices, or allow more time."
             )
+        elif allowed and exceeds(shares + (delay := _delay_h(analysis, function)), allowed):
+            problem = f"The trip's delay and that of its last effect come to {display.duration(delay)}"
+            if shares:
+                problem += f", the subsystems take {display.duration(shares)} more"
+            problem += f", and {display.duration(allowed)} is allowed."
+            hint = "Shorten `trip_delay` or the effect's `delay`, or allow more time."
+            yield RESPONSE_TIME.finding(function.id, "trip_delay", where, problem, hint)
 
 
 @SPURIOUS_TRIP_RATE.check
