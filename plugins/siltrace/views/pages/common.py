@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any
 
 from siltrace import display
+from siltrace.analysis import nameplates
 from siltrace.analysis.claims.gathering import unsupported_claims
 from siltrace.analysis.plant import Part, Plant
 from siltrace.analysis.verification import Verification
@@ -37,7 +38,11 @@ _LABELS = {
     "lopa_reference": "LOPA reference",
     "independent_of_bpcs": "Independent of the BPCS",
     "end_to_end": "End-to-end test",
+    "normal": "Normal running",
+    "start_override": "Start-up override",
 }
+NAMEPLATE = ("Service", "Manufacturer", "Range", "Fail position")
+"""The headers of what `nameplate` gives."""
 _HAVE_NO_FACT = ("columns", "values", "skip_rows")
 """The page shows what they do to the tables."""
 _TONES: dict[str, doc.Tone] = {"error": "bad", "warning": "warn", "note": "plain"}
@@ -59,6 +64,14 @@ def device_anchor(tag: str) -> str:
 
 def device_link(part: Part | None, tag: str) -> Inline:
     return doc.link(part.sheet, device_anchor(tag), part.tag.text) if part else doc.Styled("tag", tag)
+
+
+def nameplate(plant: Plant, key: str) -> list[Inline]:
+    """What the BOMs say of a device, as typed."""
+    service, maker, position = (
+        nameplates.stated(plant, key, name) for name in ("service", "manufacturer", "fail_position")
+    )
+    return [service, maker, next((cell.text for cell in nameplates.range_cells(plant, key)), ""), position]
 
 
 def open_errors(findings: Iterable[Finding]) -> list[Finding]:
@@ -143,8 +156,8 @@ def field(assessment: Assessment, entry: Entry, key: str) -> Inline:
         return display.stated_percent(value)
     if key == "max_bypass":
         return doc.lines([f"{display.sil(sil)}: {display.duration(hours)}" for sil, hours in value.items()])
-    if key == "outside" and entry.origin.typical:
-        marks = {tag: inherited_mark(assessment, entry, f"outside.{tag.text}") for tag in value}
+    if key == "effects" or (key == "outside" and entry.origin.typical):
+        marks = {tag: inherited_mark(assessment, entry, f"{key}.{tag.text}") for tag in value}
         is_mixed = key not in entry.origin.from_typical
         return doc.lines([(doc.muted(f"{tag.text}: "), value[tag], marks[tag] if is_mixed else "") for tag in value])
     if key == "model":

@@ -3,6 +3,7 @@
 import posixpath
 
 from siltrace import display
+from siltrace.analysis import nameplates
 from siltrace.analysis.classes import class_of
 from siltrace.analysis.coverage import parts_on, served_by
 from siltrace.assessment import Assessment
@@ -92,8 +93,16 @@ def _class_cell(assessment: Assessment, row: BomRow, key: str) -> Inline:
     return doc.lines(lines)
 
 
+def _range_cell(row: BomRow) -> str:
+    cell = nameplates.range_text(row)
+    return cell.text if cell else ""
+
+
 def bom_table(assessment: Assessment, sheet: Sheet, table: rows.Table) -> Table:
     plant, others = assessment.analysis.plant, table.other_columns()
+    # Without a range, a column named Unit is the author's own: the plant's unit, or that of a quantity to buy.
+    if any(row.text("units") and not nameplates.range_text(row) for row in table.rows):
+        others = {table.headers[table.columns["units"]]: table.columns["units"], **others}
     cells: list[list[Inline]] = []
     anchors = []
     for part in (part for part in parts_on(sheet) if part.row.table is table):
@@ -102,7 +111,9 @@ def bom_table(assessment: Assessment, sheet: Sheet, table: rows.Table) -> Table:
         cells.append(
             [
                 doc.Styled("tag", part.tag.text),
-                *map(row.text, ("description", "type", "sc")),
+                *map(row.text, ("description", "service", "manufacturer")),
+                _range_cell(row),
+                *map(row.text, ("fail_position", "type", "sc")),
                 model_link(assessment.analysis, row.text("model")),
                 _class_cell(assessment, row, part.tag.key),
                 *map(row.text, ("service_factor", "justification")),
@@ -111,8 +122,8 @@ def bom_table(assessment: Assessment, sheet: Sheet, table: rows.Table) -> Table:
                 *common.other_cells(row, others),
             ]
         )
-    headers = ["Device tag", "Description", "Type", "SC", "Model", "Class", "Service factor", "Justification"]
-    headers += ["Serves", "In a channel of", *others]
+    headers = ["Device tag", "Description", *common.NAMEPLATE, "Type", "SC", "Model", "Class", "Service factor"]
+    headers += ["Justification", "Serves", "In a channel of", *others]
     return doc.without_empty_columns(
         Table(f"Bill of materials of {sheet.id}", headers, cells, anchors=anchors, style="register")
     )

@@ -124,12 +124,13 @@ def _devices_section(assessment: Assessment, model: DeviceModel) -> list[Block]:
             [
                 common.device_link(part, part.tag.text),
                 part.row.text("description"),
+                *common.nameplate(plant, key),
                 stating.row.text("service_factor") if (stating := plant.stating_service(key)) else "",
                 doc.links(list(dict.fromkeys(shown.sheet for shown in plant.parts[key]))),
                 doc.links(plant.users(key)),
             ]
         )
-    headers = ["Device tag", "Description", "Service factor", "Sheet", "In a channel of"]
+    headers = ["Device tag", "Description", *common.NAMEPLATE, "Service factor", "Sheet", "In a channel of"]
     table = Table(f"Devices of model {model.name}", headers, rows, style="register")
     return [doc.without_empty_columns(table)] if rows else []
 
