@@ -8,7 +8,7 @@ from pathlib import Path
 
 import openpyxl
 
-from support import SRS, Plant, adding
+from support import FUNCTION, SRS, Plant, adding
 from support.tank_farm import TankFarm, write_files
 
 CHAIN = (
@@ -37,6 +37,12 @@ UNCERTAIN = {
 """Edits of the refinery, or else of the bench, for timing the uncertainty."""
 
 
+_SPECIFIED = [
+    adding(FUNCTION, "trip_on: high\ntolerance: 3 psi\nnormal: 150 to 250 psig\nsafe_limit: 330 psig"),
+    adding(FUNCTION, "effects: {+200-K201.1: off}"),
+]
+
+
 def write(path, text):
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(text, encoding="utf-8")
@@ -51,7 +57,7 @@ def plant(folder, functions):
     """The refinery's function again and again: eight entries each, with distinct tags and rates."""
     chance = random.Random(1)
     with tempfile.TemporaryDirectory() as scratch:
-        refinery = Plant(Path(scratch)).with_evidence().apply([adding(SRS, "format: 2")])
+        refinery = Plant(Path(scratch)).with_evidence().apply([adding(SRS, "format: 2"), *_SPECIFIED])
         texts = {name: refinery.read(name) for name in (SRS, *CHAIN)}
     write(folder / SRS, texts[SRS].replace("SF-PRES-001", "each"))
     for number in range(1, functions + 1):

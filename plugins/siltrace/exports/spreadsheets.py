@@ -76,11 +76,34 @@ def _fill(sheet: Any, export: Export) -> None:
         sheet.column_dimensions[get_column_letter(column + 1)].width = min(
             max(*map(len, texts), 11 if column else 15) + 3, 45
         )
+    if export.upright_from is not None:
+        _draw_as_matrix(sheet, header_line, export.upright_from)
     sheet.freeze_panes = sheet.cell(header_line + 1, 2) if header_line < 16 else "B1"
     sheet.auto_filter.ref = f"A{header_line}:{get_column_letter(len(table.headers))}{header_line + len(table.rows)}"
     sheet.print_title_rows = f"{header_line}:{header_line}"
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
+
+
+def _draw_as_matrix(sheet: Any, header_line: int, upright_from: int) -> None:
+    from openpyxl.styles import Alignment, Border, Side
+
+    thin = Side(style="thin", color="999999")
+    ruled, centred = Border(thin, thin, thin, thin), Alignment(horizontal="center", vertical="center", wrap_text=True)
+    for row in sheet.iter_rows(min_row=header_line):
+        for cell in row:
+            cell.border = ruled
+        for cell in row[upright_from:]:
+            cell.alignment = centred
+    sheet.row_dimensions[header_line].height = 160
+    for position, cell in enumerate(sheet[header_line]):
+        is_upright = position >= upright_from
+        # The indent keeps the words clear of the filter's button.
+        cell.alignment = Alignment(
+            vertical="bottom", wrap_text=True, text_rotation=90 * is_upright, indent=2 * is_upright
+        )
+        column = sheet.column_dimensions[cell.column_letter]
+        column.width = 9 if is_upright else min(column.width, 26)
 
 
 def _put(cell: Any, content: Inline) -> None:

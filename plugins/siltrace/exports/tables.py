@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from siltrace import display
 from siltrace.assessment import Assessment
+from siltrace.exports import cause_and_effect
 from siltrace.exports.lopa import lopa_table
 from siltrace.model.documents import Fmea
 from siltrace.model.rows import ModeRow, ReliabilityRow, WorksheetRow
@@ -16,6 +17,8 @@ from siltrace.views.document import Inline, Number, Table
 from siltrace.views.pages import common, registers
 from siltrace.views.pages.coverage import coverage_table
 from siltrace.views.pages.worksheet import MULTIPLIED, multiplication
+from siltrace.views.trips import lists
+from siltrace.views.trips.causes import matrix_of
 
 HEADER_BLOCK = {
     "id": "FMEA document",
@@ -38,6 +41,8 @@ class Export(NamedTuple):
     name: str
     table: Table
     header_block: list[list[str]]
+    upright_from: int | None = None
+    """The position from which its columns are narrow, with their headers written upright."""
 
 
 def exported_tables(assessment: Assessment) -> Iterator[Export]:
@@ -64,6 +69,10 @@ def exported_tables(assessment: Assessment) -> Iterator[Export]:
     yield Export("Findings", common.findings_table(assessment, assessment.findings), [])
     if (lopa := lopa_table(assessment)).rows:
         yield Export("LOPA", lopa, [])
+    for grid in cause_and_effect.grids(matrix_of(assessment)):
+        yield Export(grid.caption, grid, cause_and_effect.KEY, len(cause_and_effect.CAUSE_HEADERS))
+    yield Export("Trip list", lists.trip_table(assessment), [])
+    yield Export("IO list", lists.io_table(assessment), [])
 
 
 def _header_block(fmea: Fmea) -> list[list[str]]:

@@ -16,6 +16,7 @@ from siltrace.views.layout import KindPage, titled
 from siltrace.views.model_names import model_pages
 from siltrace.views.pages import actions, alerts, checklists, dashboard, hazard, models, registers
 from siltrace.views.standing import standing_of_plant
+from siltrace.views.trips import lists, matrix_page
 
 ProjectSection = Callable[[Assessment], list[Block]]
 """Draws something about the whole project."""
@@ -61,11 +62,13 @@ _add_register("findings", "Findings", "", dashboard.findings)
 _add_register("functions", "Safety functions", "Functions", registers.functions)
 _add_register("sif-list", "SIF list", "Functions", registers.sif_list)
 _add_register("traceability", "Traceability matrix", "Functions", registers.traceability)
-_add_register("cause-and-effect", "Cause and effect", "Functions", registers.cause_and_effect)
+_add_register("cause-and-effect", "Cause and effect", "Functions", matrix_page.cause_and_effect)
+_add_register("trip-list", "Trip list", "Functions", lists.trip_list)
 _add_register("hazards", "Hazards and risk", "Risk", hazard.hazard_register, page=_hazards_and_risk)
 _add_block("risk-matrix", hazard.risk_matrix)
 _add_register("layers", "Protection layers", "Risk", hazard.layer_register)
 _add_register("devices", "Device index", "Hardware", registers.devices)
+_add_register("io-list", "I/O list", "Hardware", lists.io_list)
 _add_register("models", "Device models", "Hardware", models.model_register)
 _add_register("schedule", "Proof test schedule", "Operation", registers.schedule)
 # The block `actions` is an FMEA's own.

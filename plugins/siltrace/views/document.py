@@ -82,6 +82,20 @@ class Table:
 
 
 @dataclass(slots=True)
+class Matrix:
+    """Causes in rows, and effects in narrow columns whose headers are written upright."""
+
+    title: str
+    legend: Sequence[Inline]
+    headers: Sequence[str]
+    """Of the columns that describe a cause."""
+    effects: Sequence[tuple[str, str, str]]
+    """The service, tag and action of each further column."""
+    groups: Sequence[Sequence[Sequence[Inline]]]
+    """Rows that belong together."""
+
+
+@dataclass(slots=True)
 class Facts:
     pairs: Sequence[tuple[str, Inline]]
 
@@ -121,7 +135,7 @@ class Fold:
     blocks: "Sequence[Block]"
 
 
-Block = Heading | Paragraph | Bullets | Table | Facts | Banner | Figure | Picture | Fold
+Block = Heading | Paragraph | Bullets | Table | Matrix | Facts | Banner | Figure | Picture | Fold
 
 
 def link(entry: Entry, anchor: str = "", text: str = "") -> Link:

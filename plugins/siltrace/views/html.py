@@ -113,6 +113,34 @@ def _table(table: doc.Table) -> str:
     )
 
 
+def _matrix(matrix: doc.Matrix) -> str:
+    """The legend stands in the corner, so that each printed page has it."""
+    width = len(matrix.headers)
+    services, tags, actions = (
+        "".join(
+            f'<th scope="col" class="st-upright"><span>{escape(effect[line])}</span></th>' for effect in matrix.effects
+        )
+        for line in range(3)
+    )
+    legend = inline(doc.lines([doc.strong(matrix.title), *matrix.legend]))
+    headers = "".join(f'<th scope="col">{escape(header)}</th>' for header in matrix.headers)
+    head = (
+        f'<tr><td class="st-legend" colspan="{width}" rowspan="2">{legend}</td>{services}</tr>'
+        f"<tr>{tags}</tr><tr>{headers}{actions}</tr>"
+    )
+
+    def row(cells: Sequence[doc.Inline]) -> str:
+        cause = "".join(f"<td>{inline(cell)}</td>" for cell in cells[:width])
+        marks = "".join(f'<td class="st-mark">{inline(cell)}</td>' for cell in cells[width:])
+        return f"<tr>{cause}{marks}</tr>"
+
+    body = "\n".join(f"<tbody>{''.join(map(row, group))}</tbody>" for group in matrix.groups)
+    return (
+        f'<div class="st-scroll st-cause-effect" role="region" tabindex="0" aria-label="{escape(matrix.title)}">'
+        f'<table class="st-table"><thead>{head}</thead>\n{body}</table></div>'
+    )
+
+
 def _banner(banner: doc.Banner) -> str:
     tiles = [(tile.label, Markup(inline(tile.value)), Markup(inline(tile.note))) for tile in banner.tiles]
     template = templates().get_template("banner.html")
@@ -125,6 +153,8 @@ def _block(block: doc.Block) -> str:
     match block:
         case doc.Table():
             return _table(block)
+        case doc.Matrix():
+            return _matrix(block)
         case doc.Heading(text, anchor, level):
             return f'<h{level} id="{escape(anchor)}">{escape(text)}</h{level}>'
         case doc.Paragraph(content, style):

@@ -85,6 +85,10 @@ class Writer:
                 )
             case doc.Table():
                 return self._table(block.headers, [*block.rows, *block.footer], block.anchors)
+            case doc.Matrix(title, legend, headers, effects, groups):
+                upright = [f"{tag}\n{action}\n{service}".strip() for service, tag, action in effects]
+                table = self._table([*headers, *upright], [row for group in groups for row in group])
+                return f"{self.inline(doc.lines([doc.strong(title), *legend]))}\n\n{table}"
             case doc.Facts(pairs):
                 return self._table(["Field", "Value"], pairs)
             case doc.Banner(tone, title, content, tiles):

@@ -26,6 +26,7 @@ from siltrace.views.pages import alerts, common, registers
 from siltrace.views.prose import filled
 from siltrace.views.rendering import Rendered, full_title
 from siltrace.views.standing import standing_of_entry
+from siltrace.views.trips.matrix_page import cause_and_effect
 
 _OWN_ANCHOR = re.compile(r'(<(?:h[1-6]|tr|details class="st-fold") id=")')
 _APPENDIX = "Appendix: the working"
@@ -147,15 +148,16 @@ def _cover(assessment: Assessment, entry: Entry, contents: Sequence[doc.Inline])
 
 def _registers(assessment: Assessment, srs: Entry) -> tuple[str, list[doc.Inline]]:
     """The SRS's lists of all functions, and their lines in the contents."""
-    blocks: list[doc.Block] = []
+    sections: list[str] = []
     contents: list[doc.Inline] = []
-    for title, name, build in (
-        ("SIF list", "sif-list", registers.sif_list),
-        ("Cause and effect", "cause-and-effect", registers.cause_and_effect),
+    for title, name, build, style in (
+        ("SIF list", "sif-list", registers.sif_list, "st-lists"),
+        ("Cause and effect", "cause-and-effect", cause_and_effect, "st-matrices"),
     ):
-        blocks += [doc.Heading(title, f"{slug(srs.key)}--{name}"), *build(assessment)]
+        body = html.render([doc.Heading(title, f"{slug(srs.key)}--{name}"), *build(assessment)])
+        sections.append(f'<section class="{style}">{body}</section>')
         contents.append(doc.link(srs, name, title))
-    return html.render(blocks), contents
+    return "".join(sections), contents
 
 
 def document(

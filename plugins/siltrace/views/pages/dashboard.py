@@ -44,6 +44,12 @@ def _overdue_tile(standing: Standing | None) -> list[Tile]:
     return [Tile("Tests overdue", Link(str(overdue), "page:schedule"), others)]
 
 
+def _unspecified_tile(assessment: Assessment) -> list[Tile]:
+    count = sum(not function.is_specified for function in assessment.analysis.verifications)
+    note = f"{'function' if count == 1 else 'functions'} whose logic is not checked"
+    return [Tile("Not specified", Link(str(count), "page:trip-list"), note)] if count else []
+
+
 def status(assessment: Assessment) -> doc.Banner:
     verifications = assessment.analysis.verifications
     verdicts = Counter(found.verdict for found in verifications.values())
@@ -96,6 +102,7 @@ def status(assessment: Assessment) -> doc.Banner:
             f"{pending} at the specification stage" if pending else "",
         ),
         Tile("Lacking evidence", str(unproven), "function" if unproven == 1 else "functions"),
+        *_unspecified_tile(assessment),
         *_overdue_tile(standing),
         Tile("Open errors", Link(str(errors), "page:findings"), display.counted(warnings, "warning")),
         Tile("Least margin", doc.percent(margin, 0.0), doc.link(tightest) if tightest else ""),

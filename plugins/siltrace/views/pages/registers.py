@@ -1,6 +1,4 @@
-"""Lists across the whole project: functions, traceability, cause and effect, devices, tests and documents."""
-
-from collections.abc import Iterator
+"""Lists across the whole project: functions, traceability, devices, tests and documents."""
 
 from siltrace import display
 from siltrace.analysis.coverage import served_by
@@ -18,9 +16,6 @@ from siltrace.views.layout import titled
 from siltrace.views.model_names import model_link
 from siltrace.views.pages import common, due_dates
 from siltrace.views.standing import status_of
-
-_MOST_EFFECTS = 12
-"""Columns in one block of the cause-and-effect matrix. One matrix for a whole plant would be nearly all empty."""
 
 
 def _named(function: Function) -> Inline:
@@ -72,6 +67,11 @@ def _voted(subsystem: Subsystem) -> Inline:
     return doc.strong(str(subsystem.voting)), " ", doc.joined(channels)
 
 
+def _safe_state(function: Function) -> Inline:
+    effects: list[Inline] = [(doc.Styled("tag", tag.text), f": {effect}") for tag, effect in function.effects.items()]
+    return doc.lines([*effects, doc.muted(function.safe_state)]) if effects else function.safe_state
+
+
 def sif_list(assessment: Assessment) -> list[Block]:
     rows: list[list[Inline]] = [
         [
@@ -82,7 +82,7 @@ def sif_list(assessment: Assessment) -> list[Block]:
                 doc.lines([_voted(part) for part in found.subsystems if part.role in roles])
                 for roles in (("sensor",), ("logic",), ("interface", "final"))
             ),
-            function.safe_state,
+            _safe_state(function),
         ]
         for function, found in assessment.analysis.verifications.items()
     ]
@@ -111,65 +111,6 @@ def trace_table(assessment: Assessment) -> Table:
 
 def traceability(assessment: Assessment) -> list[Block]:
     return [trace_table(assessment)]
-
-
-def _effects(assessment: Assessment, function: Function) -> dict[str, tuple[str, str]]:
-    """By device key: its tag, and its mark in the matrix."""
-    return {
-        device.key: (device.tag, f"X ({subsystem.voting})" if subsystem.voting.n > 1 else "X")
-        for subsystem in assessment.analysis.verifications[function].subsystems
-        if subsystem.role == "final"
-        for device in subsystem.devices
-    }
-
-
-def _blocks_of_functions(assessment: Assessment) -> Iterator[list[Function]]:
-    block: list[Function] = []
-    columns: set[str] = set()
-    for function in assessment.analysis.verifications:
-        own = _effects(assessment, function).keys()
-        if block and len(columns | own) > _MOST_EFFECTS:
-            yield block
-            block, columns = [], set()
-        block.append(function)
-        columns |= own
-    yield from filter(None, [block])
-
-
-def cause_and_effect(assessment: Assessment) -> list[Block]:
-    blocks: list[Block] = []
-    for members in _blocks_of_functions(assessment):
-        effects = {function: _effects(assessment, function) for function in members}
-        columns = {key: tag for own in effects.values() for key, (tag, _) in own.items()}
-        rows: list[list[Inline]] = [
-            [
-                _named(function),
-                doc.lines(
-                    [
-                        _voted(part)
-                        for part in assessment.analysis.verifications[function].subsystems
-                        if part.role == "sensor"
-                    ]
-                ),
-                function.setpoint,
-                *(doc.strong(own[key][1]) if key in own else "" for key in columns),
-            ]
-            for function, own in effects.items()
-        ]
-        blocks.append(
-            Table(
-                "Cause and effect",
-                ["Function", "Cause: inputs and voting", "Setpoint", *columns.values()],
-                rows,
-                style="register",
-            )
-        )
-    return [
-        *blocks,
-        doc.note(
-            "X: the function drives this final element to its safe state. A voting in brackets says how many must act."
-        ),
-    ]
 
 
 def devices(assessment: Assessment) -> list[Block]:
@@ -207,6 +148,7 @@ def devices(assessment: Assessment) -> list[Block]:
             [
                 common.device_link(part, names[key]),
                 part.row.text("description") if part else "",
+                *common.nameplate(plant, key),
                 model_link(assessment.analysis, plant.model_name(key)),
                 doc.link(part.sheet) if part else "",
                 doc.links(list(dict.fromkeys([*(served_by(plant, part) if part else ()), *plant.users(key)]))),
@@ -227,14 +169,8 @@ def devices(assessment: Assessment) -> list[Block]:
                 ),
             ]
         )
-    return [
-        Table(
-            "Devices",
-            ["Device tag", "Description", "Model", "Sheet", "Functions", "Failure modes", "Test steps"],
-            rows,
-            style="register",
-        )
-    ]
+    headers = ["Device tag", "Description", *common.NAMEPLATE, "Model", "Sheet", "Functions", "Failure modes"]
+    return [doc.without_empty_columns(Table("Devices", [*headers, "Test steps"], rows, style="register"), 2)]
 
 
 def schedule(assessment: Assessment) -> list[Block]:
