@@ -58,6 +58,8 @@ def divide(assessment: Assessment, function: Function, page: Rendered, *, has_ge
     if moved:
         titles = {anchor: title for title, anchor in (*page.contents_above, *page.contents_below)}
         links = doc.joined([doc.Link(titles[anchor], "", anchor) for anchor in moved], " · ")
-        above[""] += html.render([doc.note((doc.Link("In the appendix", "", WORKING), ": ", links))])
+        above["verdict" if "verdict" in above else ""] += html.render(
+            [doc.note((doc.Link("In the appendix", "", WORKING), ": ", links))]
+        )
     last = [above.pop(anchor) for anchor in _ORDER if anchor in above]
     return Divided("".join([*above.values(), *last]), "".join(below.values()), working)

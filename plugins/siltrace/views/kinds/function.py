@@ -1,4 +1,4 @@
-"""A safety function's page: the verdict first, and the calculation folded away below."""
+"""A safety function's page: what it does, then the verdict, and the calculation folded away below."""
 
 from siltrace.assessment import Assessment
 from siltrace.model.function import Function
@@ -10,6 +10,7 @@ from siltrace.views.pages.coverage import function_coverage
 from siltrace.views.pages.requirements import requirements
 from siltrace.views.pages.service_factors import included_factors, service_factors
 from siltrace.views.standing import standing_of
+from siltrace.views.trips.section import what_it_does
 
 _EXAMPLES = {
     "subsystems": """
@@ -45,6 +46,13 @@ def _working(assessment: Assessment, entry: Function) -> list[Block]:
     return [*service_factors(assessment, entry), *working.working(assessment, entry)]
 
 
+def _opening(assessment: Assessment, entry: Function) -> list[Block]:
+    verdict, logic = function.verdict(assessment, entry), what_it_does(assessment, entry)
+    if not logic:
+        return verdict
+    return [*function.early_warning(assessment, entry), *titled("What it does", logic), *titled("Verdict", verdict)]
+
+
 def layout(assessment: Assessment, entry: Function) -> Layout:
     measure = assessment.analysis.verifications[entry].measure
     folds = (
@@ -60,7 +68,7 @@ def layout(assessment: Assessment, entry: Function) -> Layout:
         ("Topics of IEC 61511-1 10.3.2", "topics", function.topics),
     )
     above = [
-        *function.verdict(assessment, entry),
+        *_opening(assessment, entry),
         *alerts.alerts_section(assessment, standing_of(assessment, [entry])),
         *common.findings_section(assessment, assessment.findings_around(entry)),
         *titled("In service", service.in_service(assessment, entry)),
@@ -83,6 +91,7 @@ PAGE = KindPage(
     layout=layout,
     skeleton=Skeleton(examples=_EXAMPLES),
     blocks={
+        "what-it-does": what_it_does,
         "verdict": function.verdict,
         "budget": function.budget,
         "architecture": function.architecture,

@@ -62,6 +62,15 @@ def verdict(assessment: Assessment, function: Function) -> list[Block]:
     return [doc.Banner(common.verdict_badge(assessment, found).tone, title, doc.lines(lines), _tiles(found))]
 
 
+def early_warning(assessment: Assessment, function: Function) -> list[Block]:
+    """For a page whose figures stand lower down: anything but a clean pass is still seen first."""
+    found = assessment.analysis.verifications[function]
+    tone = common.verdict_badge(assessment, found).tone
+    if tone == "good":
+        return []
+    return [doc.Banner(tone, _verdict_words(assessment, found)[0], doc.Link("See the verdict", "", "verdict"))]
+
+
 def _tiles(found: Verification) -> list[Tile]:
     function, performance, limit = found.function, found.performance, found.limit_value
     levels = (found.sil_by_probability, found.sil_by_architecture, found.sil_by_systematic_capability)
@@ -98,7 +107,7 @@ def _spurious_tile(found: Verification) -> Tile:
     rate, tags = found.performance.spurious_trip_rate, found.performance.without_safe_rates
     every = display.years(1 / rate if rate else None)
     provided = ""
-    if rate and any(group.voting.m > 1 for group in found.groups):
+    if rate and any(group.voting.to_trip > 1 for group in found.groups):
         provided = ", if one channel's vote to trip is alarmed and repaired"
     if rate is None or not tags:
         return Tile("Spurious trip every", every, display.per_year(rate) + provided)

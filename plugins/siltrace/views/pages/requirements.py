@@ -4,6 +4,7 @@ from siltrace.analysis.subsystem import Subsystem
 from siltrace.analysis.topics import TOPICS
 from siltrace.assessment import Assessment
 from siltrace.model.function import Function
+from siltrace.model.trip_keys import VOTE_KEYS
 from siltrace.views import document as doc
 from siltrace.views.document import Block, Inline
 from siltrace.views.pages import common
@@ -12,6 +13,7 @@ _GROUP_KEYS = (
     *("proof_test_interval", "mttr", "mrt", "on_detected_fault", "proof_test_coverage", "partial_test_interval"),
     *("partial_test_coverage", "staggered", "beta", "beta_d", "min_dc", "separation", "response_time", "prior_use"),
     *("certified_sil", "certificate", "second_shutoff", "switch_over", "test_all_on_failure"),
+    *VOTE_KEYS,
 )
 
 
@@ -81,4 +83,5 @@ def _group(assessment: Assessment, function: Function, group: Subsystem) -> Inli
     for key, value in origin.typed.items():
         if key in _GROUP_KEYS or (origin.typical and key not in ("name", "voting", "channels")):
             settings.append((doc.muted(f"{common.label(key)}: "), common.written(value), mark(key)))
-    return str(group.voting), mark("voting"), " of ", doc.joined(channels, "; "), mark("channels"), doc.lines(settings)
+    voting = "any" if group.voting.is_any else str(group.voting)
+    return voting, mark("voting"), " of ", doc.joined(channels, "; "), mark("channels"), doc.lines(settings)
