@@ -17,7 +17,7 @@ from support import CASES
         ("1 psig", "kPag", 6.894757),
         ("0 barg", "bara", 1.01325),
         ("14.69595 psia", "mbar (g)", 0.0),
-        ("1 inH2O", "Pa", 249.082),
+        ("1 inH2O", "Pa", 249.0889),
         ("1 kg/cm²", "kPa", 98.0665),
         ("-40 °F", "°C", -40.0),
         ("1 bbl/h", "m³/h", 0.1589873),

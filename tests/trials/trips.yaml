@@ -27,7 +27,7 @@ trials:
   the tolerance just touches the limit: {edits: [any setpoint, [typicals/TYP-OVERFILL.md, 15.2 m, 15.65 m]], error: trip-logic}
   the tolerance stays off the limit: {edits: [any setpoint, [typicals/TYP-OVERFILL.md, 15.2 m, 15.64 m]], clean: true}
   the tolerance reaches normal running: {edits: [any setpoint, [typicals/TYP-OVERFILL.md, 15.2 m, 14.05 m]], error: trip-logic, says: normal running}
-  beyond the limit: {edits: [any setpoint, [typicals/TYP-OVERFILL.md, 15.2 m, 15.8 m]], error: trip-logic, says: too late}
+  beyond the limit: {figures: {functions/SF-LEV-101/verdict: fail}, edits: [any setpoint, [typicals/TYP-OVERFILL.md, 15.2 m, 15.8 m]], error: trip-logic, says: too late}
   a low trip: {edits: [any setpoint, [typicals/TYP-OVERFILL.md, 15.2 m, 0.6 m], [typicals/TYP-OVERFILL.md, 15.7 m, 0.5 m], [typicals/TYP-OVERFILL.md, "trip_on: high", "trip_on: low"]], clean: true}
   a low trip that reaches its limit: {edits: [any setpoint, [typicals/TYP-OVERFILL.md, 15.2 m, 0.54 m], [typicals/TYP-OVERFILL.md, 15.7 m, 0.5 m], [typicals/TYP-OVERFILL.md, "trip_on: high", "trip_on: low"]], error: trip-logic}
   in % of span: {edits: [any setpoint, [typicals/TYP-OVERFILL.md, 15.2 m, 95% of span], [typicals/TYP-OVERFILL.md, 50 mm, ±1%]], clean: true}
@@ -36,7 +36,7 @@ trials:
   a tolerance in % of span: {edits: [specified, [typicals/TYP-OVERFILL.md, 50 mm, 4% of span]], error: trip-logic, says: safe limit}
   a tolerance of another dimension: {edits: [specified, [typicals/TYP-OVERFILL.md, 50 mm, 1 bar]], error: trip-logic, at_most: 1}
   a limit in an unknown unit: {edits: [specified, [typicals/TYP-OVERFILL.md, 15.7 m, 15.7 Meetr]], error: trip-logic, says: "'Meetr' is unknown"}
-  a limit that is still to come: {edits: [specified, [typicals/TYP-OVERFILL.md, 15.7 m, TBD]], error: invalid-value, at_most: 1}
+  a limit that is still to come: {figures: {functions/SF-LEV-101/verdict: unknown}, edits: [specified, [typicals/TYP-OVERFILL.md, 15.7 m, TBD]], error: invalid-value, at_most: 1}
   # 86 bara is 84.987 barg, and 86.1 bara is 85.087 barg
   an absolute limit: {edits: [pressure, [typicals/TYP-OVERFILL.md, "85 barg\n", "85 barg\nsafe_limit: 86 bara\n"]], error: trip-logic}
   an absolute limit, just above: {edits: [pressure, [typicals/TYP-OVERFILL.md, "85 barg\n", "85 barg\nsafe_limit: 86.1 bara\n"]], clean: true}
@@ -70,7 +70,7 @@ trials:
   energize to trip, with its evidence: {edits: [energized, [sheets/bom.csv, "103 inlet,,FC", "103 inlet,,FL"]], clean: true}
   energize to trip, with no monitoring: {edits: [energized, [functions/SF-LEV-103.md, The card alarms, none]], error: unsupported-claim}
   energize to trip, not specified: {edits: [[functions/SF-LEV-103.md, "sil: 1\n", "sil: 1\ntrip_mode: energize\n"]], ok: true, warning: unsupported-claim}
-  the rule cannot be lowered: {edits: [specified, [index.md, "defaults:", "rules: {trip-logic: warning}\ndefaults:"]], error: invalid-value}
+  the rule cannot be lowered: {edits: [specified, [index.md, "rules: {", "rules: {trip-logic: warning, "]], error: invalid-value}
   any, of valves: {edits: [[functions/SF-LEV-103.md, "name: Inlet valve,", "name: Inlet valve, voting: any,"]], error: voting-mismatch}
   any, of another number: {edits: [[functions/SF-LEV-101.md, "name: Radars,", "name: Radars, voting: any of 3,"]], error: voting-mismatch}
   any, in shorthand: {edits: [[functions/SF-LEV-101.md, "name: Radars,", "name: Radars, voting: any,"]], figures: {functions/SF-LEV-101/subsystems/0/voting: any of 2}}

@@ -15,6 +15,8 @@ from siltrace.analysis.performance import Performance
 from siltrace.analysis.plant import Mode, Part, Plant
 from siltrace.analysis.resolving import subsystems_of
 from siltrace.analysis.service_factors import in_service
+from siltrace.analysis.trip import resolve_trip
+from siltrace.analysis.trip_flaws import trip_flaws
 from siltrace.analysis.verification import Verification
 from siltrace.model.documents import Fmea, ProofTest
 from siltrace.model.entry import Entry
@@ -22,6 +24,7 @@ from siltrace.model.function import ROLES, Function
 from siltrace.model.hazard import Hazard
 from siltrace.model.project import Project
 from siltrace.model.scenario_names import joined
+from siltrace.model.trip_keys import VOTE_KEYS
 from siltrace.reading.files.tree import Tree
 from siltrace.reliability.methods import Method
 
@@ -37,6 +40,7 @@ _DECISIVE_KEYS = (
     "hazards",
     "logic_solver",
     "min_confidence",
+    "effects",
 )
 
 
@@ -63,6 +67,9 @@ class Analysis:
             self.scenarios[hazard] = [analyse_scenario(plant, hazard, one, performances) for one in written]
             self.event_trees[hazard] = [analyse_event_tree(plant, one, performances) for one in hazard.event_trees]
 
+        self.trips = {function: trip for function in performances if (trip := resolve_trip(plant, function))}
+        self.trip_flaws = trip_flaws(plant, list(self.trips.values()))
+
         sizing: dict[Function | None, list[Lopa]] = {}
         for lopa in self.lopas():
             sizing.setdefault(lopa.function, []).append(lopa)
@@ -71,7 +78,8 @@ class Analysis:
         for function, performance in performances.items():
             scenarios = tuple(sizing.get(function, ()))
             doubts = tuple(self._doubts(function, performance, scenarios))
-            verification = Verification(function, performance, scenarios, doubts)
+            is_flawed = bool(self.trip_flaws.get(function))
+            verification = Verification(function, performance, scenarios, doubts, has_flawed_trip=is_flawed)
             if is_uncertain or asks_for_uncertainty(function):
                 verification = with_uncertainty(verification, Sources(plant, function))
             self.verifications[function] = verification
@@ -168,6 +176,8 @@ class Analysis:
         if function.key in self.project.contested or self.settings.key in self.project.contested:
             return False
         if any(record.origin.has_unknown_key for record in function.records()):
+            return False
+        if function.may_be_specified and not all(record.knows(*VOTE_KEYS) for record in (function, *function.groups())):
             return False
         return function.knows(*_DECISIVE_KEYS) and all(group.knows("min_dc", "role") for group in function.groups())
 

@@ -36,7 +36,9 @@ class Links:
                 broken.append(reference)
             else:
                 named.append(other)
-                self.graph.add(entry, Edge.NAMES, other)
+                # A function that another yields to is no part of that one's case.
+                if not (isinstance(other, Function) and name == "yields_to"):
+                    self.graph.add(entry, Edge.NAMES, other)
         self._named[entry, name] = list(dict.fromkeys(named))
         self._broken[entry, name] = broken
 

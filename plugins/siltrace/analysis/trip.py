@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from siltrace.analysis import nameplates
-from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.devices import Devices
 from siltrace.analysis.settings import giver_of
 from siltrace.analysis.sizes import is_within_limits
 from siltrace.model.function import Function, VotingGroup
@@ -205,20 +205,20 @@ def _channels_of_vote(group: VotingGroup) -> Iterator[tuple[Reference, ...]]:
             yield from _channels_of_vote(channel)
 
 
-def _sensors(analysis: Analysis, channel: tuple[Reference, ...]) -> list[Reference]:
-    cells = {tag: found for tag in channel if (found := nameplates.range_cells(analysis.plant, tag.key))}
+def _sensors(plant: Devices, channel: tuple[Reference, ...]) -> list[Reference]:
+    cells = {tag: found for tag in channel if (found := nameplates.range_cells(plant, tag.key))}
     return [tag for tag in cells if not cells[tag][0].text.endswith("mA")] or list(cells)
 
 
-def _vote(analysis: Analysis, chain: Chain, subsystem_name: str) -> Vote:
+def _vote(plant: Devices, chain: Chain, subsystem_name: str) -> Vote:
     group, *within = (record for record in chain if isinstance(record, VotingGroup))
     channels = list(_channels_of_vote(group))
     tags = tuple(tag for channel in channels for tag in channel)
-    sensors = tuple(tag for channel in channels for tag in _sensors(analysis, channel))
+    sensors = tuple(tag for channel in channels for tag in _sensors(plant, channel))
     givers = _givers(chain)
     typed = {name: getattr(givers.get(name), name, None) for name in VOTE_KEYS}
-    scale = next(filter(None, (nameplates.range_of(analysis.plant, tag.key) for tag in sensors)), None)
-    services = dict.fromkeys(nameplates.stated(analysis.plant, tag.key, "service") for tag in tags)
+    scale = next(filter(None, (nameplates.range_of(plant, tag.key) for tag in sensors)), None)
+    services = dict.fromkeys(nameplates.stated(plant, tag.key, "service") for tag in tags)
     setpoint = tolerance = normal = safe_limit = None
     if typed["trip_on"] in ("high", "low"):
         if written := measure_in(typed["setpoint"] or ""):
@@ -252,8 +252,7 @@ def _vote(analysis: Analysis, chain: Chain, subsystem_name: str) -> Vote:
     )
 
 
-def _outputs(analysis: Analysis, function: Function) -> Iterator[Output]:
-    plant = analysis.plant
+def _outputs(plant: Devices, function: Function) -> Iterator[Output]:
     credited = {tag.key for group in function.subsystems if group.role == "final" for tag in group.tags()}
     for tag in sorted(function.effects, key=lambda tag: natural_order(tag.text)):
         effect, service = function.effects[tag], nameplates.stated(plant, tag.key, "service")
@@ -261,16 +260,21 @@ def _outputs(analysis: Analysis, function: Function) -> Iterator[Output]:
         yield Output(tag, effect.action, effect.delay_s, tag.key in credited, service, position)
 
 
-def _trip_of(analysis: Analysis, function: Function) -> Trip | None:
+def resolve_trip(plant: Devices, function: Function) -> Trip | None:
+    """From the function as it is written, and the BOMs; None if it is not specified."""
     if not function.is_specified or not is_within_limits(function):
         return None
     votes = []
     for group, name in zip(function.subsystems, function.subsystem_names(), strict=True):
         if group.role == "sensor":
-            votes += [_vote(analysis, chain, name) for chain in _voting_chains(group, (function,))]
-    return Trip(function, tuple(votes), tuple(_outputs(analysis, function)), function.trip_mode or "de-energize")
+            votes += [_vote(plant, chain, name) for chain in _voting_chains(group, (function,))]
+    return Trip(function, tuple(votes), tuple(_outputs(plant, function)), function.trip_mode or "de-energize")
 
 
-def trip_of(analysis: Analysis, function: Function) -> Trip | None:
+class _Analysis(Protocol):
+    trips: dict[Function, Trip]
+
+
+def trip_of(analysis: _Analysis, function: Function) -> Trip | None:
     """What the function does; None if it is not specified."""
-    return analysis.remembered(_trip_of, function)
+    return analysis.trips.get(function)

@@ -17,6 +17,7 @@ class Flaw(NamedTuple):
     where: Location
     problem: str
     hint: str
+    also_on: tuple[str, ...] = ()
 
 
 class _Band(NamedTuple):

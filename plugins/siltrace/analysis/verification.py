@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -69,6 +69,8 @@ class Verification:
     scenarios: tuple[Lopa, ...]
     doubts: tuple[str, ...]
     """Why the figures may not be the whole truth. With any of them the function cannot pass."""
+    has_flawed_trip: bool = field(default=False, kw_only=True)
+    """However reliable it is, it would trip too late or do the wrong thing."""
 
     @property
     def subsystems(self) -> tuple[Subsystem, ...]:
@@ -287,6 +289,8 @@ class Verification:
         needed, achieved = self.required_sil or 0, self.sil_achieved
         if needed > target and achieved is not None and achieved < needed:
             found.append(Shortfall("sil-below-lopa"))
+        if self.has_flawed_trip:
+            found.append(Shortfall("trip-logic"))
         return found
 
     @cached_property

@@ -30,7 +30,7 @@ TRACE_GAP = rule(
     remedy="Add the link, or set `stage: specification` while documents are pending.",
 )
 
-CHAIN = {kind: name for name, kind in Function.links.items()}
+CHAIN = {kind: name for name, kind in Function.links.items() if kind != "function"}
 
 """The function's key for each kind of entry in its chain."""
 
