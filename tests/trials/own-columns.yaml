@@ -7,6 +7,14 @@ trials:
     edits: [an export, [export.csv, "Date,Procedure,Umfang,Result,Tested by\n2023-11-20,PT-101,Teilhubtest,pass,Technician\n"]]
     warning: unread-content
     says: "values: {Teilhubtest: TBD}"
+  classes of failure under another header:
+    edits: [an export, [export.csv, "Date,Device tag,Failure,Einstufung\n2023-11-20,XV-101,Stuck,DU\n"]]
+    warning: unread-content
+    says: holds classes of failure
+  a row without a tag in an export of the whole plant:
+    edits: [an export, [log.md, "table: export.csv\n", "table: export.csv\nother_tags: ignore\n"], [export.csv, "Date,Device tag,Failure\n2023-11-20,,Stuck\n2023-11-21,,Leak\n"]]
+    error: missing-field
+    says: "3: TBD"
   a partial stroke in Spanish:
     edits: [an export, [export.csv, "Date,Procedure,Alcance,Result,Tested by\n2023-11-20,PT-101,Prueba de carrera parcial,pass,Technician\n"]]
     warning: unread-content

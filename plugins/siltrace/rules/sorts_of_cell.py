@@ -100,6 +100,7 @@ intervals = _mostly_like(
 element_types = _mostly_like(r"(?:t[iy]p[eo]? )?[ab]")
 levels = _mostly_like(r"(?:sil|sc) ?[0-4]")
 device_classes = _mostly(class_named)
+failure_classes = _mostly_like(r"[sd][du]|s|ne|no effect|safe|(?:safe|dangerous),? (?:un)?detected")
 causes_with_rates = _mostly(re.compile(r"[(\[] ?[0-9.,]+ ?(?:e-[0-9]+|fit)").search)
 types_of_layer = _mostly_like(
     "|".join(CAUSE_TYPES) + r"|dcs|pcs|plc|pls|plt|sncc|scd|sdcd|psv|alarm\w*|alarme?|leitsystem|mensch\w*|humai?no?"

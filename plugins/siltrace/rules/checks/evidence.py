@@ -36,7 +36,11 @@ UNREAD_CONTENT = rule(
     family="Evidence",
     decides_verdict=True,
     error_from_format=2,
-    when="A table, a column of figures, a workbook's tab or a file is read by nothing. A warning in format 1.",
+    when=(
+        "A table, a column of figures, a workbook's tab or a file is read by nothing. A warning in format 1. "
+        "Also a warning: a column of your own could be a second severity, or holds what a missing column would, "
+        "such as device tags, kinds of test or times."
+    ),
     why="Its author may believe that it counts.",
     remedy="Map or name it so that it is read, or declare that it is to be ignored.",
     raised_in="siltrace.reading",

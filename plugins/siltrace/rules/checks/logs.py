@@ -36,6 +36,7 @@ from siltrace.model.log_rows import (
 )
 from siltrace.model.quantities import normalised
 from siltrace.model.rows import Table
+from siltrace.reading.tables.ways_on import with_ways_on
 from siltrace.rules.checks.bom import PHANTOM_DEVICE
 from siltrace.rules.checks.broken_links import BROKEN_LINK
 from siltrace.rules.checks.input import DUPLICATE_ID, INVALID_VALUE, MISSING_FIELD
@@ -105,8 +106,8 @@ def faults_in_our_rows(analysis: Analysis) -> Iterator[Finding]:
         for row in records_of(analysis, log):
             for fault in row.held_faults:
                 alike[row.table, fault.subject, fault.hint].append(fault)
-        for faults in alike.values():
-            yield replace(faults[0], problem=faults[0].problem + _more(len(faults)))
+        found = [replace(faults[0], problem=faults[0].problem + _more(len(faults))) for faults in alike.values()]
+        yield from with_ways_on(found, [log])
 
 
 def _has_two_kinds(analysis: Analysis, test: ProofTest) -> bool:
