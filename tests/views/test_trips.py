@@ -142,6 +142,13 @@ def test_each_format_has_the_headers_the_marks_and_the_legend(terminal):
     assert (sheet["M6"].value, sheet["A2"].value, list(sheet.merged_cells)) == ("X", "(X)", [])
 
 
+def test_a_remark_holds_for_every_row_of_its_function(terminal):
+    voted(terminal, "any").edit(*adding(TANK, "start_override: {max_duration: 60 s, ends_when: The pump runs}"))
+    page = cause_and_effect(terminal.load())
+    assert re.search('<td rowspan="2">((?!</td>).)*Start-up override, at most 60 s', html.render(page))
+    assert Writer().render(page).count("Start-up override") == 2
+
+
 def test_the_trip_list_and_the_io_list(terminal):
     assessment = terminal.load()
     trip = rows_of(lists.trip_table(assessment))[0]

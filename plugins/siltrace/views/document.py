@@ -93,6 +93,8 @@ class Matrix:
     """The service, tag and action of each further column."""
     groups: Sequence[Sequence[Sequence[Inline]]]
     """Rows that belong together."""
+    shared: int = 0
+    """How many leading cells are the same in all rows of a group, and may be drawn once."""
 
 
 @dataclass(slots=True)

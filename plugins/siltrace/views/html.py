@@ -1,6 +1,6 @@
 """Blocks as HTML. Every piece of text passes through `escape` here, and nowhere else."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from html import escape
 from importlib import resources
@@ -129,12 +129,15 @@ def _matrix(matrix: doc.Matrix) -> str:
         f"<tr>{tags}</tr><tr>{headers}{actions}</tr>"
     )
 
-    def row(cells: Sequence[doc.Inline]) -> str:
-        cause = "".join(f"<td>{inline(cell)}</td>" for cell in cells[:width])
-        marks = "".join(f'<td class="st-mark">{inline(cell)}</td>' for cell in cells[width:])
-        return f"<tr>{cause}{marks}</tr>"
+    def rows(group: Sequence[Sequence[doc.Inline]]) -> Iterator[str]:
+        shared = "".join(f'<td rowspan="{len(group)}">{inline(cell)}</td>' for cell in group[0][: matrix.shared])
+        for cells in group:
+            cause = "".join(f"<td>{inline(cell)}</td>" for cell in cells[matrix.shared : width])
+            marks = "".join(f'<td class="st-mark">{inline(cell)}</td>' for cell in cells[width:])
+            yield f"<tr>{shared}{cause}{marks}</tr>"
+            shared = ""
 
-    body = "\n".join(f"<tbody>{''.join(map(row, group))}</tbody>" for group in matrix.groups)
+    body = "\n".join(f"<tbody>{''.join(rows(group))}</tbody>" for group in matrix.groups)
     return (
         f'<div class="st-scroll st-cause-effect" role="region" tabindex="0" aria-label="{escape(matrix.title)}">'
         f'<table class="st-table"><thead>{head}</thead>\n{body}</table></div>'

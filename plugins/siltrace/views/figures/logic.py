@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from siltrace.analysis.trip import Trip
 from siltrace.reliability.structure import Voting
 from siltrace.views.document import Figure
-from siltrace.views.figures.canvas import Canvas
+from siltrace.views.figures.canvas import CHARACTER_WIDTH, Canvas
 from siltrace.views.trips.branches import Branch, Sensor, delay_text
 
 _HEIGHT, _PITCH, _GAP = 37, 43, 22
@@ -82,15 +82,19 @@ def logic_diagram(trip: Trip, branches: Sequence[Branch]) -> Figure:
     x, middle = _voter(canvas, _stacked(canvas, branches, (height - rows * _PITCH) / 2), "OR", "")
     bus = x + _GAP
     canvas.wire((x, middle), (bus, middle))
-    top = (height - len(trip.effects) * _PITCH) / 2
-    for row, effect in enumerate(trip.effects):
+    column = len(trip.effects) * _PITCH
+    top = min(max(middle - column / 2, 0), height - column)
+    titles = [
+        f"{effect.device.text}: {effect.action}" + (f" after {delay_text(effect.delay_s)}" if effect.delay_s else "")
+        for effect in trip.effects
+    ]
+    # An action or its delay must never be cut short.
+    width = max(_EFFECT, (max(map(len, titles)) + 4) * CHARACTER_WIDTH * 1.05)
+    for row, (effect, title) in enumerate(zip(trip.effects, titles, strict=True)):
         y = top + (row + 0.5) * _PITCH
-        title = f"{effect.device.text}: {effect.action}" + (
-            f" after {delay_text(effect.delay_s)}" if effect.delay_s else ""
-        )
         canvas.wire((bus, middle), (bus, y))
-        _then(canvas, (bus, y), _EFFECT, title, effect.service, "box key" if effect.credited else "box dashed")
+        _then(canvas, (bus, y), width, title, effect.service, "box key" if effect.credited else "box dashed")
     description = f"Logic diagram, {trip.mode} to trip."
     if not all(effect.credited for effect in trip.effects):
         description += " An output with a dashed outline acts too, and is not credited."
-    return canvas.figure("logic", bus + _GAP + _EFFECT + 1, height, description)
+    return canvas.figure("logic", bus + _GAP + width + 1, height, description)

@@ -9,7 +9,7 @@ from siltrace.views.document import Figure
 from siltrace.views.figures.canvas import CHARACTER_WIDTH, Canvas
 
 _WIDTH, _MARGIN, _HEIGHT, _BAR = 720, 12, 72, 14
-_TITLE = 16
+_TITLE = 28
 
 
 def _ends(span: Range | None, setpoint: Measure) -> list[float]:
@@ -56,7 +56,7 @@ def _scale(canvas: Canvas, vote: Vote, setpoint: Measure, top: float) -> None:
     _label(canvas, at(setpoint.value), y - 10, words, "bold")
     taken = (float(_WIDTH), float(_WIDTH))
     if limit is not None:
-        canvas.wire((at(limit), y - 3), (at(limit), y + _BAR + 18), style="limit")
+        canvas.wire((at(limit), y - 3), (at(limit), y + _BAR + 16), style="limit")
         taken = _label(canvas, at(limit), y + _BAR + 29, f"Safe limit: {vote.typed('safe_limit')}", "")
     if span:
         text = f"Range: {vote.range}"
@@ -78,7 +78,7 @@ def scale_figure(votes: Sequence[Vote]) -> Figure | None:
         if first.setpoint is None:
             continue
         if len(votes) > 1:
-            canvas.text(0, top + 12, display.listed(tag.text for vote in (first, *others) for tag in vote.tags), "bold")
+            canvas.text(0, top + _TITLE - 5, display.listed(tag.text for vote in (first, *others) for tag in vote.tags), "bold")
             top += _TITLE
         _scale(canvas, first, first.setpoint, top)
         top += _HEIGHT

@@ -42,7 +42,7 @@ def drawn(matrix: Matrix) -> list[Block]:
         outputs = [(matrix.outputs[column.key], column.action) for column in page.columns]
         effects = [(output.service, output.tag, action) for output, action in outputs]
         groups = [_rows(page, interlock) for interlock in page.interlocks]
-        blocks.append(doc.Matrix(title, notes, _HEADERS, effects, groups))
+        blocks.append(doc.Matrix(title, notes, _HEADERS, effects, groups, shared=_HEADERS.index("Row")))
     return blocks
 
 
@@ -74,7 +74,7 @@ def _rows(page: Page, interlock: Interlock) -> list[Sequence[Inline]]:
         voting = doc.strong(cause.voting)
         rows.append(
             [
-                doc.lines([name, *notes]) if notes and not rows else name,
+                doc.lines([name, *notes]) if notes else name,
                 interlock.sil,
                 cause.number,
                 inputs(cause),
