@@ -132,7 +132,7 @@ def test_votes_that_must_agree_have_no_marks_of_their_own(terminal, own, setpoin
 def test_each_format_has_the_headers_the_marks_and_the_legend(terminal):
     assessment = terminal.load()
     page = cause_and_effect(assessment)
-    assert '<th scope="col" class="st-upright"><span>Pump &lt;b&gt;</span>' in html.render(page)
+    assert re.search('class="st-upright">((?!</th>).)*KM-1((?!</th>).)*Pump &lt;b&gt;', html.render(page))
     markdown = Writer().render(page)
     assert all(
         text in markdown for text in ("KM-1<br>stop<br>Pump &lt;b&gt;", "| (X)<br>5 s | **X** |", "not credited")

@@ -114,20 +114,20 @@ def _table(table: doc.Table) -> str:
 
 
 def _matrix(matrix: doc.Matrix) -> str:
-    """The legend stands in the corner, so that each printed page has it."""
+    """The legend stands in the corner, so that each printed page has it.
+
+    Tag and service share a cell, since Chromium repeats only a head that takes less than a quarter of the page.
+    """
     width = len(matrix.headers)
-    services, tags, actions = (
-        "".join(
-            f'<th scope="col" class="st-upright"><span>{escape(effect[line])}</span></th>' for effect in matrix.effects
-        )
-        for line in range(3)
-    )
+
+    def upright(content: doc.Inline) -> str:
+        return f'<th scope="col" class="st-upright"><div>{inline(content)}</div></th>'
+
+    devices = "".join(upright(doc.lines([doc.strong(tag), service])) for service, tag, _ in matrix.effects)
+    actions = "".join(upright(action) for *_, action in matrix.effects)
     legend = inline(doc.lines([doc.strong(matrix.title), *matrix.legend]))
     headers = "".join(f'<th scope="col">{escape(header)}</th>' for header in matrix.headers)
-    head = (
-        f'<tr><td class="st-legend" colspan="{width}" rowspan="2">{legend}</td>{services}</tr>'
-        f"<tr>{tags}</tr><tr>{headers}{actions}</tr>"
-    )
+    head = f'<tr><td class="st-legend" colspan="{width}">{legend}</td>{devices}</tr><tr>{headers}{actions}</tr>'
 
     def rows(group: Sequence[Sequence[doc.Inline]]) -> Iterator[str]:
         shared = "".join(f'<td rowspan="{len(group)}">{inline(cell)}</td>' for cell in group[0][: matrix.shared])

@@ -78,7 +78,9 @@ def scale_figure(votes: Sequence[Vote]) -> Figure | None:
         if first.setpoint is None:
             continue
         if len(votes) > 1:
-            canvas.text(0, top + _TITLE - 5, display.listed(tag.text for vote in (first, *others) for tag in vote.tags), "bold")
+            canvas.text(
+                0, top + _TITLE - 5, display.listed(tag.text for vote in (first, *others) for tag in vote.tags), "bold"
+            )
             top += _TITLE
         _scale(canvas, first, first.setpoint, top)
         top += _HEIGHT

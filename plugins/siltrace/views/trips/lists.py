@@ -12,8 +12,8 @@ from siltrace.views.trips.branches import delay_text
 from siltrace.views.trips.causes import caveats, matrix_of, remarks
 
 _TRIP_HEADERS = (
-    *("Function", "SIL", "Input", "Service", "Voting", "Range", "Normal", "Trip on", "Setpoint", "Tolerance"),
-    *("Safe limit", "Delay", "Effects", "Response time", "Reset", "Remark"),
+    *("Function", "Remark", "SIL", "Input", "Service", "Voting", "Range", "Normal", "Trip on", "Setpoint"),
+    *("Tolerance", "Safe limit", "Delay", "Effects", "Response time", "Reset"),
 )
 
 
