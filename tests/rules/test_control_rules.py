@@ -2,7 +2,7 @@
 
 import pytest
 
-from support import FMEA, SAT, SRS, Plant, adding
+from support import FMEA, FUNCTION, PROOF_TEST, SAT, SRS, Plant, adding
 from support.planting import assert_no_finding, assert_one_finding, each_mistake, each_near_miss, mistake, near_miss
 from support.refinery import (
     DEVIATION,
@@ -62,21 +62,27 @@ def test_a_near_miss_gives_none(tmp_path, rules, edits, case):
     assert_no_finding(tmp_path, rules, edits, case)
 
 
-# `unrevised-change` needs two revisions, so its cases are edits to a commit in which the FMEA is approved.
+SLOWER_TRIP = [
+    (FUNCTION, "response_time: 3 s", "response_time: 4 s\ntrip_on: high\neffects: {+200-K201.1: off}"),
+    (SAT, "3 s", "4 s"),
+]
+# These rules need two revisions, so their cases are edits to a commit in which the FMEA is approved.
 MISTAKES_IN_A_DIFF = [
     mistake(
         "an approved FMEA edited under its old revision",
         "unrevised-change",
         [(FMEA, "83%", "84%")],
         at=(FMEA, "revision"),
-    )
+    ),
+    mistake("the old response time left in the trip test", "stale-copy", SLOWER_TRIP, at=(PROOF_TEST, "end_to_end")),
 ]
 NEAR_MISSES_IN_A_DIFF = [
+    near_miss("a live response time", ["stale-copy"], [*SLOWER_TRIP, (PROOF_TEST, "3 s", "[[response_time]]")]),
     near_miss(
         "an approved FMEA edited under a new revision",
         ["unrevised-change"],
         [(FMEA, "83%", "84%"), (FMEA, "revision: B", "revision: C")],
-    )
+    ),
 ]
 
 

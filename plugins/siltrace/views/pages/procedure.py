@@ -169,6 +169,7 @@ def log_form(assessment: Assessment, test: ProofTest) -> list[Block]:
 def acceptance(assessment: Assessment, sat: Sat) -> list[Block]:
     cells: list[list[Inline]] = []
     for function in assessment.analysis.plant.linked(sat, Function):
+        scope = scope_of(assessment.analysis, function)
         criteria = common.fields(assessment, function, _ACCEPTED_KEYS)
         if trip := trip_of(assessment.analysis, function):
             criteria.insert(0, ("Trip", trip.sentence))
@@ -177,7 +178,7 @@ def acceptance(assessment: Assessment, sat: Sat) -> list[Block]:
             for subsystem in assessment.analysis.verifications[function].subsystems
         ]
         criteria += [
-            (common.label(topic), function.requirements[topic])
+            (common.label(topic), with_live_values(assessment.analysis, function.requirements[topic], scope))
             for topic in ("manual_shutdown", "output_actions")
             if function.requirements.get(topic)
         ]
