@@ -232,7 +232,7 @@ def test_a_block_that_fits_a_page_is_not_split():
 def test_a_split_says_where_the_rest_is():
     assert "are in parts 1 to 3." in Writer().render(drawn(matrix_with([["A"]] * 40))[:1])
     first, second = (Writer().render([part]) for part in drawn(matrix_with([[f"V{n}" for n in range(20)]])))
-    assert ("Only 16 of its 20 effects" in first, "Only 4 of its 20 effects" in second) == (True, True)
+    assert ("Only 12 of its 20 effects" in first, "Only 8 of its 20 effects" in second) == (True, True)
 
 
 SHAPES = {

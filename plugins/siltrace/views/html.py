@@ -11,7 +11,7 @@ from markupsafe import Markup
 from siltrace.views import document as doc
 from siltrace.views.addresses import mark
 
-_LONG_TEXT = 24
+_LONG_TEXT, _LONG_FACT = 24, 36
 _STYLES = {
     "strong": ("<strong>", "</strong>"),
     "code": ("<code>", "</code>"),
@@ -144,6 +144,12 @@ def _matrix(matrix: doc.Matrix) -> str:
     )
 
 
+def _fact(label: str, value: doc.Inline) -> str:
+    """On a data sheet two short facts share a line."""
+    opening = '<tr class="long">' if len(doc.text_of(value)) > _LONG_FACT else "<tr>"
+    return f'{opening}<th scope="row">{escape(label)}</th><td>{inline(value)}</td></tr>'
+
+
 def _banner(banner: doc.Banner) -> str:
     tiles = [(tile.label, Markup(inline(tile.value)), Markup(inline(tile.note))) for tile in banner.tiles]
     template = templates().get_template("banner.html")
@@ -168,9 +174,7 @@ def _block(block: doc.Block) -> str:
             classes = "st-list st-checklist" if is_checklist else "st-list"
             return f'<ul class="{classes}">{lines}</ul>'
         case doc.Facts(pairs):
-            rows = "".join(
-                f'<tr><th scope="row">{escape(label)}</th><td>{inline(value)}</td></tr>' for label, value in pairs
-            )
+            rows = "".join(_fact(label, value) for label, value in pairs)
             return f'<table class="st-table st-facts"><tbody>{rows}</tbody></table>'
         case doc.Banner():
             return _banner(block)

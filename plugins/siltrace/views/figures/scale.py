@@ -20,7 +20,7 @@ def _ends(span: Range | None, setpoint: Measure) -> list[float]:
 
 def _label(canvas: Canvas, x: float, y: float, text: str, style: str) -> tuple[float, float]:
     """Centred on `x` as far as the edges allow. Gives where it starts and ends."""
-    half = len(text) * CHARACTER_WIDTH / 2
+    half = (len(text) + 2) * CHARACTER_WIDTH / 2
     x = min(max(x, half), _WIDTH - half)
     canvas.text(x, y, text, f"mid halo {style}")
     return x - half, x + half

@@ -9,8 +9,8 @@ from siltrace.views.document import Block, Inline
 from siltrace.views.trips.causes import matrix_of
 from siltrace.views.trips.matrix import Cause, Interlock, Mark, Matrix, Page, PageSize, caveats_on, pages
 
-PAPER = PageSize(rows=16, columns=16)
-"""What A4 holds in landscape."""
+PAPER = PageSize(rows=16, columns=12)
+"""About what A4 holds in landscape. If tall rows run over, the head is repeated."""
 LEGEND = {
     Mark(is_credited=True).symbol: "The output acts, and is credited in the SIL verification.",
     Mark(is_credited=False).symbol: "The output acts too, and is not credited.",
@@ -71,7 +71,7 @@ def _rows(page: Page, interlock: Interlock) -> list[Sequence[Inline]]:
     marks = [_mark(interlock.marks.get(column)) for column in page.columns]
     rows: list[Sequence[Inline]] = []
     for cause in interlock.causes:
-        voting = doc.strong(cause.voting)
+        voting = doc.strong(doc.Styled("tag", cause.voting) if cause.channels else cause.voting)
         rows.append(
             [
                 doc.lines([name, *notes]) if notes else name,
