@@ -27,10 +27,10 @@ def _same(spellings: str) -> dict[str, str]:
 
 
 _PRESSURES = _same("bar mbar Pa hPa kPa MPa psi") | {
-    "inH2O": "inch * water * g_0",
-    "inWC": "inch * water * g_0",
-    "mmH2O": "mm * water * g_0",
-    "mmWC": "mm * water * g_0",
+    "inH2O": "inH2O",
+    "inWC": "inH2O",
+    "mmH2O": "mmH2O",
+    "mmWC": "mmH2O",
     "mmHg": "mmHg",
     "inHg": "inHg",
     "kg/cm2": "kgf/cm**2",
