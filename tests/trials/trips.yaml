@@ -78,3 +78,9 @@ trials:
   a start-up beyond its override: {edits: [specified, a start-up, an override, [log.md, "09:10", "09:20"]], as_of: 2026-03-01, alert: bypass-exceeded}
   a start-up with no override: {edits: [specified, a start-up], as_of: 2026-03-01, alert: bypass-exceeded}
   a repair is no start-up: {edits: [specified, a start-up, an override, [log.md, Start-up, Repair]], as_of: 2026-03-01, alert: bypass-exceeded}
+  a range under a German header: {edits: [specified, [sheets/bom.csv, ",Range,", ",Messbereich,"]], warning: unread-content, at_most: 1}
+  a fail position under a slip: {edits: [specified, [sheets/bom.csv, Fail position, Fial position]], warning: unread-content, at_most: 1}
+  a header that is mapped: {edits: [specified, [sheets/bom.csv, ",Range,", ",Messbereich,"], [index.md, "rules:", "columns: {Messbereich: Range}\nrules:"]], clean: true}
+  own columns with any content:
+    edits: [[sheets/bom.csv, ",SC\n", ",SC,Range,Service\n"], [sheets/bom.csv, "XV-101,Inlet valve,BV-40,A,2", "XV-101,Inlet valve,BV-40,A,2,#REF!,12"]]
+    clean: true

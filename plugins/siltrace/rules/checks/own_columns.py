@@ -4,12 +4,15 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from siltrace import display
+from siltrace.analysis import nameplates
 from siltrace.analysis.analysis import Analysis
 from siltrace.model.entry import TableEntry
-from siltrace.model.findings import Finding, nearest, quoted
+from siltrace.model.findings import BadInput, Finding, nearest, quoted
 from siltrace.model.function import Function
+from siltrace.model.identifiers import Reference
 from siltrace.model.log import Log
 from siltrace.model.lopa_rows import LopaTable
+from siltrace.model.measures import parse_range
 from siltrace.model.paste import yaml_text
 from siltrace.model.quantities import normalised
 from siltrace.model.rows import Table
@@ -189,6 +192,46 @@ def columns_that_may_be_meant(analysis: Analysis) -> Iterator[Finding]:
                 hint = f"Add this to the entry, and decide each {OPEN}:"
                 paste = _line_to_paste(own, labels, sort)
                 yield UNREAD_CONTENT.finding(entry.id, own.name, where, problem, hint, "warning", paste=paste)
+
+
+def _reads_as(column: str, text: str, dimension: str) -> bool:
+    try:
+        if column == "range":
+            return parse_range(text).high.dimension == dimension
+        return bool(nameplates.read_fail_position(text))
+    except BadInput:
+        return False
+
+
+def _unchecked_devices(analysis: Analysis) -> Iterator[tuple[Reference, str, str]]:
+    """Each device whose range or fail position a trip would be held against, if it had one."""
+    for trip in analysis.trips.values():
+        for vote in trip.votes:
+            if vote.setpoint and not vote.sensors:
+                yield from ((tag, "range", vote.setpoint.dimension) for tag in vote.tags)
+        for effect in trip.effects:
+            is_valve = effect.credited and effect.action in ("close", "open")
+            if is_valve and not nameplates.fail_position_cells(analysis.plant, effect.device.key):
+                yield effect.device, "fail_position", ""
+
+
+@UNREAD_CONTENT.check
+def columns_that_a_trip_needs(analysis: Analysis) -> Iterator[Finding]:
+    """A range under the header `Messbereich` would leave the setpoint unchecked."""
+    open_columns: dict[Table, list[_OwnColumn]] = {}
+    for tag, column, dimension in _unchecked_devices(analysis):
+        for sheet, row, _ in analysis.plant.parts.get(tag.key, ()):
+            table = row.table
+            if column not in table.declared or column in table.columns:
+                continue
+            if table not in open_columns:
+                open_columns[table] = list(_open_columns(sheet, table))
+            for own in open_columns[table]:
+                if _reads_as(column, row.cells[own.position], dimension):
+                    label, where = table.declared[column].header, table.place(table.where.line, own.position)
+                    problem = f"The column {quoted(own.name)} looks like a {label}, but no trip is checked against it."
+                    hint, paste = f"Add this to the entry, and decide the {OPEN}:", _line_to_paste(own, [label], "")
+                    yield UNREAD_CONTENT.finding(sheet.id, own.name, where, problem, hint, "warning", paste=paste)
 
 
 def _may_be(analysis: Analysis, table: Table, own: _OwnColumn) -> dict[str, str]:
