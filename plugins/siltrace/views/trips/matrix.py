@@ -79,7 +79,7 @@ class PageSize(NamedTuple):
 
 def blocks(matrix: Matrix) -> list[list[Interlock]]:
     """Groups of rows that drive no device of another group, in the order of the matrix."""
-    sharing = nx.utils.UnionFind()
+    sharing: nx.utils.UnionFind[int | str] = nx.utils.UnionFind()
     for position, interlock in enumerate(matrix.interlocks):
         sharing.union(position, *(column.key for column in interlock.marks))
     found: dict[object, list[Interlock]] = {}

@@ -15,7 +15,9 @@ def what_it_does(assessment: Assessment, function: Function) -> list[Block]:
     trip = trip_of(assessment.analysis, function)
     if trip is None:
         return []
-    lines: list[Inline] = [doc.strong(trip.sentence)]
+    # A tag must not be broken at its hyphen.
+    sentence: list[Inline] = [doc.Styled("tag", word) if "-" in word else word for word in trip.sentence.split(" ")]
+    lines: list[Inline] = [doc.strong(doc.joined(sentence, " "))]
     if IN_ERROR in caveats(assessment, function):
         lines.insert(0, doc.Badge(IN_ERROR, "bad"))
     if special := remarks(function):
