@@ -7,6 +7,7 @@ from typing import Any
 from siltrace import display
 from siltrace.analysis import nameplates
 from siltrace.analysis.claims.gathering import unsupported_claims
+from siltrace.analysis.live_values import scope_of, with_live_values
 from siltrace.analysis.plant import Part, Plant
 from siltrace.analysis.verification import Verification
 from siltrace.assessment import Assessment
@@ -141,6 +142,15 @@ def written(value: Any) -> Inline:
     return doc.joined([written(item) for item in value]) if isinstance(value, list) else str(value).strip()
 
 
+def live(assessment: Assessment, entry: Entry, value: Any) -> Any:
+    """A key's value, with the live values in its texts filled in."""
+    if isinstance(value, dict):
+        return {name: live(assessment, entry, item) for name, item in value.items()}
+    if isinstance(value, str) and "[[" in value:
+        return with_live_values(assessment.analysis, value, scope_of(assessment.analysis, entry))
+    return value
+
+
 def field(assessment: Assessment, entry: Entry, key: str) -> Inline:
     value = getattr(entry, key)
     if not entry.knows(key):
@@ -162,7 +172,9 @@ def field(assessment: Assessment, entry: Entry, key: str) -> Inline:
         return doc.lines([(doc.muted(f"{tag.text}: "), value[tag], marks[tag] if is_mixed else "") for tag in value])
     if key == "model":
         return model_link(assessment.analysis, value)
-    return display.target_sil(value) if key == "sil" else written(entry.origin.typed.get(key, value))
+    if key == "sil":
+        return display.target_sil(value)
+    return written(live(assessment, entry, entry.origin.typed.get(key, value)))
 
 
 def fields(assessment: Assessment, entry: Entry, keys: Iterable[str]) -> list[tuple[str, Inline]]:

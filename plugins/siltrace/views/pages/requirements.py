@@ -57,7 +57,10 @@ def _facts(assessment: Assessment, function: Function, keys: list[str], topics: 
     pairs += [
         (
             _topic_label(topic),
-            (function.requirements[topic], common.inherited_mark(assessment, function, f"requirements.{topic}")),
+            (
+                common.live(assessment, function, function.requirements[topic]),
+                common.inherited_mark(assessment, function, f"requirements.{topic}"),
+            ),
         )
         for topic in topics
     ]

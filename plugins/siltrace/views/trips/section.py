@@ -7,6 +7,7 @@ from siltrace.views import document as doc
 from siltrace.views.document import Block, Inline
 from siltrace.views.figures.logic import logic_diagram
 from siltrace.views.figures.scale import scale_figure
+from siltrace.views.pages import common
 from siltrace.views.trips.branches import branches_of
 from siltrace.views.trips.causes import IN_ERROR, caveats, remarks
 
@@ -24,7 +25,7 @@ def what_it_does(assessment: Assessment, function: Function) -> list[Block]:
         lines.append(". ".join(special) + ".")
     for label, words in (("Remark", function.logic), ("Safe state", function.safe_state)):
         if words:
-            lines.append(doc.muted(f"{label}: {words}"))
+            lines.append(doc.muted(f"{label}: {common.live(assessment, function, words)}"))
     blocks: list[Block] = [doc.Paragraph(doc.lines(lines))]
     if (branches := branches_of(assessment.analysis, function)) and trip.effects:
         blocks.append(logic_diagram(trip, branches))
