@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from siltrace.exports.cause_and_effect import KEY
 from siltrace.exports.tables import HEADER_BLOCK
 from siltrace.imports import columns, refusals, sif_columns
 from siltrace.imports.entry_text import table_entry
@@ -45,7 +46,13 @@ from siltrace.reading.tables.ways_on import rows_of
 
 _LAYOUTS = [all_layouts()[name] for name in KIND_OF_TABLE]
 _BLOCK_KEYS = {header(label).word: key for key, label in HEADER_BLOCK.items()}
-_OWN_REPORTS = {("function", "title", "verdict"), ("fmea", "bomdevice", "description")}
+_OWN_REPORTS = {
+    ("function", "title", "verdict"),
+    ("fmea", "bomdevice", "description"),
+    ("function", "sil", "row"),
+    ("function", "remark", "sil"),
+    ("signal", "io", "device"),
+}
 """How the other sheets of siltrace's own export begin."""
 
 
@@ -184,7 +191,8 @@ class _Import:
         return implied_renames(grid.rows, self.renames(layout)) if layout is BOM else ()
 
     def _layout_among(self, grid: Grid, candidates: list[Layout]) -> Layout | None:
-        if tuple(header(cell).word for cell in grid.rows[0][1][:3]) in _OWN_REPORTS:
+        opening = grid.rows[: len(KEY) + 1]  # the matrix has its legend above its headers
+        if any(tuple(header(cell).word for cell in cells[:3]) in _OWN_REPORTS for _, cells in opening):
             return None
         matches = [
             refusals.match_of(grid, layout, self._implied(grid, layout) + self.renames(layout)) for layout in candidates
