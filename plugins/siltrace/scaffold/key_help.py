@@ -66,6 +66,7 @@ _EXAMPLES = {
     "ID": {
         "id": "SF-LEV-001",
         "like": "TYP-OVERFILL",
+        "part_of": "SRS-Terminal",
         "entry": "SF-LEV-001",
         "function": "SF-LEV-001",
         "layer": "IPL-PSV-105",
@@ -152,6 +153,7 @@ _EXAMPLES = {
     "Yes or no": dict.fromkeys(("diverse", "staggered", "test_all_on_failure", "independent_of_bpcs"), "true"),
     "Pairs": {
         "custom": "{area: North}",
+        "references": "{P&ID 20-001: C, HAZOP report R-12: 2}",
         "effects": "{XV-101: close, KM-101: {action: stop, delay: 5 s}}",
         "requirements": "{manual_shutdown: Button in the control room}",
         "outside": "{HS-101: It only resets the trip}",
