@@ -7,6 +7,7 @@ _EXAMPLES = {
         "mode": "Output frozen",
         "io_point": "AI 3",
         "service": "Tank 101 level",
+        "system": "SIS-20",
         "manufacturer": "The maker's name",
         "units": "m",
         "presentation": "The reading does not change",

@@ -71,6 +71,7 @@ _EXAMPLES = {
         "function": "SF-LEV-001",
         "layer": "IPL-PSV-105",
     },
+    "List of names": {"systems": "[SIS-20]"},
     "List of IDs": {
         "hazards": "[HA-LEV-001]",
         "functions": "[SF-LEV-001]",
