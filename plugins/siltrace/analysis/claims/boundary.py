@@ -63,6 +63,8 @@ def _bom_tags(analysis: Analysis) -> dict[str, str]:
 
 def _named_in_safe_state(analysis: Analysis, function: Function) -> Iterator[str]:
     """The valves and BOM devices that it names. They are told by their tags, whatever the language around them."""
+    if function.effects or not function.knows("effects"):
+        return  # its effects say what it acts on, and the words are only a remark
     like_a_final_element = _letters_of_final_elements(function)
     on_boms = analysis.remembered(_bom_tags)
     for tag in _tags_in(function.safe_state):
