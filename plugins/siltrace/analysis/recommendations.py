@@ -21,6 +21,14 @@ CLOSED = ("closed", "done", "complete", "completed", "implemented", "resolved", 
 _TRACKING = ("owner", "due", "status")
 
 
+def is_closed(status: str) -> bool:
+    return normalised(status).rstrip(".") in CLOSED
+
+
+def is_status_column(name: str) -> bool:
+    return HAZOP.spellings.get(header(name).word) == "status"
+
+
 class Recommendation(NamedTuple):
     entry: Entry
     row: Row
@@ -35,7 +43,7 @@ class Recommendation(NamedTuple):
 
     @property
     def is_open(self) -> bool:
-        return normalised(self.status).rstrip(".") not in CLOSED
+        return not is_closed(self.status)
 
     def is_overdue(self, today: date) -> bool:
         return self.is_open and self.due is not None and self.due < today

@@ -13,7 +13,7 @@ from siltrace.model.duties import Duty
 
 @dataclass(frozen=True, kw_only=True)
 class Kind:
-    """All that the rest of siltrace needs to know of a kind. Nothing has a default, so nothing can be forgotten."""
+    """All that the rest of siltrace needs to know of a kind. What each must decide has no default."""
 
     name: str
     """As it is written under `kind:`."""
@@ -41,6 +41,8 @@ class Kind:
     """What a row that is added or removed calls for."""
     revision_matters: bool
     """It stands for a document kept elsewhere, so a new revision is itself a change for those that depend on it."""
+    in_first_release: bool = False
+    """Only then does a file's name mark an entry. `LOG-book.md` was a fair name for a page before there were logs."""
 
     @cached_property
     def prefix(self) -> str:

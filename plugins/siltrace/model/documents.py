@@ -57,6 +57,7 @@ class Fmea(TableEntry):
         duty=ANY,
         row_duty=MODES,
         revision_matters=False,
+        in_first_release=True,
     )
 
     function: Links = key(
@@ -108,6 +109,7 @@ class Sheet(TableEntry):
         duty=DRAWING,
         row_duty=DEVICE,
         revision_matters=True,
+        in_first_release=True,
     )
 
     functions: Links = key(
@@ -144,6 +146,7 @@ class ProofTest(TableEntry):
         duty=PROCEDURE,
         row_duty=AS_KIND,
         revision_matters=False,
+        in_first_release=True,
     )
     required = ("id", "title", "interval", "end_to_end")
 
@@ -179,6 +182,7 @@ class Sat(TableEntry):
         duty=ANY,
         row_duty=AS_KIND,
         revision_matters=False,
+        in_first_release=True,
     )
 
     functions: Links = key("The functions that it accepts", JUDGED, AS_KIND, OWN, (), links_to="function")
@@ -204,4 +208,5 @@ class Data(TableEntry):
         duty=RATES,
         row_duty=AS_KIND,
         revision_matters=False,
+        in_first_release=True,
     )

@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Annotated, ClassVar, TypeVar
+from typing import Annotated, Any, ClassVar, TypeVar
 
 from pydantic import Field
 
@@ -15,7 +15,22 @@ from siltrace.model.duties import (
     SIGNING,
 )
 from siltrace.model.encodings import Encoding
-from siltrace.model.fields import Anything, Choice, Date, Evidence, Many, WordList, Words
+from siltrace.model.fields import (
+    PAIRS,
+    Anything,
+    Choice,
+    ConvertedBy,
+    Date,
+    Evidence,
+    Link,
+    Many,
+    WordList,
+    Words,
+    is_answer,
+    mapping,
+    scalar,
+)
+from siltrace.model.findings import BadInput, quoted
 from siltrace.model.identifiers import Reference, id_key
 from siltrace.model.mapping import Columns, HeaderRow, LastRow, OwnValues, SkipRows
 from siltrace.model.record import Internal, Record, key
@@ -28,6 +43,17 @@ from siltrace.model.weakens import (
 )
 
 SomeRow = TypeVar("SomeRow", bound=Row)
+
+
+def _references(value: Any) -> dict[Reference, str]:
+    """Without its revision, nobody could tell later whether a document has moved on."""
+    found = {}
+    for name, revision in mapping(value).items():
+        where = value.places[name]
+        if not is_answer(scalar(revision)):
+            raise BadInput(f"{quoted(name)} has no revision.", "Write its revision or date after it.", line=where.line)
+        found[Reference(name, id_key(name), where)] = str(revision).strip()
+    return found
 
 
 class Revision(Record):
@@ -51,6 +77,10 @@ class Entry(Record):
     )
     description: Words = key("A sentence or two", JUDGED, AS_KIND, FROM_DEFAULTS, "")
     tags: WordList = key("Free labels", NEUTRAL, AS_KIND, FROM_DEFAULTS, ())
+    number: Words = key("The document's number in the client's system", NEUTRAL, SIGNING, OWN, "")
+    part_of: Link = key(
+        "The document whose revision, date, status, signatures and history it has", NEUTRAL, SIGNING, FROM_DEFAULTS
+    )
     revision: Words = key("The revision letter or number", NEUTRAL, SIGNING, FROM_DEFAULTS, "")
     date: Date = key("When this revision was issued or last revalidated", NEUTRAL, SIGNING, FROM_DEFAULTS)
     status: Annotated[str, Choice("draft", "review", "approved")] = key(
@@ -65,6 +95,9 @@ class Entry(Record):
     reviewed_by: Evidence = key("Who reviewed it; not its preparer", NEUTRAL, SIGNING, FROM_DEFAULTS, "")
     approved_by: Evidence = key("Who approved it", NEUTRAL, SIGNING, FROM_DEFAULTS, "")
     revisions: Many[Revision] = key("The revision history", NEUTRAL, SIGNING, FROM_DEFAULTS, ())
+    references: Annotated[dict[Reference, str], ConvertedBy(_references), PAIRS] = key(
+        "Each document that it rests on, to that document's revision", JUDGED, AS_KIND, FROM_DEFAULTS, {}
+    )
     custom: Anything = key("Keys of your own; shown, and compared in reviews", JUDGED, AS_KIND, FROM_DEFAULTS, {})
 
     content: Internal[Content] = Field(default_factory=Content, repr=False)
@@ -94,6 +127,8 @@ class Entry(Record):
 
 
 CONTROL_KEYS = tuple(name for name, declared in Entry.declarations.items() if declared.duty is SIGNING)
+SIGNED_KEYS = tuple(name for name in CONTROL_KEYS if name not in ("number", "part_of"))
+"""What `part_of` gives."""
 
 
 class TableEntry(Entry):

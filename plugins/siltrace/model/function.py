@@ -146,6 +146,7 @@ class Function(Entry):
         duty=ANY,
         row_duty=AS_KIND,
         revision_matters=False,
+        in_first_release=True,
     )
     required = (
         *("id", "title", "sil", "hazards", "revision", "proof_test_interval", "mttr", "setpoint", "logic"),

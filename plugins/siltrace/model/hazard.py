@@ -106,6 +106,7 @@ class Layer(Protection, Entry):
         duty=TARGET,
         row_duty=AS_KIND,
         revision_matters=False,
+        in_first_release=True,
     )
     required = Entry.required
 
@@ -224,6 +225,7 @@ class Hazard(TableEntry):
         duty=TARGET,
         row_duty=AS_KIND,
         revision_matters=False,
+        in_first_release=True,
     )
 
     functions: Links = key("The safety functions that answer it", JUDGED, AS_KIND, OWN, (), links_to="function")

@@ -46,7 +46,9 @@ class Origin:
     unread: set[str] = field(default_factory=set)
     """Keys whose value is lost to a reported mistake. They are unknown, which is not the same as absent."""
     inherited: frozenset[str] = frozenset()
-    """What it takes from the SRS entry's `defaults`."""
+    """What it takes from the SRS entry's `defaults`, or from its document."""
+    document: str = ""
+    """The ID of the entry whose revision and signatures it has, by `part_of`."""
     has_unknown_key: bool = False
     typical: str = ""
     """The ID of the typical that it is like."""

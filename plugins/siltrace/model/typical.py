@@ -7,7 +7,7 @@ from pydantic import create_model
 from siltrace.model.declaration import OWN
 from siltrace.model.documents import ProofTest
 from siltrace.model.duties import ANY, AS_KIND
-from siltrace.model.entry import CONTROL_KEYS, Entry, TableEntry
+from siltrace.model.entry import SIGNED_KEYS, Entry, TableEntry
 from siltrace.model.fields import Choice, one_of
 from siltrace.model.findings import BadInput
 from siltrace.model.function import Function, VotingGroup
@@ -19,7 +19,9 @@ from siltrace.model.weakens import JUDGED
 
 SERVED: dict[str, type[Entry]] = {"function": Function, "proof-test": ProofTest}
 """The kinds that a typical can be for."""
-NEVER_GIVEN = frozenset({"id", "title", "kind", "like", "table", "columns", "values", "skip_rows", *CONTROL_KEYS})
+NEVER_GIVEN = frozenset(
+    {"id", "title", "kind", "like", "table", "columns", "values", "skip_rows", "number", *SIGNED_KEYS}
+)
 """These belong to the entry that states them."""
 
 

@@ -31,8 +31,20 @@ from siltrace.reading.tables.own_words import columns_meant
 from siltrace.reading.tables.skipping import unmatched
 from siltrace.reading.unread_tables import UnreadTables
 
-_PAGE_KEYS = {"title", "description", "tags", "date", "status", "for", "like"}
-_ENTRY_KEYS = {name for kind in KINDS.values() for name in kind.keys} - _PAGE_KEYS - {"retired"}
+_PAGE_KEYS = {
+    "title",
+    "description",
+    "tags",
+    "date",
+    "status",
+    "for",
+    "like",
+    "retired",
+    "number",
+    "part_of",
+    "references",
+}
+_ENTRY_KEYS = {name for kind in KINDS.values() if kind.about.in_first_release for name in kind.keys} - _PAGE_KEYS
 _ID_LINE = re.compile(r"""^ ?id ?: *["']?([^\n"'#]*[^\s"'#])""", re.IGNORECASE | re.MULTILINE)
 _KIND_LINE = re.compile(r"^kind: *([a-z-]+)", re.MULTILINE)
 
@@ -170,9 +182,9 @@ def _id_in_name(path: str) -> str:
     stem = re.sub(r"(?i)\.(md|markdown)(\.txt)?$", "", posixpath.basename(path))
     # `data-sources.md` is a fair name for a plain page; `DATA-vendors.md` is not.
     kind = kind_of(stem)
-    if kind in ("typical", "log"):
-        return ""  # `TYP-notes.md` and `LOG-book.md` were fair names before there were such kinds
-    is_free_form = kind is not None and KINDS[kind].about.id_pattern == ".+"
+    if kind is None or not KINDS[kind].about.in_first_release:
+        return ""
+    is_free_form = KINDS[kind].about.id_pattern == ".+"
     return stem if follows_scheme(stem) and (not is_free_form or stem[:3].isupper()) else ""
 
 

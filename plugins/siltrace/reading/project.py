@@ -1,7 +1,7 @@
 """Read a whole project."""
 
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from siltrace.model import limits
 from siltrace.model.documents import Sheet
@@ -16,6 +16,7 @@ from siltrace.reading.entries import Draft, FileAsRead, Opened, PageDraft, lost,
 from siltrace.reading.files.attachments import digest, locate, split_sheet
 from siltrace.reading.files.text import decode
 from siltrace.reading.files.tree import Tree
+from siltrace.reading.parts import with_documents
 from siltrace.reading.reviews import parse_reviews
 from siltrace.reading.shorthand import written_out
 from siltrace.reading.studies.lopa_scenarios import with_scenarios
@@ -95,6 +96,9 @@ class Reader:
         entries = with_typicals(entries, findings, contested)
         entries = with_scenarios(entries, settings, findings)
         ordered = {entry.key: _with_defaults(entry, settings) for entry in in_order(entries.values())}
+        ordered = with_documents(ordered, settings, findings)
+        if srs:
+            settings = cast(Srs, ordered[srs.key])  # it may itself be part of a document
         reviews = _read_reviews(tree, findings)
         unread = UnreadFiles(tree, settings, list(ordered.values()))
         if settings.knows("ignore"):

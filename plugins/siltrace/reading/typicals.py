@@ -17,7 +17,7 @@ from siltrace.model.typical import NEVER_GIVEN, Typical
 from siltrace.reading.files.attachments import digest
 from siltrace.reading.typical_gaps import without_gaps
 
-_MERGED_BY_ITEM = ("requirements", "outside", "effects", "untested", "custom")
+_MERGED_BY_ITEM = ("requirements", "outside", "effects", "untested", "references", "custom")
 
 
 def with_typicals(entries: dict[str, Entry], findings: list[Finding], contested: set[str]) -> dict[str, Entry]:
@@ -84,6 +84,8 @@ def _without_typical(entry: Entry) -> Entry:
     """Whatever a lost typical might have given is unread, which is not the same as missing."""
     own = entry.origin
     unknown = entry.keys.keys() - own.typed.keys() - NEVER_GIVEN - Entry.keys.keys()
+    if own.typed.keys().isdisjoint(("part_of", "revision")):
+        unknown.add("part_of")
     origin = replace(own, unread=own.unread | unknown, has_unknown_key=True)
     values: dict[str, Any] = {"origin": origin}
     if isinstance(entry, Function):

@@ -10,6 +10,7 @@ from siltrace.views.catalogue import page_of
 from siltrace.views.document import Block
 from siltrace.views.layout import Layout, drawn_table
 from siltrace.views.pages import alerts, common
+from siltrace.views.pages.control import control_section
 from siltrace.views.pages.departures import departures_section
 from siltrace.views.standing import standing_of_entry
 
@@ -34,7 +35,7 @@ def entry_layout(assessment: Assessment, entry: Entry) -> Layout:
     if page.text_heading and _has_text_without_heading(entry):
         above.append(doc.Heading(page.text_heading, "text"))
     below = [*own.below, *departures_section(entry), *common.links_section(assessment, entry)]
-    below += common.control_section(assessment, entry)
+    below += control_section(assessment, entry)
     return Layout(above, below)
 
 
@@ -48,6 +49,8 @@ def table_blocks(assessment: Assessment, entry: Entry, table: rows.Table) -> lis
 def _status_line(assessment: Assessment, entry: Entry) -> doc.Paragraph:
     about = [
         common.label(entry.about.noun),
+        entry.number,
+        entry.origin.document and f"Part of {entry.origin.document}",
         entry.revision and f"Revision {entry.revision}",
         entry.status.title(),
         str(entry.date or ""),

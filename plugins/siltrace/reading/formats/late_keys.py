@@ -10,6 +10,8 @@ from siltrace.reading.formats.markdown import Parsed
 
 _KEY = re.compile(r"\s*(?:- +)?\{? *([A-Za-z][\w -]*):(?: +(.*)|$)")
 _MOST_WORDS_IN_A_VALUE = 3
+_FAIR_IN_PROSE = ("number", "references")
+"""Released entries may start a paragraph so, and nothing is lost if such a line is only shown."""
 
 
 def refuse_late_keys(parsed: Parsed, own_keys: Collection[str]) -> None:
@@ -19,7 +21,7 @@ def refuse_late_keys(parsed: Parsed, own_keys: Collection[str]) -> None:
         if number == 0 and (start == 0 or is_closed or is_cut_off):
             is_late = _continues_front_matter(block, is_closed=is_closed)
         else:
-            is_late = _states_keys(block, own_keys)
+            is_late = _states_keys(block, set(own_keys).difference(_FAIR_IN_PROSE))
         if is_late:
             raise BadInput(
                 f"{quoted(lines[start])} stands below the `---` that closes the front matter, so it would not count.",
@@ -81,4 +83,4 @@ def _all_keys() -> frozenset[str]:
     kinds: list[type[Record]] = [Record]
     for kind in kinds:
         kinds += kind.__subclasses__()
-    return frozenset(name for kind in kinds for name in kind.keys)
+    return frozenset(name for kind in kinds for name in kind.keys) - {"references"}

@@ -30,7 +30,8 @@ DOUBTFUL_VALUE = rule(
     when="A value can be read, but should not be believed as it stands. For example: a β, a failure rate or a repair "
     "time is very low; a DC is above what its diagnostic gives; a tolerable frequency is very high; a modifier is "
     "given twice; a tag nearly matches another; a pass depends on a layer's order, which is not stated; prior use is "
-    "too short; a date is in the future; or a function in service is unfinished.",
+    "too short; a date is in the future; a reference is to an old revision; a copied function or HAZOP row keeps a "
+    "device, scenario or cause that does not fit it; or a function in service is unfinished.",
     why="Each is more often a mistake than intended, and makes the design look better than it is.",
     remedy="Correct it. If it is meant, give a data row its Justification, or else record a deviation.",
 )
@@ -209,7 +210,7 @@ def future_dates(analysis: Analysis) -> Iterator[Finding]:
     latest = analysis.today + _TIME_ZONES
     hint = "Give the day on which it was done."
     for entry in analysis.project.entries.values():
-        dated: list[Entry | Revision] = [entry, *entry.revisions]
+        dated: list[Entry | Revision] = [] if entry.origin.document else [entry, *entry.revisions]
         for record in dated:
             # The latest revision usually repeats the entry's own date.
             is_repeat = record is not entry and record.date == entry.date
@@ -244,7 +245,9 @@ def draft_foundations(analysis: Analysis) -> Iterator[Finding]:
         if function.status == "approved":
             for entry in _foundations(analysis, function):
                 if entry.status == "draft" and entry.knows("status"):
-                    resting.setdefault(entry, []).append(function.id)
+                    document = analysis.project.find(entry.origin.document) or entry
+                    if function.id not in resting.setdefault(document, []):
+                        resting[document].append(function.id)
     for entry, functions in resting.items():
         problem = f"{entry.id} is a draft, but an approved function rests on it: {display.listed(functions)}."
         hint = "Have it approved, or give the function `status: review`."
@@ -258,7 +261,7 @@ def self_approvals(analysis: Analysis) -> Iterator[Finding]:
     for entry in analysis.project.entries.values():
         # Earlier revisions are history, and cannot be mended.
         current = [revision for revision in entry.revisions if revision.revision == entry.revision]
-        signed: list[Entry | Revision] = [entry, *current]
+        signed: list[Entry | Revision] = [] if entry.origin.document else [entry, *current]
         for record in signed:
             if record.approved_by and bare(record.approved_by) == bare(record.prepared_by):
                 problem = f"{entry.id} is approved by its preparer, {record.prepared_by}."
