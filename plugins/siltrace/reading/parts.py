@@ -90,9 +90,7 @@ class _Documents:
         if not names or entry.part_of is None:
             return
         keys = display.listed([f"`{name}`" for name in names])
-        problem = (
-            f"{keys} cannot stand with `part_of`, which takes the revision and signatures of {entry.part_of.text}."
-        )
+        problem = f"{keys} cannot stand with `part_of`, which gives this entry those of {entry.part_of.text}."
         other_way = "give this entry a `revision` of its own" if _is_passed_on(entry) else "delete `part_of`"
         hint = f"Delete {keys}, or {other_way}." if writer == entry.id else "Keep one or the other under `defaults`."
         finding = BadInput(problem, hint).finding(writer, names[0], entry.at(names[0]))

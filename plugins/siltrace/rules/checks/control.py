@@ -41,7 +41,7 @@ REVIEW_OVERDUE = rule(
 UNREVISED_CHANGE = rule(
     "unrevised-change",
     family="Control",
-    when="An approved entry, or one that is part of it, changed without a new revision. Only `siltrace diff` can see this.",
+    when="An approved entry, or a part of it, changed without a new revision. Only `siltrace diff` can see this.",
     why="The signatures would stand under content that nobody signed.",
     remedy="Give it a new `revision`, and have it approved.",
     raised_in="siltrace.review",
@@ -99,8 +99,6 @@ def superseded_references(analysis: Analysis) -> Iterator[Finding]:
         for name, revision in entry.references.items():
             other = analysis.project.find(name.text)
             if other and other.revision and normalised(other.revision) != normalised(revision):
-                problem = (
-                    f"The reference is to revision {revision} of {other.id}, which is at revision {other.revision}."
-                )
+                problem = f"This refers to revision {revision} of {other.id}, which is at revision {other.revision}."
                 hint = "Check what has changed there, and then give that revision here."
                 yield DOUBTFUL_VALUE.finding(entry.id, name.text, name.where, problem, hint)
