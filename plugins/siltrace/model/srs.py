@@ -161,6 +161,7 @@ class Srs(Entry):
         duty=ANY,
         row_duty=AS_KIND,
         revision_matters=False,
+        in_first_release=True,
     )
 
     format: Annotated[int, converted(_format), described("2"), Unit.NUMBER] = key(

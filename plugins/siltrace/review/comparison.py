@@ -25,6 +25,7 @@ from siltrace.review.log_changes import LogChanges
 from siltrace.review.management import duties_for
 from siltrace.review.pictures import changed_pictures
 from siltrace.review.resolved import Resolved
+from siltrace.review.revisions import unrevised_changes
 from siltrace.review.severities import Scales
 from siltrace.review.stale_copies import stale_copies
 from siltrace.review.trips import weakened_trips, with_directions
@@ -124,21 +125,12 @@ class Comparison:
             earlier = alike.pop(0) if alike else None
             if earlier is None or (finding.fails() and not earlier.fails()):
                 new.append(finding)
-        for found in (*self._unrevised(), *stale_copies(self.before.analysis, self.after.analysis)):
+        unrevised = unrevised_changes(self.before.analysis, self.after.analysis, self.changed)
+        for found in (*unrevised, *stale_copies(self.before.analysis, self.after.analysis)):
             # The base's severities hold, or one change could both break a rule and switch it off.
             if graded := with_project_severity(found, self.before.project.settings):
                 new.append(graded)
         return new, [finding for alike in waiting.values() for finding in alike]
-
-    def _unrevised(self) -> Iterator[Finding]:
-        for entry, changes in self.changed.items():
-            old = self.earlier(entry)
-            substance = [change.field.part for change in changes if not change.is_control]
-            is_same_revision = old.revision.lower() == entry.revision.lower() or not entry.revision
-            if old.status == "approved" and substance and is_same_revision and self.is_comparable(entry):
-                problem = f"{entry.id} was approved, and has changed without a new revision ({substance[0]})."
-                hint = "Give it a new `revision`, and have that approved."
-                yield Finding("unrevised-change", entry.id, "revision", entry.at("revision", "id"), problem, hint)
 
     @cached_property
     def moves(self) -> list[Move]:
