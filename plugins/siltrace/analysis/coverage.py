@@ -41,7 +41,7 @@ class Coverage:
 
 
 def served_by(plant: Plant, part: Part) -> list[Function]:
-    """A device with no Functions cell serves every function on its sheet."""
+    """A device that is given to no function serves every function on its sheet."""
     return plant.served_by(part)
 
 
@@ -70,6 +70,8 @@ def _in_function(plant: Plant, function: Function, part: Part) -> DeviceCoverage
         return DeviceCoverage(part, "covered", rows, reason)
     if reason:
         return DeviceCoverage(part, "excluded", [], reason)
+    if plant.is_stray(part):
+        return DeviceCoverage(part, "gap", [], "")
     if plant.model_fmeas(key):
         return _by_its_model(plant, part)
     if records := plant.records(key):
@@ -97,7 +99,7 @@ def coverage_of_function(plant: Plant, function: Function, *, has_all_data: bool
 def gaps_on(plant: Plant, sheet: Sheet, function: Function) -> list[Part]:
     """The devices of one sheet that are forgotten in a function."""
     parts = plant.unsettled_parts.on(sheet, function)
-    return [part for part in parts if _in_function(plant, function, part).status == "gap"]
+    return [part for part in parts if _in_function(plant, function, part).status == "gap" and not plant.is_stray(part)]
 
 
 def needs_own_fmea(plant: Plant, function: Function) -> bool:
@@ -119,7 +121,7 @@ def _of_reliability_fmea(plant: Plant, fmea: Fmea) -> Coverage:
     devices: dict[str, DeviceCoverage] = {}
     for sheet in plant.linked(fmea, Sheet):
         for part in parts_on(sheet):
-            if part.row.functions:
+            if part.row.functions or plant.given_to(part):
                 continue
             rows = _citations(plant, together, part.tag.key)
             reasons = [plant.exclusions(other).get(part.tag.key, "") for other in together]

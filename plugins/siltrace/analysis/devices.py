@@ -9,6 +9,7 @@ from typing import NamedTuple
 from siltrace.analysis.graph import Edge
 from siltrace.analysis.inherited_cells import with_cells_of_model
 from siltrace.analysis.links import Links
+from siltrace.analysis.systems import Owner, owner_of
 from siltrace.model.documents import Data, Fmea, Sheet
 from siltrace.model.entry import Entry
 from siltrace.model.function import Function
@@ -16,8 +17,8 @@ from siltrace.model.identifiers import Reference, natural_order, tag_key
 from siltrace.model.project import Project, in_order
 from siltrace.model.rows import BomRow, DataRow, ModeRow, WorksheetRow
 from siltrace.model.tags import bare
+from siltrace.model.uses import users_by_device, words_in_causes
 
-_WORD = re.compile(r"[^\s,;:()\[\]\"']{2,48}")
 DEVICE_COLUMNS = ("model", "type", "sc")
 """The cells of a BOM that decide a device's figures, and so must agree on every sheet that shows it."""
 
@@ -60,16 +61,14 @@ class DeviceModel(NamedTuple):
 class PartIndex:
     """Finds the devices on a BOM that serve a function, without a scan of the others'."""
 
-    def __init__(self, links: Links, parts: Iterable[Part]) -> None:
+    def __init__(self, links: "Devices", parts: Iterable[Part]) -> None:
         self._links = links
-        # By their position. Those under None have no Functions cell.
+        # By their position. Those under None serve every function on their sheet.
         self._parts: dict[tuple[Sheet, Function | None], dict[int, Part]] = {}
         for position, part in enumerate(parts):
-            if not part.row.functions:
-                self._parts.setdefault((part.sheet, None), {})[position] = part
-            for reference in part.row.functions:
-                if function := links.resolve(reference, Function):
-                    self._parts.setdefault((part.sheet, function), {})[position] = part
+            functions = links.given_to(part)
+            for function in (None,) if functions is None else functions:
+                self._parts.setdefault((part.sheet, function), {})[position] = part
 
     def on(self, sheet: Sheet, function: Function) -> list[Part]:
         found = self._parts.get((sheet, function), {})
@@ -102,6 +101,8 @@ class Devices(Links):
         self.fmeas_by_model: dict[str, list[Fmea]] = {}
         self._first_stating: dict[str, dict[str, Part]] = {}
         self._exclusions: dict[Sheet | Fmea, dict[str, str]] = {}
+        self._owners: dict[str, Owner] = {}
+        self._named_by = users_by_device(project.entries) if self.settings.derives_links else {}
         for fmea in project.of(Fmea):
             if fmea.model:
                 self.fmeas_by_model.setdefault(tag_key(fmea.model), []).append(fmea)
@@ -184,12 +185,41 @@ class Devices(Links):
     def is_on_any(self, key: str, sheets: Iterable[Entry]) -> bool:
         return any(self.graph.has(sheet, Edge.LISTS_ON_BOM, key) for sheet in sheets)
 
+    def owner_of(self, part: Part) -> Owner:
+        cell = part.row.system
+        if cell not in self._owners:
+            self._owners[cell] = owner_of(cell, self.settings.systems)
+        return self._owners[cell]
+
+    def is_in_scope(self, part: Part) -> bool:
+        """False for a device of another system."""
+        return self.owner_of(part).is_in_scope
+
+    def given_to(self, part: Part) -> list[Function] | None:
+        """The functions in its Functions cell, or else those that use it where links are derived. None if neither."""
+        if not self.is_in_scope(part):
+            return []
+        if part.row.functions:
+            named = [self.resolve(reference, Function) for reference in part.row.functions]
+            return [function for function in named if function]
+        users = self._named_by.get(part.tag.key, ())
+        on_its_sheet = [function for function in users if self.are_linked(part.sheet, function)]
+        # A channel on a sheet that is not the function's is a gap in the chain, and no concern of the others.
+        if on_its_sheet or (users and self.users(part.tag.key)):
+            return in_order(on_its_sheet)
+        return None
+
     def served_by(self, part: Part) -> list[Function]:
-        """A device with no Functions cell serves every function on its sheet."""
-        if not part.row.functions:
-            return self.linked(part.sheet, Function)
-        named = [self.resolve(reference, Function) for reference in part.row.functions]
-        return [function for function in named if function]
+        """A device that is given to no function serves every function on its sheet."""
+        functions = self.given_to(part)
+        return self.linked(part.sheet, Function) if functions is None else functions
+
+    def is_stray(self, part: Part) -> bool:
+        """Links are derived, and nothing uses or excludes the device. That is one finding, on its sheet."""
+        key = part.tag.key
+        if not self.settings.derives_links or key in self._named_by or self.given_to(part) is not None:
+            return False
+        return not any(other.row.functions or key in self.exclusions(other.sheet) for other in self.parts[key])
 
     def _index(self, is_wanted: Callable[[Part], bool]) -> PartIndex:
         return PartIndex(self, filter(is_wanted, chain.from_iterable(map(parts_on, self.project.of(Sheet)))))
@@ -344,9 +374,6 @@ class Devices(Links):
     def tags_in(self, row: WorksheetRow) -> Iterator[Reference]:
         """A row's own tags, and those among its root causes: whatever is on a BOM or looks like a tag."""
         yield from row.tags
-        for cause in row.causes:
-            for word in _WORD.findall(cause.text):
-                word = word.rstrip(".")
-                key = tag_key(word)
-                if key in self.parts or self._tag_pattern.fullmatch(word) or self._tag_pattern.fullmatch(key):
-                    yield Reference(word, key, row.at("causes"))
+        for word in words_in_causes(row):
+            if word.key in self.parts or any(map(self._tag_pattern.fullmatch, (word.text, word.key))):
+                yield word

@@ -206,6 +206,8 @@ class BomRow(DeviceRow):
     sc: int | None
     functions: tuple[Reference, ...]
     service_factor: float | None = None
+    system: str = ""
+    """Empty where the cell is, or is struck through."""
 
 
 @dataclass(eq=False, slots=True, kw_only=True)

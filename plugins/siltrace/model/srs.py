@@ -21,6 +21,7 @@ from siltrace.model.entry import Entry
 from siltrace.model.fields import (
     PAIRS,
     SCALAR,
+    Choice,
     Date,
     ErrorFactor,
     Evidence,
@@ -104,6 +105,11 @@ RequiredModes = Annotated[
 ]
 
 
+def _narrows_scope(before: list[str] | None, after: list[str] | None) -> bool:
+    """Without `systems`, every device is in scope."""
+    return after is not None and (before is None or not set(map(bare, before)) <= set(map(bare, after)))
+
+
 def _is_later(before: str | None, after: str | None) -> bool:
     """Of two dates as ISO 8601 writes them."""
     return before is not None and after is not None and after > before
@@ -172,6 +178,20 @@ class Srs(Entry):
         1,
     )
     client: Words = key("Whom the SRS is for", NEUTRAL, AS_KIND, OWN, "")
+    back_links: Annotated[str, Choice("written", "derived")] = key(
+        "With `derived`, a link is written at one end only, and siltrace finds the other",
+        JUDGED,
+        AS_KIND,
+        OWN,
+        "written",
+    )
+    systems: WordList = key(
+        "The systems that this SRS is for. A BOM row whose System cell names another is out of scope",
+        when("Fewer systems are in scope", _narrows_scope),
+        AS_KIND,
+        OWN,
+        (),
+    )
     method: MethodName = key(
         "How PFDavg is calculated", changed("Another method"), AS_KIND, OWN, "iec61508", shows_default=True
     )
@@ -246,6 +266,11 @@ class Srs(Entry):
         OWN,
         (),
     )
+
+    @property
+    def derives_links(self) -> bool:
+        """So too where the key is unreadable. That is an error already, and each link would add another."""
+        return self.back_links == "derived" or not self.knows("back_links")
 
     def lowest_rate(self, name: str) -> float:
         """The least λDU that is believed of a class of device without a justification."""

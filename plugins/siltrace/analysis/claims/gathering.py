@@ -7,6 +7,7 @@ from siltrace.analysis.claims import boundary, capability, certificates, diagnos
 from siltrace.analysis.claims.claim import Claim
 from siltrace.analysis.claims.energize import energize_claims
 from siltrace.analysis.claims.lopa import scenario_claims, target_claims
+from siltrace.analysis.claims.systems import system_claims
 from siltrace.analysis.lopa import Lopa
 from siltrace.model.documents import Sat
 from siltrace.model.findings import Finding
@@ -22,6 +23,7 @@ _HARDWARE_CLAIMS = (
     testing.partial_test_claims,
     voting.voting_claims,
     energize_claims,
+    system_claims,
     capability.beta_claims,
     certificates.certificate_claims,
     certificates.figure_claims,

@@ -48,6 +48,7 @@ BOM = Layout(
             "Functions;Safety function;Safety functions;SF;SIF", Unit.TEXT, JUDGED, AS_KIND, counted=True
         ),
         "sheet": column("Sheet;Sheet no;Sheet number;Sheet ID", Unit.TEXT, JUDGED, AS_KIND, since_format=2),
+        "system": column("System", Unit.TEXT, JUDGED, AS_KIND, may_be_own=True),
         "device_class": column("Class;Device class", Unit.TEXT, JUDGED, DEVICE, may_be_own=True),
         "service_factor": column(
             "Service factor", Unit.NUMBER, when("Kinder service claimed", _is_kinder), RATES, may_be_own=True
@@ -79,6 +80,7 @@ CABLES: Layout = Layout(
         "description": column("Description;Cable description", Unit.TEXT, JUDGED, AS_KIND),
         "functions": BOM.columns["functions"],
         "sheet": BOM.columns["sheet"],
+        "system": BOM.columns["system"],
     },
     needs=each_of("tag from to"),
     signs=any_of("tag+from tag+to"),

@@ -13,7 +13,7 @@ from siltrace.reading.devices.certified import CERTIFIED_FIGURES
 from siltrace.reading.devices.kinds_of_test import is_partial
 from siltrace.reading.formats.spreadsheet_errors import is_spreadsheet_error
 from siltrace.reading.formats.strikes import unmarked
-from siltrace.reading.tables.cells import Cells
+from siltrace.reading.tables.cells import NOT_GIVEN, Cells
 from siltrace.reliability.bands import HOURS_PER_YEAR
 from siltrace.reliability.structure import Rates, in_series, rate_from_b10d, split_rate
 
@@ -55,6 +55,11 @@ def _justification(cells: Cells) -> str:
     return text if is_evidence(text) and not is_spreadsheet_error(text) else ""
 
 
+def _system(cells: Cells) -> str:
+    text = cells.standing_text("system").strip()
+    return "" if text in NOT_GIVEN else text
+
+
 def bom_row(cells: Cells) -> BomRow:
     cells.require("tag", "Give the device's tag, or delete the row.")
     return BomRow(
@@ -63,6 +68,7 @@ def bom_row(cells: Cells) -> BomRow:
         type=cells.read("type", _device_type),
         sc=cells.read("sc", quantities.level),
         functions=cells.references("functions", id_key),
+        system=_system(cells),
         service_factor=cells.quantity("service_factor", _service_factor),
         device_class=class_named(cells.standing_text("device_class")),
         justification=_justification(cells),
@@ -87,6 +93,7 @@ def cable_row(cells: Cells) -> CableRow:
         type=None,
         sc=None,
         functions=cells.references("functions", id_key),
+        system=_system(cells),
         ends=_ends(cells, "from") + _ends(cells, "to"),
     )
 

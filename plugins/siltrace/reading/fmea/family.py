@@ -16,7 +16,7 @@ def _layout_of(fmea: Entry, grids: list[Grid]) -> Layout:
     assert isinstance(fmea, Fmea)
     if fmea.function or fmea.system or fmea.model:
         return RELIABILITY if fmea.is_reliability else SAFETY
-    # Which it is was lost to a mistake that has its own finding, so go by the tables.
+    # Its function names it, or which it is was lost to a mistake that has its own finding. So go by the tables.
     headers = [grid.rows[0][1] for grid in grids if grid.rows]
     return max(SAFETY, RELIABILITY, key=lambda layout: sum(score(row, layout) for row in headers))
 
@@ -25,7 +25,8 @@ def _prepare(fmea: TableEntry, reader: TableReader, settings: Srs) -> None:
     """Tells the reader which diagnostics are declared, and whether the rows name devices."""
     assert isinstance(fmea, Fmea)
     reader.dialect = reader.dialect._replace(diagnostics=(fmea.diagnostics, settings.diagnostics))
-    if fmea.system:
+    is_named_by_function = settings.derives_links and all(map(fmea.lacks, ("function", "system", "model")))
+    if fmea.system or is_named_by_function:
         return
     if fmea.model and not fmea.function:
         reader.dialect = reader.dialect._replace(device_tags="refused")

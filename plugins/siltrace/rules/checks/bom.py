@@ -40,7 +40,7 @@ _COVER_IT = "Add its failure modes or a data row, name it as a root cause, or gi
 
 def _unshared(analysis: Analysis, part: Part) -> Finding:
     """The cause of a gap on a sheet that several functions share."""
-    if analysis.plant.users(part.tag.key) and not part.row.functions:
+    if analysis.plant.users(part.tag.key) and analysis.plant.given_to(part) is None:
         problem = (
             f"{part.sheet.id} serves several functions, and does not say which device serves which. "
             "So each function's FMEA lacks the devices of the others."
@@ -73,7 +73,7 @@ def coverage_gaps(analysis: Analysis) -> Iterator[Finding]:
         for device in coverage.having("gap"):
             part = device.part
             pairs = {(function, part.tag.key) for function in plant.linked(fmea, Function)}
-            if pairs <= reported:
+            if pairs <= reported or plant.is_stray(part):
                 continue
             reported |= pairs
             problem = (

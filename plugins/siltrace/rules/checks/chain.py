@@ -95,7 +95,7 @@ def _in_cell(part: Part, problem: str, hint: str) -> Finding:
 
 def _users_left_out(plant: Plant, parts: list[Part]) -> Iterator[Finding]:
     """`parts` are one device's rows, on all the sheets that show it."""
-    with_cell = [part for part in parts if part.row.functions]
+    with_cell = [part for part in parts if part.row.functions and plant.is_in_scope(part)]
     if not with_cell:
         return
     served: set[Function] = set()

@@ -78,7 +78,9 @@ def unallocated_devices(analysis: Analysis) -> Iterator[Finding]:
             if mode.row.rates and not is_phantom:
                 analysed.setdefault((mode.fmea, mode.tag), []).append(function)
         for part in analysis.unallocated_parts(function):
-            with_data.setdefault((part.sheet, part.tag), []).append(function)
+            # A stray is the rule `coverage-gap`, once the function is designed.
+            if not (plant.is_stray(part) and function.is_designed):
+                with_data.setdefault((part.sheet, part.tag), []).append(function)
     for (entry, tag), functions in analysed.items():
         yield _unallocated(plant, entry, tag, functions, "", "")
     for (entry, tag), functions in with_data.items():
@@ -98,7 +100,7 @@ def _unallocated(
     finding = UNALLOCATED_DEVICE.finding(entry.id, tag.text, tag.where, problem, hint)
     part = plant.part(tag.key)
     is_shared_out = isinstance(entry, Sheet) or (isinstance(entry, Fmea) and entry.is_shared)
-    if part and is_shared_out and plant.users(tag.key) and not part.row.functions:
+    if part and is_shared_out and plant.users(tag.key) and plant.given_to(part) is None:
         finding = replace(finding, cause=_serves_them_all(part))
     return replace(finding, also_on=tuple(names))
 

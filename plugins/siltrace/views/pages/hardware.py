@@ -5,7 +5,8 @@ import posixpath
 from siltrace import display
 from siltrace.analysis import nameplates
 from siltrace.analysis.classes import class_of
-from siltrace.analysis.coverage import parts_on, served_by
+from siltrace.analysis.coverage import parts_on
+from siltrace.analysis.plant import Part, Plant
 from siltrace.assessment import Assessment
 from siltrace.model import rows
 from siltrace.model.documents import Data, Sheet
@@ -40,6 +41,12 @@ def sheet_table(assessment: Assessment, sheet: Sheet, table: rows.Table) -> Tabl
     return draw(assessment, sheet, table)
 
 
+def _serves(plant: Plant, part: Part) -> Inline:
+    if not plant.is_in_scope(part):
+        return doc.Badge("Out of scope")
+    return doc.muted("No function") if plant.is_stray(part) else doc.links(plant.served_by(part))
+
+
 def cable_table(assessment: Assessment, sheet: Sheet, table: rows.Table) -> Table:
     plant, others = assessment.analysis.plant, table.other_columns()
     parts = parts_on(sheet)
@@ -52,13 +59,13 @@ def cable_table(assessment: Assessment, sheet: Sheet, table: rows.Table) -> Tabl
             [
                 doc.Styled("tag", part.tag.text),
                 *(doc.Styled("tag", part.row.text(end)) for end in ("from", "to")),
-                part.row.text("description"),
-                doc.links(served_by(plant, part)),
+                *map(part.row.text, ("description", "system")),
+                _serves(plant, part),
                 doc.links(plant.users(part.tag.key)),
                 *common.other_cells(part.row, others),
             ]
         )
-    headers = ["Cable", "From", "To", "Description", "Serves", "In a channel of", *others]
+    headers = ["Cable", "From", "To", "Description", "System", "Serves", "In a channel of", *others]
     return doc.without_empty_columns(
         Table(f"Cable schedule of {sheet.id}", headers, cells, anchors=anchors, style="register")
     )
@@ -116,14 +123,14 @@ def bom_table(assessment: Assessment, sheet: Sheet, table: rows.Table) -> Table:
                 *map(row.text, ("fail_position", "type", "sc")),
                 model_link(assessment.analysis, row.text("model")),
                 _class_cell(assessment, row, part.tag.key),
-                *map(row.text, ("service_factor", "justification")),
-                doc.links(served_by(plant, part)),
+                *map(row.text, ("service_factor", "justification", "system")),
+                _serves(plant, part),
                 doc.links(plant.users(part.tag.key)),
                 *common.other_cells(row, others),
             ]
         )
     headers = ["Device tag", "Description", *common.NAMEPLATE, "Type", "SC", "Model", "Class", "Service factor"]
-    headers += ["Justification", "Serves", "In a channel of", *others]
+    headers += ["Justification", "System", "Serves", "In a channel of", *others]
     return doc.without_empty_columns(
         Table(f"Bill of materials of {sheet.id}", headers, cells, anchors=anchors, style="register")
     )
