@@ -49,6 +49,8 @@ class Origin:
     """What it takes from the SRS entry's `defaults`, or from its document."""
     document: str = ""
     """The ID of the entry whose revision and signatures it has, by `part_of`."""
+    derived: frozenset[str] = frozenset()
+    """The link keys that are filled in from the other end. They count among the inherited ones."""
     has_unknown_key: bool = False
     typical: str = ""
     """The ID of the typical that it is like."""

@@ -10,6 +10,7 @@ from siltrace.model.findings import BadInput, Finding, Location
 from siltrace.model.function import Function
 from siltrace.model.project import REVIEWS_FILE, PlainPage, Project, Review, in_order
 from siltrace.model.srs import Srs
+from siltrace.reading.back_links import with_back_links, with_functions_of_hazards
 from siltrace.reading.contents import attachments
 from siltrace.reading.devices.shared_boms import BomFiles, Shares
 from siltrace.reading.entries import Draft, FileAsRead, Opened, PageDraft, lost, read_file
@@ -50,10 +51,12 @@ class _TableSettings(NamedTuple):
     format: int
     srs_id: str
     srs_file: str
+    derives_links: bool
 
     @classmethod
     def of(cls, srs: Srs) -> "_TableSettings":
-        return cls(_settings_in_digest(srs), frozenset(srs.origin.unread), srs.format, srs.id, srs.file)
+        unread = frozenset(srs.origin.unread)
+        return cls(_settings_in_digest(srs), unread, srs.format, srs.id, srs.file, srs.derives_links)
 
 
 def _settings_in_digest(settings: Srs) -> str:
@@ -94,8 +97,10 @@ class Reader:
         is_lost = srs is None and any(page.is_broken for page in pages)
         settings = srs or (Srs.unreadable(Location(".")) if is_lost else Srs.model_construct())
         entries = with_typicals(entries, findings, contested)
-        entries = with_scenarios(entries, settings, findings)
-        ordered = {entry.key: _with_defaults(entry, settings) for entry in in_order(entries.values())}
+        entries = {key: _with_defaults(entry, settings) for key, entry in entries.items()}
+        entries = with_scenarios(with_functions_of_hazards(entries, settings), settings, findings)
+        entries = with_back_links(entries, settings)
+        ordered = {entry.key: entry for entry in in_order(entries.values())}
         ordered = with_documents(ordered, settings, findings)
         if srs:
             settings = cast(Srs, ordered[srs.key])  # it may itself be part of a document

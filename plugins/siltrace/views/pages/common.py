@@ -187,6 +187,8 @@ def fields(assessment: Assessment, entry: Entry, keys: Iterable[str]) -> list[tu
 
 
 def inherited_mark(assessment: Assessment, entry: Entry, key: str) -> Inline:
+    if key in entry.origin.derived:
+        return " ", doc.muted("(derived)")
     if key in entry.origin.from_typical:
         return typical_mark(assessment, entry)
     if key not in entry.origin.inherited:
