@@ -11,6 +11,7 @@ from itertools import accumulate, combinations, pairwise
 from statistics import fmean
 from typing import Literal, NamedTuple
 
+from siltrace.reliability.bands import to_12_digits
 from siltrace.reliability.structure import Group, geometric_mean
 
 
@@ -62,7 +63,7 @@ class Faults(NamedTuple):
         return math.fsum(part.rate for part in self.hidden)
 
     def scaled(self, share_du: float, share_dd: float) -> "Faults":
-        hidden = tuple(part._replace(rate=part.rate * share_du) for part in self.hidden if share_du)
+        hidden = tuple(part._replace(rate=part.rate * share_du) for part in self.hidden)
         return Faults(hidden, self.dd * share_dd, self.under_repair * share_dd, self.unsafe_dd * share_dd)
 
 
@@ -183,7 +184,7 @@ def _until_next_test_h(tests: Tests) -> float:
         offsets = sorted(test.offset_h for test in tests if test.interval_h == interval_h)
         gaps = [later - earlier for earlier, later in pairwise([*offsets, offsets[0] + interval_h])]
         means.append(math.fsum(gap**2 for gap in gaps) / (2 * interval_h))
-    return min(means)
+    return to_12_digits(min(means))
 
 
 def _merged(parts: Sequence[Hidden]) -> tuple[Hidden, ...]:

@@ -37,6 +37,7 @@ def _could_raise_an_alert(table: Table, row: SkippedRow) -> bool:
 
 @DOUBTFUL_VALUE.check
 def skipped_records(analysis: Analysis) -> Iterator[Finding]:
+    """Skipping a row must not be a way to end an alert unseen."""
     for log in analysis.project.of(Log):
         for table in log.content.tables:
             for row in table.skipped:
