@@ -15,7 +15,7 @@ from siltrace.assessment import assess
 from siltrace.reading.project import Reader
 from siltrace.review.comparison import Comparison
 from siltrace.views.catalogue import generated_pages
-from siltrace.views.difference import as_markdown
+from siltrace.views.difference.comment import as_markdown
 from siltrace.views.rendering import render_entry, render_project_page
 from support import ROOT, TODAY, files_in
 from support.damage import Memory, corrupted

@@ -154,7 +154,7 @@ def test_the_projects_columns_change_an_untouched_worksheet(tmp_path):
 def test_what_needs_judgement_stands_open_at_the_top(plant, form):
     plant.commit().edit(SAT, "Trip each", "Try each")
     text = command("diff", "HEAD", "--project", plant.folder, "--format", form).stdout
-    top = text[: text.index("<details")]
+    top = text.partition("<details")[0]
     assert ("needs judgement on 1 point" in top, "Try each" in top, "weaken" in top) == (True, True, False)
 
 
@@ -162,8 +162,8 @@ def test_many_remarks_of_one_kind_do_not_bury_another(plant):
     rows = "".join(f"| +200-F9.{number} | Fuse |\n" for number in range(300))
     plant.commit().write(SHEET, plant.read(SHEET) + rows).edit(SAT, "Trip each", "Try each")
     text = command("diff", "HEAD", "--project", plant.folder).stdout
-    top = text[: text.index("<details")]
-    assert (top.count("Row added"), "296 more" in top, "Try each" in top) == (5, True, True)
+    top = text[: text.index("### New findings")].partition("<details")[0]
+    assert (top.count("Rows added"), "290 more" in top, "Try each" in top) == (1, True, True)
 
 
 def test_a_moved_file_and_a_moved_finding_are_no_change(plant):

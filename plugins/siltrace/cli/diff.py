@@ -20,7 +20,7 @@ def command(base: str, head: str | None, folder: Path | None, form: str) -> None
     """Show what a change does to safety.
 
     Compares HEAD (by default the working tree) with its merge base with BASE, as a pull request does.
-    Exits 1 on new errors.
+    Exits 1 on new errors, and on stale reviews of approved entries.
     """
     from siltrace.assessment import assess
     from siltrace.reading.files.git import Repository, Revision
@@ -44,7 +44,7 @@ def command(base: str, head: str | None, folder: Path | None, form: str) -> None
     if form == "json":
         echo_document(json.dumps(comparison.report(), indent=2, allow_nan=False))
     else:
-        from siltrace.views.difference import as_html, as_markdown
+        from siltrace.views.difference.comment import as_html, as_markdown
 
         echo_document((as_html if form == "html" else as_markdown)(comparison, scope))
     sys.exit(int(comparison.fails))

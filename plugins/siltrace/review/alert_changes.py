@@ -30,6 +30,8 @@ def alert_changes(before: Assessment, after: Assessment, *, is_explained: bool) 
                 unpaired.append(alert)
         ended, brought = [alert for alike in waiting.values() for alert in alike], unpaired
     for alert in ended:
-        yield Remark(alert.entry, "Alert ended", f"{alert.rule}: {alert.problem}", weakens=not is_explained)
+        yield Remark(
+            alert.entry, "Alert ended", f"{alert.rule}: {alert.problem}", weakens=not is_explained, role="report"
+        )
     for alert in brought:
-        yield Remark(alert.entry, "New alert", f"{alert.rule}: {alert.problem}", weakens=False)
+        yield Remark(alert.entry, "New alert", f"{alert.rule}: {alert.problem}", weakens=False, role="report")

@@ -29,7 +29,8 @@ from siltrace.review.revisions import unrevised_changes
 from siltrace.review.severities import Scales
 from siltrace.review.stale_copies import stale_copies
 from siltrace.review.trips import weakened_trips, with_directions
-from siltrace.review.weakening import Remark, remarks_on
+from siltrace.review.weakening import ENTRY_ADDED, TEXT_CHANGED, Remark, Role, remarks_on
+from siltrace.rules.checks.reviews import SUSPECT_LINK
 from siltrace.rules.policy import is_lowered, with_project_severity
 
 
@@ -52,6 +53,10 @@ def _rounded(value: Any) -> Any:
 def _identity(finding: Finding) -> tuple[str, str, str]:
     """The same finding, wherever its line has moved and whatever figures it quotes."""
     return finding.rule, id_key(finding.entry) or composed(finding.where.file), tag_key(finding.subject)
+
+
+def is_stale_review(finding: Finding) -> bool:
+    return finding.rule == SUSPECT_LINK.code and not finding.accepted
 
 
 class Comparison:
@@ -91,6 +96,17 @@ class Comparison:
     @property
     def fails(self) -> bool:
         return any(finding.fails() for finding in self.new_findings)
+
+    @cached_property
+    def new_errors(self) -> list[Finding]:
+        """Without the stale reviews, which are work for the reviewer and no fault of the change."""
+        return [finding for finding in self.new_findings if finding.fails() and not is_stale_review(finding)]
+
+    @cached_property
+    def stale_reviews(self) -> list[str]:
+        """The IDs of the entries whose review this change makes stale."""
+        stale = filter(is_stale_review, self.new_findings)
+        return list(dict.fromkeys(name for finding in stale for name in (finding.entry, *finding.also_on)))
 
     @cached_property
     def changed_pages(self) -> list[str]:
@@ -148,7 +164,7 @@ class Comparison:
 
     @cached_property
     def headline(self) -> Literal["errors", "weakened", "judgement", "clear"]:
-        if self.fails:
+        if self.new_errors:
             return "errors"
         if self.weakenings:
             return "weakened"
@@ -158,15 +174,15 @@ class Comparison:
 
     @cached_property
     def weakenings(self) -> list[Remark]:
-        return [remark for remark in self._remarks if remark.weakens]
+        return [remark for remark in self.remarks if remark.weakens]
 
     @cached_property
     def needs_judgement(self) -> list[Remark]:
         """Every other change of meaning."""
-        return [remark for remark in self._remarks if not remark.weakens]
+        return [remark for remark in self.remarks if not remark.weakens]
 
     @cached_property
-    def _remarks(self) -> list[Remark]:
+    def remarks(self) -> list[Remark]:
         """Causes come before their effects. A value that was written and also resolved is named once."""
         trips = weakened_trips(self.before.analysis, self.after.analysis)
         remarks = with_directions(list(self._on_what_is_written()), trips)
@@ -177,14 +193,15 @@ class Comparison:
             # A value that merely follows from a change named above is no second thing to judge.
             inputs = [remark for remark in inputs if remark.weakens]
         remarks += inputs
-        improved = self._dependencies_after.around(resolved.improved_functions())
+        improved = self.dependencies_after.around(resolved.improved_functions())
         remarks += resolved.results(improved)
         remarks += self._on_findings({entry.id for entry in improved})
-        named = {remark.entry for remark in remarks}
+        named = {remark.entry for remark in remarks if remark.role != "stale review"}
         for move in self.moves:
             if move.function.id not in named:
-                remarks.append(Remark(move.function.id, "Other results moved", "", weakens=False))
-        alerts = alert_changes(self.before, self.after, is_explained=bool(remarks))
+                remarks.append(Remark(move.function.id, "Other results moved", "", weakens=False, role="figure"))
+        is_explained = any(remark.role != "stale review" for remark in remarks)
+        alerts = alert_changes(self.before, self.after, is_explained=is_explained)
         return [*remarks, *changed_pictures(self.before.analysis, self.after.analysis), *alerts]
 
     def _on_what_is_written(self) -> Iterator[Remark]:
@@ -195,7 +212,7 @@ class Comparison:
             yield Remark(entry.id, "Entry removed", entry.title, weakens=not is_compared)
         yield from LogChanges(self.before.analysis, self.after.analysis).remarks()
         for entry in self.added:
-            yield Remark(entry.id, "Entry added", entry.title, weakens=False)
+            yield Remark(entry.id, ENTRY_ADDED, entry.title, weakens=False)
         for entry, changes in self.changed.items():
             if self.is_comparable(entry):
                 yield from remarks_on(entry, changes, scales)
@@ -207,7 +224,7 @@ class Comparison:
                 yield Remark(entry.id, "Another kind of entry", detail, weakens=True)
         yield from self._on_settings()
         for file in self.changed_pages:
-            yield Remark(file, "Text changed", "", weakens=False)
+            yield Remark(file, TEXT_CHANGED, "", weakens=False)
         reviewed = self.after.last_reviews.keys()
         for key, entry in self.after.project.entries.items():
             if key in self.before.last_reviews and key not in reviewed:
@@ -239,17 +256,33 @@ class Comparison:
 
     def _on_findings(self, improved: set[str]) -> Iterator[Remark]:
         """`improved` has the IDs of the entries where a change to the plant can explain why a finding went."""
+        recorded = {id_key(name) for name in self.changed_reviews} & self.after.last_reviews.keys()
+        answered: dict[str, None] = {}
         for finding in self.resolved_findings:
+            if is_stale_review(finding) and id_key(finding.entry) in recorded:
+                answered[finding.entry] = None
+                continue
             weakens = finding.severity != "note" and finding.entry not in improved
             what = f"{finding.severity.capitalize()} no longer reported"
-            yield Remark(finding.entry or finding.where.file, what, f"{finding.rule}: {finding.problem}", weakens)
+            detail = f"{finding.rule}: {finding.problem}"
+            yield Remark(finding.entry or finding.where.file, what, detail, weakens, role="report")
+        for name in answered:
+            last = self.after.last_reviews[id_key(name)]
+            yield Remark(name, "Stale review recorded again", f"{last.by}, {last.on}", weakens=False)
         for finding in self.new_findings:
+            role: Role = "stale review" if is_stale_review(finding) else "new finding"
             if finding.severity != "note" and not finding.fails():
                 what = "New accepted finding" if finding.accepted else "New warning"
-                yield Remark(finding.entry or finding.where.file, what, finding.rule, weakens=False)
+                yield Remark(finding.entry or finding.where.file, what, finding.rule, weakens=False, role=role)
+            elif role == "stale review":
+                yield Remark(finding.entry, "Stale review", finding.problem, weakens=False, role=role)
 
     @cached_property
-    def _dependencies_after(self) -> Dependencies:
+    def dependencies_before(self) -> Dependencies:
+        return Dependencies(self.before.analysis)
+
+    @cached_property
+    def dependencies_after(self) -> Dependencies:
         return Dependencies(self.after.analysis)
 
     @cached_property
@@ -274,7 +307,7 @@ class Comparison:
         }
 
     def _impacts(self) -> Iterator[tuple[Entry, str]]:
-        now, earlier = self._dependencies_after, Dependencies(self.before.analysis)
+        now, earlier = self.dependencies_after, self.dependencies_before
         yield from impact.of_entries(now, self.added, "was added")
         yield from impact.of_changes(now, self.after.analysis, self._all_changes)
         yield from impact.of_results(now, [move.function for move in self.moves])
@@ -296,6 +329,7 @@ class Comparison:
             },
             "changed_pages": self.changed_pages,
             "changed_reviews": self.changed_reviews,
+            "stale_reviews": self.stale_reviews,
             "weakened": [remark.record() for remark in self.weakenings],
             "needs_judgement": [remark.record() for remark in self.needs_judgement],
             "impacted": [entry.id for entry in self.impacted],

@@ -16,6 +16,7 @@ from siltrace.model.rows import Row
 from siltrace.review.weakening import Remark
 
 _MOST_REMARKS = 20
+_MOST_QUOTED = 2
 _PLACE = {field.name for field in fields(Row)} | {"held_faults"}
 _VALUE_NAMES: dict[type, list[str]] = {
     row_type: [field.name for field in fields(row_type) if field.name not in _PLACE]
@@ -124,6 +125,8 @@ class LogChanges:
                 yield Remark(log, f"Record {fate}", f"{record} → {now}" if now else str(record), weakens)
             if rest := Counter(record.row.table.layout for record in records[len(listed) :]):
                 detail = ", ".join(f"{counted(count, 'row')} of {layout}" for layout, count in rest.items())
+                if fate == "added" and len(records) <= _MOST_QUOTED:
+                    detail += "".join(f". {record}" for record in records)
                 yield Remark(log, f"{'More records' if listed else 'Records'} {fate}", detail, weakens)
 
 

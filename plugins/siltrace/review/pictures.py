@@ -9,7 +9,7 @@ from siltrace.model.body import Body, local_target
 from siltrace.model.findings import BadInput
 from siltrace.reading.files.attachments import digest
 from siltrace.reading.files.tree import Tree
-from siltrace.review.weakening import Remark
+from siltrace.review.weakening import PICTURE_CHANGED, Remark
 
 _PICTURES = (".svg", ".png", ".jpg", ".jpeg", ".gif", ".webp", ".avif", ".bmp", ".tif", ".tiff", ".pdf")
 _IN_HTML_OR_CELL = re.compile(r"""(?:src|data) ?= ?(?:"([^"]+)"|'([^']+)'|([^\s>]+))|\]\(([^\s)]+)""", re.IGNORECASE)
@@ -37,7 +37,7 @@ def changed_pictures(before: Analysis, after: Analysis) -> Iterator[Remark]:
     pages = {path: page for page, path in reversed(_shown(after))}
     for path in sorted(pages.keys() & shown_before):
         if _digest(before.tree, path) != _digest(after.tree, path):
-            yield Remark(pages[path], "Picture changed", path, weakens=False)
+            yield Remark(pages[path], PICTURE_CHANGED, path, weakens=False)
 
 
 def _shown(analysis: Analysis) -> list[tuple[str, str]]:

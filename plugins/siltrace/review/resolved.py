@@ -223,4 +223,4 @@ def _remarks(entry: Entry, subject: str, old: Values, new: Values) -> Iterator[R
         before, after = comparable(old[name][0]), comparable(value)
         if before != after:
             field = Field(f"{subject} {name}".strip(), subject, name, after, declared)
-            yield remark_on(entry, Change(field._replace(value=before), field))
+            yield remark_on(entry, Change(field._replace(value=before), field))._replace(role="figure")

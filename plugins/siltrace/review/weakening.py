@@ -1,7 +1,7 @@
 """Sorts what an author changed: it weakens the case, or needs judgement, or has declared itself neutral."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from siltrace.analysis.meaning import PROSE
 from siltrace.model.documents import Data
@@ -9,6 +9,10 @@ from siltrace.model.entry import Entry
 from siltrace.model.weakens import REMOVED
 from siltrace.review.changes import Change, prose_change, whole_rows
 from siltrace.review.severities import NO_SCALES, Scales, weakened_ranking
+
+Role = Literal["edit", "figure", "report", "new finding", "stale review"]
+"""An `edit` is what the author did. The others follow from edits; a `report` is an alert, or a finding that went."""
+TEXT_CHANGED, PICTURE_CHANGED, ENTRY_ADDED = "Text changed", "Picture changed", "Entry added"
 
 
 class Remark(NamedTuple):
@@ -22,6 +26,9 @@ class Remark(NamedTuple):
     """Otherwise it needs judgement."""
     movement: tuple[str, ...] = ()
     """Of one value, wherever it was seen: the same for a key and for what that key resolves to."""
+    change: Change | None = None
+    """The value that it is about, if it is about one."""
+    role: Role = "edit"
 
     def record(self) -> dict[str, str]:
         return {"entry": self.entry, "what": self.what, "detail": self.detail}
@@ -29,10 +36,10 @@ class Remark(NamedTuple):
 
 def remark_on(entry: Entry, change: Change) -> Remark:
     if change.field.label == PROSE:
-        return Remark(entry.id, "Text changed", " → ".join(prose_change(change)), weakens=False)
+        return Remark(entry.id, TEXT_CHANGED, " → ".join(prose_change(change)), weakens=False, change=change)
     movement = (change.field.name, change.weakens, str(change.before), str(change.after))
     what = change.weakens or f"Changed {change.field.name}"
-    return Remark(entry.id, what, str(change), bool(change.weakens), movement)
+    return Remark(entry.id, what, str(change), bool(change.weakens), movement, change)
 
 
 def remarks_on(entry: Entry, changes: list[Change], scales: Scales = NO_SCALES) -> Iterator[Remark]:
@@ -54,6 +61,6 @@ def remarks_on(entry: Entry, changes: list[Change], scales: Scales = NO_SCALES) 
         if (change.field.is_row and change.field.part in rows) or change.field.label.startswith(inside_removed):
             continue
         if what := weakened_ranking(entry, change, scales):
-            yield Remark(entry.id, what, str(change), weakens=True)
+            yield Remark(entry.id, what, str(change), weakens=True, change=change)
         elif change.weakens or not change.field.declared.weakens.is_neutral:
             yield remark_on(entry, change)

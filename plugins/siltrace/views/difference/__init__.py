@@ -1,0 +1,1 @@
+"""A comparison as a reviewer reads it: the verdict first, then each change with its effects below it."""

@@ -1,0 +1,143 @@
+"""The comment on a pull request, as its reviewer reads it."""
+
+import re
+import shutil
+
+import pytest
+
+from siltrace.assessment import assess
+from siltrace.reading.files.tree import Folder
+from siltrace.reading.project import Reader
+from siltrace.review.comparison import Comparison
+from siltrace.views.difference.comment import as_html, as_markdown
+from support import FMEA, FUNCTION, SAT, SRS, Plant, adding, command
+from support.refinery import SIGNED
+
+DATA, COMMAND = "data/DATA-tank-farm.md", "`siltrace review --stale --by NAME`"
+RADAR = (DATA, "| 900 | 120 |", "| 900 | 130 |")
+
+
+class Base:
+    """A project before a change."""
+
+    def __init__(self, plant):
+        self.plant, self.reader = plant, Reader()
+        self.before = assess(Folder(plant.folder), self.reader)
+
+    def compare(self, plant=None):
+        return Comparison(self.before, assess(Folder((plant or self.plant).folder), self.reader))
+
+    def comment(self, plant=None):
+        return as_markdown(self.compare(plant), "Compared.")
+
+
+def reviewed(plant, *ids):
+    assert command("review", *ids, "--by", "Checker", "--project", plant.folder).exit_code == 0
+    return plant
+
+
+def revised(plant, name):
+    return plant.write(name, re.sub(r"(?m)^revision: .*$", "revision: Z", plant.read(name), count=1))
+
+
+def items(comment):
+    """Each change's line, with the lines below it."""
+    found = re.findall(r"(?m)^- (\*\*.*)((?:\n  - .*)*)", comment)
+    return {head: below.split("\n  - ")[1:] for head, below in found}
+
+
+@pytest.fixture(scope="module")
+def base(tmp_path_factory):
+    plant = Plant(tmp_path_factory.mktemp("reviewed"), "example")
+    entries = plant.load().project.entries.values()
+    return Base(reviewed(plant, *(entry.id for entry in entries)))
+
+
+@pytest.fixture
+def changed(base, example):
+    shutil.copy(base.plant.folder / "siltrace-reviews.txt", example.folder)
+    return example
+
+
+def test_a_word_in_the_srs(base, changed):
+    comparison = base.compare(revised(changed.edit(SRS, "preheated feed", "heated feed"), SRS))
+    comment = as_markdown(comparison, "Compared.")
+    assert len(comment.splitlines()) <= 10, comment
+    assert (comparison.headline, comparison.fails) == ("judgement", True)
+    assert "**! This change needs judgement on 1 point**\n" in comment
+    assert (comment.count(COMMAND), "`siltrace check` fails" in comment, "→ Z" in comment) == (1, True, True)
+    assert {finding["rule"] for finding in comparison.report()["new_findings"]} == {"suspect-link"}
+    assert all(f"{name}</" in as_html(comparison, "") for name in comparison.stale_reviews)
+
+
+def test_a_failure_rate(base, changed):
+    comment = base.comment(revised(changed.edit(*RADAR), DATA))
+    assert len(comment.splitlines()) <= 25, comment
+    assert "**! This change weakens 1 thing**" in comment
+    ((head, effects),) = items(comment).items()
+    assert head == "**Changed λDU** in DATA-tank-farm: RADAR-5, λDU: 120 FIT → 130 FIT"
+    assert re.findall(r"SF-LEV-(\d+)", " ".join(effects)) == ["401", "402", "403", "404"]
+
+
+def test_each_effect_stands_below_its_own_change(base, changed):
+    comment = base.comment(changed.edit(*RADAR).edit(FMEA, "83%", "82%").edit(SRS, "preheated feed", "heated feed"))
+    functions = {
+        head.split("**")[1]: set(re.findall(r"SF-\w+", " ".join(effects))) for head, effects in items(comment).items()
+    }
+    assert functions == {"Changed λDU": {"SF-LEV"}, "Changed DC": {"SF-PRES"}, "Text changed": set()}
+    assert "weakens 2 things and needs judgement on 1 point" in comment
+
+
+@pytest.mark.parametrize(
+    ("edit", "headline"),
+    [
+        ((FUNCTION, "6 months", "7 months"), "weakens 1 thing and needs judgement on 1 point"),
+        ((SRS, "mttr: 8 h", "mttr: 9 h"), "weakens 1 thing and needs judgement on 2 points"),
+    ],
+)
+def test_no_single_change_is_blamed_for_a_shared_effect(plant, edit, headline):
+    comment = Base(plant).comment(plant.edit(FMEA, "83%", "82%").edit(*edit))
+    (head,) = (head for head, effects in items(comment).items() if effects)
+    assert head.startswith("**Effects of several changes together**")
+    assert headline in comment
+
+
+def test_a_change_with_a_worse_effect_is_not_folded_with_its_like(tmp_path):
+    terminal = Plant(tmp_path, "terminal")
+    spares = "".join(f"| SPARE-{number} | 0 | 0 | 10 |\n" for number in range(6))
+    table = f"---\nid: DATA-a\ntitle: Spares\n---\n\n| Model | λS (FIT) | λDD (FIT) | λDU (FIT) |\n|-|-|-|-|\n{spares}"
+    base = Base(terminal.write("data/DATA-a.md", table))
+    terminal.write("data/DATA-a.md", table.replace("| 10 |", "| 11 |"))
+    comment = base.comment(terminal.edit("data/DATA-vendors.md", "| 900 | 80 |", "| 900 | 90 |"))
+    assert "RADAR-5, λDU: 80 FIT → 90 FIT\n  - **Result got worse**" in comment
+    assert ("2 more, in DATA-a" in comment, "SPARE-5, λDU: 10 FIT → 11 FIT" in comment) == (True, True)
+
+
+def test_stale_reviews_alone_are_neither_red_nor_green(plant):
+    base = Base(reviewed(plant.edit(*adding(SAT, SIGNED)), "SAT 201"))
+    comparison = base.compare(plant.edit(*adding(FUNCTION, "prepared_by: Engineer")))
+    assert (comparison.headline, comparison.report()["ok"]) == ("judgement", False)
+    assert "**! This change makes 1 review stale**" in as_markdown(comparison, "")
+    assert comparison.stale_reviews == ["SAT 201"]
+
+
+def test_recording_a_stale_review_weakens_nothing_but_removing_it_does(plant):
+    base = Base(reviewed(plant, "SF-PRES-001").edit(FMEA, "83%", "84%"))
+    comment = base.comment(reviewed(plant, "SF-PRES-001"))
+    assert ("Stale review recorded again" in comment, "weakens" in comment) == (True, False)
+    assert base.compare(plant.edit("siltrace-reviews.txt", None, None)).headline == "weakened"
+
+
+def test_a_new_record_is_one_item_and_its_values_are_folded(plant):
+    base = Base(plant)
+    group = "subsystems:\n  - {name: Spare, role: sensor, voting: 1oo1, channels: [+300-B9.9]}\n"
+    comment = base.comment(plant.edit(FUNCTION, "subsystems:\n", group))
+    assert "**Added** in SF-PRES-001: subsystems.Spare" in items(comment)
+    assert "subsystems.Spare.channels" in comment.partition("What else changed")[2]
+
+
+@pytest.mark.parametrize("text", ["#2", "!3", "@name", ":fire:", ":+1:", "GH-4", "%5", "&6", "~bug"])
+def test_a_reference_stays_text(plant, text):
+    comment = Base(plant).comment(plant.edit(SAT, "Trip each", f"Trip {text} each"))
+    shown = comment.replace("&amp;", "&").replace("&#126;", "~")
+    assert (text in shown.replace("&#8288;", "\N{WORD JOINER}"), text in shown.replace("&#8288;", "")) == (False, True)
