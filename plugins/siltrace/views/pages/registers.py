@@ -67,9 +67,10 @@ def _voted(subsystem: Subsystem) -> Inline:
     return doc.strong(str(subsystem.voting)), " ", doc.joined(channels)
 
 
-def _safe_state(function: Function) -> Inline:
+def _safe_state(assessment: Assessment, function: Function) -> Inline:
+    words: str = common.live(assessment, function, function.safe_state)
     effects: list[Inline] = [(doc.Styled("tag", tag.text), f": {effect}") for tag, effect in function.effects.items()]
-    return doc.lines([*effects, doc.muted(function.safe_state)]) if effects else function.safe_state
+    return doc.lines([*effects, doc.muted(words)]) if effects else words
 
 
 def sif_list(assessment: Assessment) -> list[Block]:
@@ -82,7 +83,7 @@ def sif_list(assessment: Assessment) -> list[Block]:
                 doc.lines([_voted(part) for part in found.subsystems if part.role in roles])
                 for roles in (("sensor",), ("logic",), ("interface", "final"))
             ),
-            _safe_state(function),
+            _safe_state(assessment, function),
         ]
         for function, found in assessment.analysis.verifications.items()
     ]
@@ -226,6 +227,8 @@ def documents(assessment: Assessment) -> list[Block]:
             doc.link(entry),
             entry.about.name,
             entry.title,
+            entry.number,
+            entry.origin.document,
             entry.revision,
             entry.status,
             str(entry.date or ""),
@@ -233,10 +236,7 @@ def documents(assessment: Assessment) -> list[Block]:
         ]
         for entry in assessment.project.entries.values()
     ]
-    rows += [
-        [doc.Link(page.file, f"file:{page.file}"), "page", "", "", "", "", ""] for page in assessment.project.pages
-    ]
-    table = Table(
-        "Documents", ["Entry", "Kind", "Title", "Revision", "Status", "Date", "Review due"], rows, style="register"
-    )
+    rows += [[doc.Link(page.file, f"file:{page.file}"), "page", *[""] * 7] for page in assessment.project.pages]
+    headers = ["Entry", "Kind", "Title", "Number", "Part of", "Revision", "Status", "Date", "Review due"]
+    table = Table("Documents", headers, rows, style="register")
     return [doc.without_empty_columns(table)]

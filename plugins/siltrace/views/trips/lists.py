@@ -29,11 +29,12 @@ def _warnings(texts: list[str]) -> list[Inline]:
 
 def _trip_rows(assessment: Assessment, function: Function) -> list[list[Inline]]:
     trip = trip_of(assessment.analysis, function)
+    safe_state: str = common.live(assessment, function, function.safe_state)
     common_cells: dict[str, Inline] = {
         "Function": doc.link(function),
         "SIL": doc.Styled("tag", display.target_sil(function.sil)),
-        "Setpoint": function.setpoint,
-        "Effects": doc.lines([_effect(effect) for effect in trip.effects]) if trip else function.safe_state,
+        "Setpoint": common.live(assessment, function, function.setpoint),
+        "Effects": doc.lines([_effect(effect) for effect in trip.effects]) if trip else safe_state,
         "Response time": str(function.origin.typed.get("response_time", "")),
         "Reset": function.reset or "",
         "Remark": doc.lines([*_warnings(caveats(assessment, function)), *remarks(function)]),
