@@ -137,9 +137,9 @@ def function_text(row: Row, project: Project) -> str:
     keys.pop("like", None)
     if typical := _typical_of(row, project):
         keys["like"] = typical.id
-        if "revision" not in inherited:
-            keys["revision"] = _FIRST_REVISION  # a typical cannot give it
         inherited |= typical.origin.typed.keys() - NEVER_GIVEN
+        if inherited.isdisjoint(("revision", "part_of")):
+            keys["revision"] = _FIRST_REVISION
         subsystems = [line for role in _SUBSYSTEMS for line in _subsystem_like(row, role, typical)]
     else:
         subsystems = [line for role in _SUBSYSTEMS for line in _subsystem(row, role)]
@@ -147,6 +147,8 @@ def function_text(row: Row, project: Project) -> str:
         keys["stage"] = "specification"
     lines = [*opening("function", row.text("id")), *(f"{name}: {yaml_text(value)}" for name, value in keys.items())]
     stated = {*keys, *inherited, "id", "subsystems"}
+    if "part_of" in inherited:
+        stated.add("revision")
     lines += keys_to_fill(Function, [name for name in Function.required if name not in stated])
     lines += ["subsystems:", *subsystems] if subsystems else []
     # Whatever was not taken over word for word is kept.

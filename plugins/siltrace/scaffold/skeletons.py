@@ -56,7 +56,9 @@ def skeleton(project: Project, kind: str, entry_id: str) -> str:
     """A new entry: the needed keys first, then every other key as a comment, then its empty table."""
     model, declared = KINDS[kind], KIND_PAGES[kind].skeleton
     defaults = project.settings.defaults
-    inherited = defaults.origin.typed if defaults and kind == "function" else {}
+    inherited = set(defaults.origin.typed if defaults and kind == "function" else ())
+    if "part_of" in inherited:
+        inherited.add("revision")
     required = [_AS_VALUES.get(name, name) for name in model.required]
     needed = [name for name in required if name not in inherited]
     needed += declared.also_needed

@@ -22,7 +22,8 @@ from siltrace.views import document as doc
 from siltrace.views.addresses import Resolver, mark, resolve
 from siltrace.views.catalogue import page_of
 from siltrace.views.inclusions import REMEDY, inclusions_in
-from siltrace.views.pages import alerts, common, registers
+from siltrace.views.layout import titled
+from siltrace.views.pages import alerts, common, control, registers
 from siltrace.views.prose import filled
 from siltrace.views.rendering import Rendered, full_title
 from siltrace.views.standing import standing_of_entry
@@ -117,7 +118,8 @@ def _cover(assessment: Assessment, entry: Entry, contents: Sequence[doc.Inline])
     errors = common.open_errors(assessment.findings if isinstance(entry, Srs) else assessment.findings_on(entry))
     facts = [
         *common.fields(assessment, settings, ["client"] if settings.id else []),
-        *common.fields(assessment, entry, ("revision", "date", "status")),
+        *control.identity(assessment, entry),
+        *control.signed_facts(assessment, entry, ("revision", "date", "status")),
     ]
     signatures = [
         [common.label(key), getattr(entry, key), " ", " "] for key in ("prepared_by", "reviewed_by", "approved_by")
@@ -135,6 +137,7 @@ def _cover(assessment: Assessment, entry: Entry, contents: Sequence[doc.Inline])
         doc.Table("Approvals", ["Role", "Name", "Signature", "Date"], signatures, style="form"),
         doc.Heading("Revision history", "revision-history"),
         *(history or [doc.Paragraph("No revisions are recorded.")]),
+        *titled("References", control.references(assessment, entry)),
         doc.Heading("Contents", "contents"),
         doc.Bullets(contents),
     ]
