@@ -31,19 +31,8 @@ from siltrace.reading.tables.own_words import columns_meant
 from siltrace.reading.tables.skipping import unmatched
 from siltrace.reading.unread_tables import UnreadTables
 
-_PAGE_KEYS = {
-    "title",
-    "description",
-    "tags",
-    "date",
-    "status",
-    "for",
-    "like",
-    "retired",
-    "number",
-    "part_of",
-    "references",
-}
+_PAGE_KEYS = {"title", "description", "tags", "date", "status", "for", "like"}
+_PAGE_KEYS |= {"retired", "number", "part_of", "references"}  # a released page may have these newer keys
 _ENTRY_KEYS = {name for kind in KINDS.values() if kind.about.in_first_release for name in kind.keys} - _PAGE_KEYS
 _ID_LINE = re.compile(r"""^ ?id ?: *["']?([^\n"'#]*[^\s"'#])""", re.IGNORECASE | re.MULTILINE)
 _KIND_LINE = re.compile(r"^kind: *([a-z-]+)", re.MULTILINE)
