@@ -104,7 +104,8 @@ class Assessment:
     @cached_property
     def last_reviews(self) -> dict[str, Review]:
         """Each reviewed entry's latest record, by its key."""
-        return {id_key(review.entry): review for review in sorted(self.project.reviews, key=lambda review: review.on)}
+        in_turn = sorted(self.project.reviews, key=lambda review: (review.on, review.is_editorial))
+        return {id_key(review.entry): review for review in in_turn}
 
     def findings_in(self, file: str) -> list[Finding]:
         return self._by_entry.get(file, [])

@@ -45,11 +45,11 @@ _DECISIVE_KEYS = (
 
 
 class Analysis:
-    def __init__(self, project: Project, tree: Tree, today: date) -> None:
+    def __init__(self, project: Project, tree: Tree, today: date, plant_type: type[Plant] = Plant) -> None:
         self.project, self.tree, self.today = project, tree, today
         self.settings = project.settings
         self._remembered: dict[object, Any] = {}
-        self.plant = plant = Plant(project)
+        self.plant = plant = plant_type(project)
 
         # Probabilities come before the LOPA and do not depend on it, so two functions may credit each other.
         complete = self.has_all_data = has_all_data(plant)

@@ -12,7 +12,8 @@ from typing import Any
 import networkx as nx
 
 from siltrace.analysis.analysis import Analysis
-from siltrace.analysis.meaning import PROSE, meaning_of
+from siltrace.analysis.meaning import PROSE, Meaning, meaning_of
+from siltrace.model.documents import Fmea
 from siltrace.model.entry import Entry
 from siltrace.model.function import Function
 from siltrace.model.hazard import Hazard
@@ -54,7 +55,10 @@ class Dependencies:
         for entry in analysis.project.entries.values():
             for other in plant.neighbours(entry):
                 # A model's FMEA holds whatever functions use the model.
-                if other.about.name in entry.about.depends_on and not plant.is_derived(entry, other):
+                by_model = plant.is_derived(entry, other) and any(
+                    isinstance(end, Fmea) and end.model for end in (entry, other)
+                )
+                if other.about.name in entry.about.depends_on and not by_model:
                     graph.add_edge(entry, other, tie=Tie.LINK)
             if srs and isinstance(entry, Function | Hazard):
                 graph.add_edge(entry, srs, tie=Tie.SETTINGS)
@@ -122,7 +126,7 @@ class Dependencies:
         return rows is None or not is_row or part.lower() in rows
 
     def digests(self, entry: Entry, dependency: Entry) -> dict[str, str]:
-        """A short digest of each key and row of the dependency that concerns the entry."""
+        """A short digest of each key and row of the dependency, as the records of 0.1.0 and 0.2.0 have them."""
         if dependency not in self._digests:
             self._digests[dependency] = _part_digests(dependency)
         return {
@@ -152,12 +156,17 @@ def _unpadded(text: str, padded: frozenset[str]) -> str:
 
 
 def _part_digests(entry: Entry, padded: frozenset[str] = frozenset()) -> dict[str, str]:
+    return digests_of(meaning_of(entry), padded)
+
+
+def digests_of(meaning: Meaning, padded: frozenset[str] = frozenset()) -> dict[str, str]:
     """Users have these stored in their review records, so they must never change."""
     parts: dict[str, list[tuple[str, Any]]] = {}
-    for key, field in meaning_of(entry).items():
+    for key, field in meaning.items():
         parts.setdefault(field.part, []).append((key, field.compared))
-    digests = {}
-    for part, values in parts.items():
-        text = json.dumps(sorted(values), sort_keys=True)
-        digests[_unpadded(part, padded)] = hashlib.sha256(_unpadded(text, padded).encode()).hexdigest()[:10]
-    return digests
+    return {_unpadded(part, padded): digest(sorted(values), padded) for part, values in parts.items()}
+
+
+def digest(value: Any, padded: frozenset[str] = frozenset()) -> str:
+    text = json.dumps(value, sort_keys=True)
+    return hashlib.sha256(_unpadded(text, padded).encode()).hexdigest()[:10]

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -60,13 +60,14 @@ Meaning = dict[str, Field]
 """By a key that is the same for every spelling of the label."""
 
 
-def meaning_of(entry: Entry) -> Meaning:
+def meaning_of(entry: Entry, rows: Iterable[Row] | None = None) -> Meaning:
+    """With `rows`, as if its tables had only those."""
     fields = list(_record_fields(entry, _Place(entry)))
     if isinstance(entry, Log):
         # A log grows without a new revision or review. `review/log_changes.py` compares its records.
         fields = [field for field in fields if field.part != "last_row"]
     else:
-        fields += _table_fields(entry)
+        fields += _table_fields(entry, entry.rows(Row) if rows is None else rows)
     fields += _skipped_fields(entry)
     if text := prose_of(entry):
         fields.append(Field(PROSE, PROSE, PROSE, text, same_as=" ".join(text.split())))
@@ -282,11 +283,11 @@ def _newer_figures(row: Row) -> dict[str, Any]:
     return {}
 
 
-def _table_fields(entry: Entry) -> Iterator[Field]:
+def _table_fields(entry: Entry, rows: Iterable[Row]) -> Iterator[Field]:
     seen: Counter[str] = Counter()
     order = []
     others = {table: table.other_columns(as_in_format_1=True) for table in entry.content.tables}
-    for row in entry.rows(Row):
+    for row in rows:
         if isinstance(row, LopaRow):
             # What its other cells mean is among the hazard's scenarios.
             yield from _own_column_fields(row, row_name(row), others[row.table])

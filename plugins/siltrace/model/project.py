@@ -43,6 +43,10 @@ class Review(NamedTuple):
     on: date
     digests: dict[str, str]
     line: int = 0
+    is_narrow: bool = False
+    """Its digests are of the entry's own share of the dependency. Those of 0.1.0 and 0.2.0 are of the whole."""
+    is_editorial: bool = False
+    """The reviewer says that only wording had changed since the review before."""
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,12 @@ import importlib
 import pkgutil
 from collections.abc import Iterable
 
+from siltrace.analysis.analysis import Analysis
 from siltrace.model.findings import Finding
 from siltrace.rules import checks
 from siltrace.rules.declaration import DECLARED, FAMILIES, Check, Rule
 
-__all__ = ["CHECKS", "RULES", "Rule", "rule_of"]
+__all__ = ["CHECKS", "RULES", "Rule", "findings_of_checks", "rule_of"]
 
 
 def _discovered_rules() -> dict[str, Rule]:
@@ -29,6 +30,14 @@ def _checks_of(rules: Iterable[Rule]) -> tuple[Check, ...]:
 
 RULES = _discovered_rules()
 CHECKS = _checks_of(RULES.values())
+
+
+def findings_of_checks(analysis: Analysis) -> "list[Finding]":
+    """What reading and the checks find, before the project's severities and deviations."""
+    found = list(analysis.project.findings)
+    for check in CHECKS:
+        found += check(analysis)
+    return found
 
 
 def rule_of(finding: Finding) -> Rule:

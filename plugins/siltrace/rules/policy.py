@@ -8,7 +8,7 @@ from siltrace.analysis.analysis import Analysis
 from siltrace.model.findings import SEVERITIES, Finding, Location, Severity, quoted, suggestion
 from siltrace.model.srs import Srs
 from siltrace.reading.tables.dialect import is_format_1
-from siltrace.rules.catalogue import CHECKS, RULES, rule_of
+from siltrace.rules.catalogue import RULES, findings_of_checks, rule_of
 from siltrace.rules.causes import one_for_each_cause
 from siltrace.rules.checks.input import INVALID_VALUE
 from siltrace.rules.checks.verdict import unexplained_verdicts
@@ -18,9 +18,11 @@ from siltrace.rules.deviations import unbounded_deviations, with_deviations
 def findings_of(analysis: Analysis) -> list[Finding]:
     """Everything that is reported on a project, in the order of its files."""
     settings = analysis.settings
-    found = list(analysis.project.findings)
-    for check in CHECKS:
-        found += check(analysis)
+    found = findings_of_checks(analysis)
+    if analysis.project.reviews:
+        from siltrace.rules.staleness import suspect_links  # it loads networkx
+
+        found = [*found, *suspect_links(analysis, found)]
     found += _bad_settings(settings)
     found += unbounded_deviations(settings)
     found = [_by_default(finding, settings) for finding in _once_each(found)]
