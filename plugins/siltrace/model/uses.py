@@ -28,6 +28,8 @@ def wired_into(function: Function) -> set[str]:
 
 def knows_wiring(function: Function) -> bool:
     """False if a reported mistake may hide a device of its channels or effects."""
+    if any(record.origin.has_unknown_key for record in (function, *function.groups())):
+        return False
     return function.knows("subsystems", "effects") and all(group.knows("channels") for group in function.groups())
 
 

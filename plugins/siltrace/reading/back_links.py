@@ -65,6 +65,14 @@ class _Chain:
 
     def __init__(self, entries: dict[str, Entry]) -> None:
         self.entries = dict(entries)
+        self._sheets_showing: dict[str, list[str]] = {}
+        """By a device's key, the keys of its sheets."""
+        for sheet in self._all(Sheet):
+            for tag in (tag for row in sheet.rows(BomRow) for tag in row.tags):
+                self._sheets_showing.setdefault(tag.key, []).append(sheet.key)
+
+    def _sheets_of(self, device: str) -> list[Entry]:
+        return [self.entries[key] for key in self._sheets_showing.get(device, ())]
 
     def _all(self, kind: type[SomeEntry]) -> list[SomeEntry]:
         return [entry for entry in self.entries.values() if type(entry) is kind]
@@ -124,7 +132,6 @@ class _Chain:
         self.link(Hazard, sized, self._all(Function) if has_lost_one else ())
 
     def link_sheets(self) -> None:
-        standing: dict[str, list[Sheet]] = {}
         pairs: list[Pair] = []
         has_lost_rows = False
         for sheet in self._all(Sheet):
@@ -132,18 +139,16 @@ class _Chain:
             for row in sheet.rows(BomRow):
                 has_lost_rows |= not row.tags
                 pairs += [(function, sheet) for function in self._found(row.functions, Function)]
-                for tag in row.tags:
-                    standing.setdefault(tag.key, []).append(sheet)
         unsure = []
         for function in self._all(Function):
             keys = wired_into(function)
-            pairs += [(function, sheet) for key in keys for sheet in standing.get(key, ())]
-            if not knows_wiring(function) or (has_lost_rows and not keys <= standing.keys()):
+            pairs += [(function, sheet) for key in keys for sheet in self._sheets_of(key)]
+            if not knows_wiring(function) or (has_lost_rows and not keys <= self._sheets_showing.keys()):
                 unsure.append(function)
         for fmea in self._all(Fmea):
             in_scope = set(self._found(fmea.sheets, Sheet))
             for key, functions in analysed_for(fmea, self.entries).items():
-                sheets = in_scope.intersection(standing.get(key, ()))
+                sheets = in_scope.intersection(self._sheets_of(key))
                 pairs += [(function, sheet) for function in functions for sheet in sheets]
         # Where an end has a list of its own, a device that it leaves out is a gap for the checks to find.
         implied = [pair for pair in pairs if _is_open(pair[0], "sheets") and _is_open(pair[1], "functions")]
@@ -153,9 +158,15 @@ class _Chain:
         tests: list[ProofTest | Sat] = [*self._all(ProofTest), *self._all(Sat)]
         for test in tests:
             functions = self._found(test.functions, Function)
-            sheets = [sheet for function in functions for sheet in self._found(function.sheets, Sheet)]
+            sheets = [sheet for function in functions for sheet in self._sheets_to_test(function)]
             is_lost = self._is_in_doubt(test, "functions", Function) or not all(f.knows("sheets") for f in functions)
             self._fill(test, "sheets", sheets, is_lost=is_lost)
+
+    def _sheets_to_test(self, function: Function) -> set[Entry]:
+        """With any that its own list leaves out by mistake, since that has one finding already."""
+        sheets: set[Entry] = set(self._found(function.sheets, Sheet))
+        showing = (self._sheets_of(device) for device in wired_into(function))
+        return sheets.union(*(others for others in showing if sheets.isdisjoint(others)))
 
     def _fill(self, entry: Entry, name: str, others: Iterable[Entry], *, is_lost: bool) -> None:
         references = tuple(Reference(other.id, other.key, entry.at(name)) for other in in_order(set(others)))
