@@ -174,9 +174,12 @@ def _work_left(before: Project, after: Project) -> list[str]:
     ]
     if not waiting:
         return []
+    links = "give each function its `sheets` and `proof_tests`"
+    if after.settings.derives_links:
+        links = "name each function in a proof test"
     return [
         f"Still to do for {display.listed(waiting)}: put each device on a sheet's BOM with its Model, so that it gets "
-        "its failure data. Then give each function its `sheets` and `proof_tests`, and delete `stage: specification`."
+        f"its failure data. Then {links}, and delete `stage: specification`."
     ]
 
 

@@ -16,6 +16,8 @@ from siltrace.views.catalogue import KIND_PAGES
 
 _TYPICAL_SECTIONS = {"sil": "# # With `for: function`:", "functions": "# # With `for: proof-test`, besides `sheets`:"}
 """By the first key of each."""
+_DERIVED = {"function": "hazards", "hazard": "functions", "sheet": "functions"}
+"""By kind, the key that follows from scenarios and channels where links are derived."""
 _AS_VALUES = {"logic": "trip_on", "safe_state": "effects"}
 """A new function says as values what it does, and then needs no words for it."""
 
@@ -62,6 +64,8 @@ def skeleton(project: Project, kind: str, entry_id: str) -> str:
     required = [_AS_VALUES.get(name, name) for name in model.required]
     needed = [name for name in required if name not in inherited]
     needed += declared.also_needed
+    if project.settings.derives_links:
+        needed = [name for name in needed if name != _DERIVED.get(kind)]
     own = [name for name in model.keys if name not in Entry.keys]
     names = [name for name in dict.fromkeys([*needed, *own, *Entry.keys]) if name not in ("id", "kind")]
     lines = [

@@ -152,7 +152,9 @@ def devices(assessment: Assessment) -> list[Block]:
                 *common.nameplate(plant, key),
                 model_link(assessment.analysis, plant.model_name(key)),
                 doc.link(part.sheet) if part else "",
-                doc.links(list(dict.fromkeys([*(served_by(plant, part) if part else ()), *plant.users(key)]))),
+                doc.muted(f"Out of scope: {part.row.system}")
+                if part and not plant.is_in_scope(part) and not plant.users(key)
+                else doc.links(list(dict.fromkeys([*(served_by(plant, part) if part else ()), *plant.users(key)]))),
                 doc.lines(
                     [
                         (
