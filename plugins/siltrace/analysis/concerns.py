@@ -9,7 +9,7 @@ from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.dependencies import Dependencies, digests_of
 from siltrace.analysis.meaning import Field, meaning_of
 from siltrace.model.documents import Data, Fmea, ProofTest, Sheet
-from siltrace.model.entry import CONTROL_KEYS, Entry
+from siltrace.model.entry import SIGNED_KEYS, Entry
 from siltrace.model.function import Function
 from siltrace.model.hazard import Hazard, Scenario
 from siltrace.model.hazop import HazopRow
@@ -40,24 +40,29 @@ class Concerns:
             return self.whole(neighbour)
         share = neighbour.model_copy(update=self._keys(entry, neighbour, functions))
         meaning = meaning_of(share, self._rows(entry, neighbour, functions))
-        return digests_of({key: field for key, field in meaning.items() if _counts(entry, neighbour, field)})
+        return digests_of({key: _by_setting(field) for key, field in meaning.items() if _counts(field)})
 
     def whole(self, entry: Entry) -> dict[str, str]:
         if entry not in self._whole:
             self._whole[entry] = digests_of(meaning_of(entry))
         return self._whole[entry]
 
-    def overlooked(self, entry: Entry, neighbour: Entry) -> set[str]:
+    def that_count(self, entry: Entry, neighbour: Entry, parts: list[str]) -> list[str]:
+        """Of the parts that changed. It is judged now, so that a record holds when a document comes to be shared."""
+        signatures = self._others_signatures(entry, neighbour) if parts else set()
+        return [part for part in parts if part not in signatures and not _is_overridden(entry, neighbour, part)]
+
+    def _others_signatures(self, entry: Entry, neighbour: Entry) -> set[str]:
         """A shared document is signed anew for anyone's change, so its signatures say nothing of this entry's share."""
         own = self._plant.functions_served(entry)
         users = () if isinstance(neighbour, Function) else self._dependencies.reached_by(neighbour)
         if getattr(neighbour, "part_of", None):
-            return set(CONTROL_KEYS) - {"part_of"}
+            return set(SIGNED_KEYS)
         if not own or all(user in own for user in users if isinstance(user, Function)):
             return set()
         # Of a drawing that is kept elsewhere, the revision is all that can be seen.
         is_unseen = isinstance(neighbour, Sheet) and neighbour.drawing and not neighbour.content.drawing_digest
-        return set(CONTROL_KEYS) - ({"revision"} if is_unseen else set())
+        return set(SIGNED_KEYS) - ({"revision"} if is_unseen else set())
 
     def _keys(self, entry: Entry, neighbour: Entry, functions: Functions) -> dict[str, Any]:
         """The neighbour's lists, without the items of other functions."""
@@ -202,16 +207,30 @@ def _is_for(owners: Functions | None, functions: Functions) -> bool:
     return owners is None or not owners.isdisjoint(functions)
 
 
-def _counts(entry: Entry, neighbour: Entry, field: Field) -> bool:
-    """Whether a value of the neighbour reaches the entry. A setting that the entry overrides does not."""
-    if field.is_row:
-        return True
-    if isinstance(neighbour, Srs) and field.part == "defaults":
-        path = field.label.split(".")[1:]
-        return not entry.origin.inherited.isdisjoint({*path[:1], ".".join(path[:2])})
-    if isinstance(neighbour, Typical) and field.part in entry.origin.typed and field.part not in Entry.keys:
-        return is_inherited(entry, field.part)
-    return field.part not in _WHERE_ROWS_STAND
+def _counts(field: Field) -> bool:
+    return field.is_row or field.part not in _WHERE_ROWS_STAND
+
+
+def _by_setting(field: Field) -> Field:
+    """Each of the SRS entry's `defaults` is a part of its own, as each is inherited on its own."""
+    if field.part != "defaults" or field.is_row:
+        return field
+    depth = 3 if field.label.startswith("defaults.requirements.") else 2
+    return field._replace(part=".".join(field.label.split(".", 2)[:depth]))
+
+
+def _is_overridden(entry: Entry, neighbour: Entry, part: str) -> bool:
+    """Whether a setting of the SRS entry or a typical does not reach the entry."""
+    if isinstance(neighbour, Srs) and part.startswith("defaults."):
+        name = part.removeprefix("defaults.")
+        if not isinstance(entry, Function):
+            return True  # a hazard sees the defaults in its functions
+        topic = name.removeprefix("requirements.")
+        is_stated = topic in entry.requirements if topic != name else name in entry.origin.typed
+        return is_stated and name not in entry.origin.inherited
+    if isinstance(neighbour, Typical) and part in entry.origin.typed and part not in Entry.keys:
+        return not is_inherited(entry, part) and part not in ("subsystems", "untested", "outside", "requirements")
+    return False
 
 
 def is_inherited(entry: Entry, name: str) -> bool:

@@ -1,6 +1,6 @@
 """What has changed since each recorded review."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from functools import cached_property
 from typing import NamedTuple
@@ -115,8 +115,7 @@ class Staleness:
                 continue
             if reviews[0].is_narrow:
                 parts = _fewest_changes(recorded[key], [self._concerns.digests(entry, other)])
-                overlooked = self._concerns.overlooked(entry, other) if parts else set()
-                parts = [part for part in parts if part not in overlooked]
+                parts = self._concerns.that_count(entry, other, parts)
             else:
                 parts = _fewest_changes(recorded[key], self.dependencies.digests_in_each_form(entry, other))
             if parts:
@@ -137,13 +136,15 @@ class Staleness:
         records = [review for review in self.reviews.get(entry, ()) if review.is_narrow and review.dependency == ITSELF]
         if not records or not isinstance(entry, Function):
             return []
-        written, overlooked = self._concerns.whole(entry), self._concerns.overlooked(entry, entry)
-        parts = [part for part in _fewest_changes(records, [written | self._outcome(entry)]) if part not in overlooked]
-        if parts and all(part.startswith(FINDINGS) for part in parts):
-            # An action that falls due has its own finding. The calendar alone makes no review stale.
-            then = self._on(records[-1].on)._outcome(entry)
-            if not set(_fewest_changes(records, [written | then])) - overlooked:
-                return []
+
+        def changed(outcome: dict[str, str]) -> list[str]:
+            parts = _fewest_changes(records, [self._concerns.whole(entry) | outcome])
+            return self._concerns.that_count(entry, entry, parts)
+
+        parts = changed(self._outcome(entry))
+        # An action that falls due has its own finding. The calendar alone makes no review stale.
+        if _only_findings(parts) and not changed(self._on(records[-1].on)._outcome(entry)):
+            return []
         return parts
 
     def _on(self, day: date) -> "Staleness":
@@ -175,6 +176,10 @@ class Staleness:
 def _same_uncertainty(one: Analysis, other: Analysis, function: Function) -> bool:
     first, second = (uncertainty_of(analysis.verifications[function]) for analysis in (one, other))
     return (first and first.percentile_90) == (second and second.percentile_90)
+
+
+def _only_findings(parts: Sequence[str]) -> bool:
+    return bool(parts) and all(part.startswith(FINDINGS) for part in parts)
 
 
 def _is_note(finding: Finding) -> bool:
@@ -224,7 +229,7 @@ def suspect_links(analysis: Analysis, findings: list[Finding]) -> Iterator[Findi
         hint = f'Review it, then run `siltrace review "{entry.id}" --by NAME`, or `--stale` in place of the ID for all.'
         for change in changes:
             # A later release may find more in the same files, and that must not fail a project by itself.
-            only_findings = change.parts and all(part.startswith(FINDINGS) for part in change.parts)
-            severity: Severity = "error" if entry.status == "approved" and not only_findings else "warning"
+            is_error = entry.status == "approved" and not _only_findings(change.parts)
+            severity: Severity = "error" if is_error else "warning"
             problem = _problem(entry, change, last)
             yield SUSPECT_LINK.finding(entry.id, change.subject, entry.at("id"), problem, hint, severity)
