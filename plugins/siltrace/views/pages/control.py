@@ -46,7 +46,8 @@ def control_section(assessment: Assessment, entry: Entry) -> list[Block]:
     if entry.review_due:
         pairs.append(("Five-year review due", entry.review_due.isoformat()))
     if review := assessment.last_reviews.get(entry.key):
-        pairs.append(("Reviewed against its links", f"{review.on} by {review.by}"))
+        remark = ", as an editorial change" if review.is_editorial else ""
+        pairs.append(("Reviewed against its links", f"{review.on} by {review.by}{remark}"))
     pairs.append(("File", doc.Styled("code", entry.file)))
     heading = doc.Heading("Document control", "document-control")
     return [heading, doc.Facts(pairs), *common.revision_history(entry), *references(assessment, entry)]
