@@ -303,7 +303,7 @@ def _entries(grid: Grid, table: Table, stem: str, project: Project, options: Opt
     block.pop("id", None)
     for entry_id, rows in groups.items():
         keys = {"title": f"Imported from {stem}"} | ({} if model else _links(kind, entry_id, project)) | block
-        if kind == "sheet":
+        if kind == "sheet" and not project.settings.derives_links:
             keys["functions"] = _functions_served(rows, _links(kind, entry_id, project).get("functions", []), project)
         given = {
             "title": options.title,
@@ -362,9 +362,12 @@ def _links(kind: str, entry_id: str, project: Project) -> dict[str, Any]:
     key = {"fmea": "fmeas", "sheet": "sheets"}.get(kind)
     spellings = (id_key(entry_id), id_key(entry_id).partition("-")[2])
     naming = [f for f in project.of(Function) if key and any(reference.key in spellings for reference in f.named(key))]
+    is_derived = project.settings.derives_links
     if kind == "fmea" and naming:
-        return {"function": naming[0].id, "sheets": [reference.text for reference in naming[0].sheets]}
-    return {"functions": [function.id for function in naming]} if kind == "sheet" else {}
+        # An empty mapping is neither written nor asked for.
+        function = {} if is_derived else naming[0].id
+        return {"function": function, "sheets": [reference.text for reference in naming[0].sheets]}
+    return {"functions": [function.id for function in naming]} if kind == "sheet" and not is_derived else {}
 
 
 def advice_on_source(source: str, folder: Path, project: Project) -> str:

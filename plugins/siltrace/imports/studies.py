@@ -112,17 +112,23 @@ def _names_one(text: str) -> bool:
 
 
 def _functions(hazard: str, parts: list[TablePart], project: Project, options: Options) -> list[str]:
-    """Those that its rows name, and those that already name it."""
-    names = options.function.split(",")
+    """Those that its rows name, and those that already name it. None, if all of these links would be derived."""
+    names, derived = options.function.split(","), []
     for table, rows in parts:
         for column, index in table.columns.items():
             cells = [row.cells[index] for row in rows]
             if column == "function":
-                names += [name for cell in cells for name in re.split("[,;\n]", cell) if _names_one(name)]
+                named = [name for cell in cells for name in re.split("[,;\n]", cell) if _names_one(name)]
+                names += named
+                derived += named if table.layout == "lopa" else []
             elif column == "safeguards":
                 words = [word.rstrip(".") for cell in cells for word in re.findall(r"[\w.-]+", cell)]
                 names += [word for word in words if isinstance(project.find(word), Function)]
     for function in project.of(Function):
         if any(reference.key == id_key(hazard) for reference in function.hazards):
             names.append(function.id)
-    return list({id_key(name): name.strip() for name in names if name.strip()}.values())
+            derived.append(function.id)
+    functions = {id_key(name): name.strip() for name in names if name.strip()}
+    if project.settings.derives_links and functions.keys() <= set(map(id_key, derived)):
+        return []
+    return list(functions.values())
