@@ -46,6 +46,7 @@ trials:
   approved by its preparer: {edits: [by defaults, unsigned, [index.md, Manager, Engineer]], warning: doubtful-value, at_most: 1}
   dated in the future: {edits: [by defaults, unsigned, [index.md, "2026-01-05", "2099-01-05"]], warning: doubtful-value, at_most: 1}
   an old document: {edits: [by defaults, unsigned, [index.md, "2026-01-05", "2016-01-05"]], warning: review-overdue, at_most: 1}
+  a draft in service: {edits: [by defaults, [index.md, "status: approved", "status: draft"], [index.md, "defaults: {", "defaults: {in_service: 2026-01-05, "], [tests/PT-101.md, "like:", "status: approved\nprepared_by: Engineer\nreviewed_by: Checker\napproved_by: Manager\nlike:"]], warning: doubtful-value, says: parts of it are in service, at_most: 1}
   a part changed under a new revision: {before: [by defaults], edits: [a longer repair, [index.md, "revision: A", "revision: B"]], diff: [weakened, judgement]}
   a part of a document in review changed: {before: [by defaults, unsigned], edits: [a longer repair], diff: [weakened, judgement]}
   the typical changed: {before: [by the typical], edits: [[typicals/TYP-OVERFILL.md, "60 s", "50 s"]], diff: errors, diff_says: unrevised-change}

@@ -250,7 +250,7 @@ def draft_foundations(analysis: Analysis) -> Iterator[Finding]:
                         resting[document].append(function.id)
     for entry, functions in resting.items():
         problem = f"{entry.id} is a draft, but an approved function rests on it: {display.listed(functions)}."
-        hint = "Have it approved, or give the function `status: review`."
+        hint = "Have it approved, or make it `part_of` an approved document, or set the function back to review."
         yield DOUBTFUL_VALUE.finding(entry.id, "status", entry.at("status", "id"), problem, hint)
 
 

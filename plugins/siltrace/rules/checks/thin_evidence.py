@@ -1,6 +1,7 @@
 """What a function states of itself that can be read, but that nobody should believe without more."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
@@ -124,4 +125,9 @@ def running_but_unfinished(analysis: Analysis) -> Iterator[Finding]:
         elif has_approvals and function.status == "draft" and function.knows("status"):
             problem = f"{running}, but is a draft, while other entries are approved."
             hint = "Have it approved, or give it `status: review` while it is being changed."
-            yield DOUBTFUL_VALUE.finding(function.id, "status", function.at("status", "in_service"), problem, hint)
+            finding = DOUBTFUL_VALUE.finding(function.id, "status", function.at("status", "in_service"), problem, hint)
+            if document := analysis.project.find(function.origin.document):
+                problem = f"{document.id} is a draft, but parts of it are in service, and other entries are approved."
+                at_document = replace(finding, entry=document.id, where=document.at("status", "id"), problem=problem)
+                finding = replace(at_document, also_on=(function.id,))
+            yield finding
