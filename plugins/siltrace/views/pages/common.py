@@ -11,7 +11,7 @@ from siltrace.analysis.live_values import scope_of, with_live_values
 from siltrace.analysis.plant import Part, Plant
 from siltrace.analysis.verification import Verification
 from siltrace.assessment import Assessment
-from siltrace.model.entry import CONTROL_KEYS, Entry
+from siltrace.model.entry import Entry
 from siltrace.model.findings import SEVERITIES, Finding
 from siltrace.model.function import Function
 from siltrace.model.identifiers import item_key, slug, tag_key
@@ -259,21 +259,6 @@ def revision_history(entry: Entry) -> list[Block]:
         if rows
         else []
     )
-
-
-def control_section(assessment: Assessment, entry: Entry) -> list[Block]:
-    pairs = fields(assessment, entry, [*CONTROL_KEYS[:-1], "tags"])
-    pairs += [
-        (name, (written(value), inherited_mark(assessment, entry, f"custom.{name}")))
-        for name, value in entry.custom.items()
-    ]
-    if entry.review_due:
-        pairs.append(("Five-year review due", entry.review_due.isoformat()))
-    if review := assessment.last_reviews.get(entry.key):
-        remark = ", as an editorial change" if review.is_editorial else ""
-        pairs.append(("Reviewed against its links", f"{review.on} by {review.by}{remark}"))
-    pairs.append(("File", doc.Styled("code", entry.file)))
-    return [doc.Heading("Document control", "document-control"), doc.Facts(pairs), *revision_history(entry)]
 
 
 def other_cells(row: Row, columns: dict[str, int]) -> list[Inline]:
