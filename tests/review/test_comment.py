@@ -3,6 +3,7 @@
 import re
 import shutil
 
+import openpyxl
 import pytest
 
 from siltrace.assessment import assess
@@ -77,6 +78,54 @@ def test_a_failure_rate(base, changed):
     ((head, effects),) = items(comment).items()
     assert head == "**Changed λDU** in DATA-tank-farm: RADAR-5, λDU: 120 FIT → 130 FIT"
     assert re.findall(r"SF-LEV-(\d+)", " ".join(effects)) == ["401", "402", "403", "404"]
+
+
+def as_tank_405(text):
+    return text.replace("403", "405").replace("413", "415") if isinstance(text, str) else text
+
+
+def with_tank_405(plant):
+    """A copy of tank 403, with its rows in the bill of materials, the HAZOP and the LOPA."""
+    for name in ("functions/SF-LEV-403.md", "sheets/403.md", "tests/PT-403.md"):
+        plant.write(as_tank_405(name), as_tank_405(plant.read(name)))
+    plant.edit(*adding("functions/SF-LEV-405.md", "in_service: 2026-12-01"))
+    bom = plant.read("sheets/tank-farm-bom.csv")
+    plant.write("sheets/tank-farm-bom.csv", bom + as_tank_405("".join(re.findall(r"(?m)^403,.*\n", bom))))
+    study = openpyxl.load_workbook(plant.folder / "hazards/HA-LEV-400.xlsx")
+    for tab in study:
+        merged = [cells for cells in tab.merged_cells.ranges if "403" in tab.cell(cells.min_row, 1).value]
+        rows = list(tab.iter_rows(merged[0].min_row, merged[0].max_row, values_only=True))
+        shift = tab.max_row + 1 - merged[0].min_row
+        for row in rows:
+            tab.append([as_tank_405(cell) for cell in row])
+        for cells in merged:
+            tab.merge_cells(None, cells.min_row + shift, cells.min_col, cells.max_row + shift, cells.max_col)
+    study.save(plant.folder / "hazards/HA-LEV-400.xlsx")
+    return revised(revised(plant, "hazards/HA-LEV-400.md"), SRS)
+
+
+def test_one_more_tank(base, changed):
+    comparison = base.compare(with_tank_405(changed))
+    comment = as_markdown(comparison, "Compared.")
+    print(comment)
+    assert len(comment.splitlines()) <= 40, comment
+    assert comparison.headline == "judgement"
+    assert [name for name in comparison.stale_reviews if name.startswith("SF-")] == []
+
+
+@pytest.mark.parametrize(("cell", "changed"), [("SF-LEV-101", []), ("SF-LEV-101; SF-LEV-102", ["Sheet 101"])])
+def test_a_functions_cell_that_is_derived_anyway_is_no_change(tmp_path, cell, changed):
+    terminal = Plant(tmp_path, "terminal").edit(*adding(SRS, "back_links: derived"))
+    bom = terminal.read("sheets/bom.csv")
+    terminal.edit("sheets/bom.csv", "Type,SC", "Type,SC,Functions").edit("sheets/bom.csv", "A,2\n", f"A,2,{cell}\n")
+    assert list(Base(terminal).compare(terminal.write("sheets/bom.csv", bom)).report()["changed"]) == changed
+
+
+def test_a_new_record_of_a_log_is_quoted(base, changed):
+    log = changed.read("logs/LOG-tests.csv")
+    record = re.sub(r"\d{4}-\d\d-\d\d", "2026-12-01", log.splitlines()[-1])
+    (head,) = items(base.comment(changed.write("logs/LOG-tests.csv", f"{log}{record}\n")))
+    assert ("1 row of tests" in head, "2026-12-01" in head) == (True, True)
 
 
 def test_each_effect_stands_below_its_own_change(base, changed):

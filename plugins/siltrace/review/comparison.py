@@ -9,6 +9,7 @@ from siltrace.analysis.hazop import severity_scale
 from siltrace.analysis.results import function_results, headline_results
 from siltrace.analysis.verification import Verification
 from siltrace.assessment import REPORT_FORMAT, Assessment, finding_record
+from siltrace.model.documents import Sheet
 from siltrace.model.duties import DUTIES, Duty
 from siltrace.model.entry import Entry
 from siltrace.model.findings import Finding
@@ -82,9 +83,27 @@ class Comparison:
         for key, entry in new.entries.items():
             if key not in old.entries or (same_settings and old.entries[key].content.digest == entry.content.digest):
                 continue
-            if changes := changes_between(old.entries[key], entry):
+            changes = changes_between(old.entries[key], entry)
+            if changes := [change for change in changes if not self._is_derived_anyway(entry, change)]:
                 found[entry] = changes
         return found
+
+    def _is_derived_anyway(self, entry: Entry, change: Change) -> bool:
+        """A BOM's Functions cell that was emptied or filled, while its device serves the functions that it did."""
+        field, sides = change.field, (self.before.analysis, self.after.analysis)
+        if not (isinstance(entry, Sheet) and field.is_row and field.name == "functions" and None in change):
+            return False
+        if not any(side.settings.derives_links for side in sides):
+            return False
+        old, new = (
+            [
+                {function.key for function in side.plant.given_to(part) or ()}
+                for part in side.plant.parts.get(tag_key(field.part), ())
+                if part.sheet.key == entry.key
+            ]
+            for side in sides
+        )
+        return old == new and any(new)
 
     def earlier(self, entry: Entry) -> Entry:
         return self.before.project.entries[entry.key]
