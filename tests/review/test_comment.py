@@ -11,7 +11,7 @@ from siltrace.reading.files.tree import Folder
 from siltrace.reading.project import Reader
 from siltrace.review.comparison import Comparison
 from siltrace.views.difference.comment import as_html, as_markdown
-from support import FMEA, FUNCTION, SAT, SRS, Plant, adding, command
+from support import FMEA, FUNCTION, HAZARD, SAT, SRS, Plant, adding, command
 from support.refinery import SIGNED
 
 DATA, COMMAND = "data/DATA-tank-farm.md", "`siltrace review --stale --by NAME`"
@@ -101,16 +101,34 @@ def with_tank_405(plant):
         for cells in merged:
             tab.merge_cells(None, cells.min_row + shift, cells.min_col, cells.max_row + shift, cells.max_col)
     study.save(plant.folder / "hazards/HA-LEV-400.xlsx")
-    return revised(revised(plant, "hazards/HA-LEV-400.md"), SRS)
+    for document in ("hazards/HA-LEV-400.md", "typicals/TYP-OVERFILL-TEST.md", SRS):
+        revised(plant, document)
+    return plant
 
 
 def test_one_more_tank(base, changed):
     comparison = base.compare(with_tank_405(changed))
     comment = as_markdown(comparison, "Compared.")
-    print(comment)
     assert len(comment.splitlines()) <= 40, comment
     assert comparison.headline == "judgement"
-    assert [name for name in comparison.stale_reviews if name.startswith("SF-")] == []
+    assert not re.search(r"(SF-LEV|PT)-40[1-4]", comment)
+    assert "Independent high level alarm: " in comment
+
+
+def test_a_new_scenario_of_an_existing_function_still_weakens(plant):
+    base = Base(plant)
+    scenario = (
+        "scenarios:\n  - {name: Fire, function: SF-PRES-001, tolerable_frequency: 1e-5 /yr,\n"
+        "     causes: [{name: Leak, frequency: 0.01 /yr, layers: [{name: Luck, pfd: 0.1}]}]}\n"
+    )
+    comment = base.comment(plant.edit(HAZARD, "scenarios:\n", scenario))
+    assert "### What this weakens\n\n- **Added; More credit** in HA-PRES-001: scenarios.Fire; " in comment
+
+
+def test_the_cells_of_one_row_are_one_change(base, changed):
+    comment = base.comment(changed.edit(DATA, "| 900 | 120 |", "| 910 | 130 |"))
+    ((head, effects),) = items(comment).items()
+    assert ("900 FIT → 910 FIT" in head, "120 FIT → 130 FIT" in head, bool(effects)) == (True, True, True)
 
 
 @pytest.mark.parametrize(("cell", "changed"), [("SF-LEV-101", []), ("SF-LEV-101; SF-LEV-102", ["Sheet 101"])])
@@ -123,9 +141,9 @@ def test_a_functions_cell_that_is_derived_anyway_is_no_change(tmp_path, cell, ch
 
 def test_a_new_record_of_a_log_is_quoted(base, changed):
     log = changed.read("logs/LOG-tests.csv")
-    record = re.sub(r"\d{4}-\d\d-\d\d", "2026-12-01", log.splitlines()[-1])
+    record = re.sub(r"\d\d\.\d\d\.\d{4}", "01.12.2026", log.splitlines()[-1])
     (head,) = items(base.comment(changed.write("logs/LOG-tests.csv", f"{log}{record}\n")))
-    assert ("1 row of tests" in head, "2026-12-01" in head) == (True, True)
+    assert ("1 row of tests" in head, "01.12.2026" in head) == (True, True)
 
 
 def test_each_effect_stands_below_its_own_change(base, changed):
@@ -182,7 +200,7 @@ def test_a_new_record_is_one_item_and_its_values_are_folded(plant):
     group = "subsystems:\n  - {name: Spare, role: sensor, voting: 1oo1, channels: [+300-B9.9]}\n"
     comment = base.comment(plant.edit(FUNCTION, "subsystems:\n", group))
     assert "**Added** in SF-PRES-001: subsystems.Spare" in items(comment)
-    assert "subsystems.Spare.channels" in comment.partition("What else changed")[2]
+    assert "channels +300-B9.9" in comment.partition("What else changed")[2]
 
 
 @pytest.mark.parametrize("text", ["#2", "!3", "@name", ":fire:", ":+1:", "GH-4", "%5", "&6", "~bug"])

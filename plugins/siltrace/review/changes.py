@@ -1,6 +1,7 @@
 """What differs between two versions of an entry."""
 
 import difflib
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -155,6 +156,18 @@ def whole_rows(changes: list[Change]) -> dict[str, str]:
         for change in changes
         if change.field.name == ROW_MARK and None in change
     }
+
+
+def new_records(changes: Iterable[Change]) -> set[str]:
+    """The labels of the scenarios, causes, layers and subsystems that were added whole."""
+    added = (change.field for change in changes if change.old is None and not change.field.is_row)
+    return {field.label.removesuffix(".name") for field in added if field.name == "name" and field.part != "custom"}
+
+
+def records_around(change: Change, records: set[str]) -> list[str]:
+    """Those of the records that hold this new value, the outermost first."""
+    label = "" if change.old else change.field.label
+    return [label[:end] for end, letter in enumerate(label) if letter == "." and label[:end] in records]
 
 
 def prose_change(change: Change) -> tuple[str, str]:

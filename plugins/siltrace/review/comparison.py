@@ -30,7 +30,7 @@ from siltrace.review.revisions import unrevised_changes
 from siltrace.review.severities import Scales
 from siltrace.review.stale_copies import stale_copies
 from siltrace.review.trips import weakened_trips, with_directions
-from siltrace.review.weakening import ENTRY_ADDED, TEXT_CHANGED, Remark, Role, remarks_on
+from siltrace.review.weakening import ENTRY_ADDED, TEXT_CHANGED, Remark, Role, for_new_functions, remarks_on
 from siltrace.rules.checks.reviews import SUSPECT_LINK
 from siltrace.rules.policy import is_lowered, with_project_severity
 
@@ -234,7 +234,7 @@ class Comparison:
             yield Remark(entry.id, ENTRY_ADDED, entry.title, weakens=False)
         for entry, changes in self.changed.items():
             if self.is_comparable(entry):
-                yield from remarks_on(entry, changes, scales)
+                yield from for_new_functions(remarks_on(entry, changes, scales), changes, self.added)
             else:
                 yield Remark(entry.id, "Could not be compared", "One version cannot be read.", weakens=False)
         for key, entry in self.after.project.entries.items():
@@ -327,12 +327,13 @@ class Comparison:
 
     def _impacts(self) -> Iterator[tuple[Entry, str]]:
         now, earlier = self.dependencies_after, self.dependencies_before
+        shares = impact.Shares((self.before.analysis, earlier), (self.after.analysis, now))
         yield from impact.of_entries(now, self.added, "was added")
-        yield from impact.of_changes(now, self.after.analysis, self._all_changes)
+        yield from impact.of_changes(now, self.after.analysis, self._all_changes, shares)
         yield from impact.of_results(now, [move.function for move in self.moves])
         # What depended on an entry before the change is concerned too, even if the link is now gone.
         yield from impact.of_entries(earlier, self.removed, "was removed")
-        yield from impact.of_changes(earlier, self.before.analysis, self._all_changes)
+        yield from impact.of_changes(earlier, self.before.analysis, self._all_changes, shares)
 
     def report(self) -> dict[str, Any]:
         """What `siltrace diff --format json` prints."""

@@ -1,17 +1,17 @@
 """A comparison's remarks as items: each thing that the author did, with what follows from it."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from siltrace.model.identifiers import id_key
 from siltrace.model.log import Log
+from siltrace.review.changes import new_records, records_around
 from siltrace.review.comparison import Comparison, Move
 from siltrace.review.weakening import ENTRY_ADDED, PICTURE_CHANGED, TEXT_CHANGED, Remark
 
 
 @dataclass(eq=False)
 class Item:
-    """One change. It has several edits where they are one act, like the new entries of one more tank."""
+    """One change. It has several edits where they are one act, like the cells of a row, or a tank's new entries."""
 
     edits: list[Remark]
     """Empty for effects that cannot be put down to one change."""
@@ -34,8 +34,16 @@ def items_of(comparison: Comparison) -> list[Item]:
     """Stale reviews are left out, and so is a new warning that follows from an edit. Each has a place of its own."""
     edits = [remark for remark in comparison.remarks if remark.role == "edit"]
     acts: dict[object, Item] = {}
-    for position, remark in enumerate(_with_whole_records(edits)):
-        acts.setdefault(_act(remark) or position, Item([])).edits.append(remark)
+    records = {entry.id: new_records(changes) for entry, changes in comparison.changed.items()}
+    for position, remark in enumerate(edits):
+        around = records_around(remark.change, records.get(remark.entry, set())) if remark.change else []
+        if around:
+            # A new scenario, cause or subsystem is named once. Of its values, only those that weaken are named too.
+            added = Remark(remark.entry, "Added", around[0], weakens=False)
+            item = acts.setdefault((remark.entry, around[0]), Item([added]))
+            item.edits += [remark] if remark.weakens else []
+        else:
+            acts.setdefault(_act(remark) or position, Item([])).edits.append(remark)
     causes = _Causes(comparison, list(acts.values()))
     for remark in comparison.remarks:
         if remark.role in ("figure", "report") or (remark.role == "new finding" and not edits):
@@ -49,30 +57,13 @@ def _act(remark: Remark) -> object:
     """The same for edits that a reviewer takes as one."""
     if remark.what == ENTRY_ADDED:
         return remark.what
-    if remark.what in ("Row added", "Row removed", "Added"):
+    if remark.what in ("Row added", "Row removed"):
         return remark.what, remark.entry, remark.weakens
     if remark.what == "Stale review recorded again":
         return remark.what, remark.detail
+    if remark.change and remark.change.field.is_row:
+        return remark.entry, remark.change.field.part
     return None
-
-
-def _with_whole_records(edits: list[Remark]) -> Iterator[Remark]:
-    """A new scenario, cause or subsystem is named once. Of its values, only those that weaken are named too."""
-    new = {
-        (remark.entry, remark.change.field.label.removesuffix(".name"))
-        for remark in edits
-        if remark.change and remark.change.old is None and remark.change.field.label.endswith(".name")
-    }
-    named = set()
-    for remark in edits:
-        label = remark.change.field.label if remark.change and not remark.change.old and not remark.weakens else ""
-        outer = (label[:end] for end, letter in enumerate(label) if letter == ".")
-        record = next((name for name in outer if (remark.entry, name) in new), None)
-        if record is None:
-            yield remark
-        elif (remark.entry, record) not in named:
-            named.add((remark.entry, record))
-            yield Remark(remark.entry, "Added", record, weakens=False)
 
 
 class _Causes:

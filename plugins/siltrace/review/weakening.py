@@ -1,13 +1,14 @@
 """Sorts what an author changed: it weakens the case, or needs judgement, or has declared itself neutral."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from siltrace.analysis.meaning import PROSE
 from siltrace.model.documents import Data
 from siltrace.model.entry import Entry
+from siltrace.model.identifiers import id_key
 from siltrace.model.weakens import REMOVED
-from siltrace.review.changes import Change, prose_change, whole_rows
+from siltrace.review.changes import Change, new_records, prose_change, records_around, whole_rows
 from siltrace.review.severities import NO_SCALES, Scales, weakened_ranking
 
 Role = Literal["edit", "figure", "report", "new finding", "stale review"]
@@ -64,3 +65,16 @@ def remarks_on(entry: Entry, changes: list[Change], scales: Scales = NO_SCALES) 
             yield Remark(entry.id, what, str(change), weakens=True, change=change)
         elif change.weakens or not change.field.declared.weakens.is_neutral:
             yield remark_on(entry, change)
+
+
+def for_new_functions(remarks: Iterable[Remark], changes: list[Change], added: list[Entry]) -> Iterator[Remark]:
+    """Credits in a new scenario of a new function need judgement, as in a new hazard. Nothing was stronger before."""
+    records, keys = new_records(changes), {entry.key for entry in added}
+    sizing = {
+        change.field.label.removesuffix(".function")
+        for change in changes
+        if change.field.part == "scenarios" and change.field.name == "function" and id_key(str(change.after)) in keys
+    }
+    for remark in remarks:
+        around = records_around(remark.change, records) if remark.change else []
+        yield remark._replace(weakens=False) if around and around[0] in sizing else remark

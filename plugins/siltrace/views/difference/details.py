@@ -11,6 +11,7 @@ from siltrace.views.document import Block, Fold
 
 _HEADERS = ["Entry", "Field", "Before", "After"]
 _LONGEST_ASIDE = 600
+_LONGEST_CELL = 1000
 
 
 def _identity(entry_id: str, change: Change) -> tuple[str, ...]:
@@ -76,5 +77,7 @@ class Details:
         return rows
 
     def _fold(self, title: str, headers: list[str], rows: list[list[str]]) -> list[Block]:
-        table = cut_table(title, headers, [[short(cell, self._most) for cell in row] for row in rows], self._most)
+        table = cut_table(
+            title, headers, [[short(cell, self._most, _LONGEST_CELL) for cell in row] for row in rows], self._most
+        )
         return [Fold(f"{title} ({len(rows):,})", title.lower().replace(" ", "-"), [table])] if rows else []

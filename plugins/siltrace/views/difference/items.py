@@ -23,8 +23,8 @@ def _worst_first(item: Item) -> tuple[bool, tuple[int, float]]:
 
 
 def _kind(item: Item) -> tuple[str, ...]:
-    """A change with another kind of effect is of another kind."""
-    return item.edits[0].what if item.edits else "", *sorted({effect.what for effect in item.effects})
+    """Items are alike only if their effects are too."""
+    return tuple(sorted({remark.what for remark in (*item.edits, *item.effects)}))
 
 
 class ItemList:
@@ -89,7 +89,7 @@ class ItemList:
     def _title(self, item: Item) -> str:
         if not item.edits:
             return "Effects of several changes together" if item.shared_by else "Effects with no edit to explain them"
-        what = self._what(item.edits[0])
+        what = "; ".join(dict.fromkeys(map(self._what, item.edits)))
         return _PLURALS.get(what, what) if len(item.edits) > 1 else what
 
     def _head(self, item: Item) -> Inline:

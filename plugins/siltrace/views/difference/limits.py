@@ -21,6 +21,6 @@ def cut_table(caption: str, headers: list[str], rows: Sequence[Sequence[Inline]]
     return Table(caption, headers, [*rows[:most], *rest])
 
 
-def short(text: str, most: int) -> str:
-    longest = 300 if most < WHOLE else most
+def short(text: str, most: int, longest: int = 300) -> str:
+    longest = longest if most < WHOLE else most
     return text if len(text) <= longest else f"{text[:longest]}…"

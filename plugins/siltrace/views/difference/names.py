@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from siltrace.analysis.meaning import PROSE
 from siltrace.model.declaration import Unit
 from siltrace.model.entry import Entry
-from siltrace.review.changes import Change, prose_change, whole_rows
+from siltrace.review.changes import Change, new_records, prose_change, records_around, whole_rows
 
 _FIT = re.compile(r"\W*(?:\bin )?\bFITs?\b\W*$", re.IGNORECASE)
 _PER_HOUR_IN_FIT = 1e9
@@ -61,6 +61,22 @@ def change_rows(entry: Entry, changes: list[Change]) -> Iterator[list[str]]:
     for part, fate in rows.items():
         text = "; ".join(cells[part])
         yield [entry.id, f"{part} (row {fate})", *(("(none)", text) if fate == "added" else (text, "(none)"))]
+    yield from _value_rows(entry, [change for change in changes if change.field.part not in rows])
+
+
+def _value_rows(entry: Entry, changes: list[Change]) -> Iterator[list[str]]:
+    """A new scenario or subsystem is one row, and so is each of its causes or groups."""
+    records = new_records(changes)
+    values: dict[str, dict[str, list[str]]] = {}
     for change in changes:
-        if change.field.part not in rows:
+        around = records_around(change, records)
+        if not around:
             yield [entry.id, label_of(entry, change), *sides_of(entry, change)]
+            continue
+        outer, inner = around[:2][-1], around[-1]
+        own = values.setdefault(outer, {}).setdefault(inner.removeprefix(outer).removeprefix("."), [])
+        if change.field.label != f"{inner}.name":
+            own.append(f"{change.field.label.removeprefix(f'{inner}.')} {change.shown(change.after)}")
+    for outer, by_inner in values.items():
+        texts = (f"{inner}{': ' if inner else ''}{'; '.join(own)}" for inner, own in by_inner.items())
+        yield [entry.id, f"{outer} (added)", "(none)", "\n".join(texts)]
