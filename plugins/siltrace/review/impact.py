@@ -35,8 +35,8 @@ class Shares:
         entry, source = (analysis.project.entries.get(key) for key in keys)
         if entry is None or source is None or not dependencies.graph.has_edge(entry, source):
             return None
-        overlooked = concerns.overlooked(entry, source)
-        return {part: digest for part, digest in concerns.digests(entry, source).items() if part not in overlooked}
+        digests = concerns.digests(entry, source)
+        return {part: digests[part] for part in concerns.that_count(entry, source, list(digests))}
 
 
 def of_entries(dependencies: Dependencies, sources: list[Entry], fate: str) -> Impacts:

@@ -59,7 +59,8 @@ class Details:
         return self._fold("What else changed", _HEADERS, rows + records), ""
 
     def _rows(self, changed: dict[Entry, list[Change]]) -> list[list[str]]:
-        comparison, rows = self._comparison, []
+        comparison = self._comparison
+        rows: list[list[str]] = []
         for entry, changes in changed.items():
             if comparison.is_comparable(entry):
                 rows += change_rows(entry, changes)
