@@ -71,6 +71,10 @@ _EXAMPLES = {
         "function": "SF-LEV-001",
         "layer": "IPL-PSV-105",
     },
+    "List of steps": {
+        "preparation": "[Get the permit, Lock the inlet shut]",
+        "restoration": "[Unlock the inlet, Close the permit]",
+    },
     "List of names": {"systems": "[SIS-20]"},
     "List of IDs": {
         "hazards": "[HA-LEV-001]",
