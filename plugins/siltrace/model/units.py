@@ -133,3 +133,15 @@ def as_reading(value: float, source: KnownUnit, target: KnownUnit) -> float | No
         return None
     atmosphere = _converted(ATMOSPHERE_BAR, "bar", target.name)
     return _converted(value, source.name, target.name) + (atmosphere if source.datum == "gauge" else -atmosphere)
+
+
+def in_one_unit(value: float, spelling: str, *, is_difference: bool = False) -> str:
+    """A text that is the same for equal quantities, like 15.2 m and 15200 mm. Users have its digest stored."""
+    unit = unit_named(spelling)
+    if unit is None:
+        return f"{value:.9g} {plain_spelling(spelling)}"
+    name = next(iter(_SPELLINGS[unit.dimension].values())) if unit.dimension in _SPELLINGS else "1.0 hour"
+    target = KnownUnit(unit.dimension, name, "gauge") if unit.datum else KnownUnit(unit.dimension, name)
+    if is_difference:
+        return f"{as_difference(value, unit, target):.9g} {unit.dimension}"
+    return f"{round(as_reading(value, unit, target) or 0.0, 12):.9g} {unit.dimension} {target.datum or ''}"

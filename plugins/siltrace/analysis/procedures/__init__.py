@@ -1,0 +1,1 @@
+"""What a test consists of, worked out from the functions that it tests."""
