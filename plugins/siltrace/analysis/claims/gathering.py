@@ -3,7 +3,17 @@
 from collections.abc import Iterator
 
 from siltrace.analysis.analysis import Analysis
-from siltrace.analysis.claims import boundary, capability, certificates, diagnostics, rates, service, testing, voting
+from siltrace.analysis.claims import (
+    acceptance,
+    boundary,
+    capability,
+    certificates,
+    diagnostics,
+    rates,
+    service,
+    testing,
+    voting,
+)
 from siltrace.analysis.claims.claim import Claim
 from siltrace.analysis.claims.energize import energize_claims
 from siltrace.analysis.claims.lopa import scenario_claims, target_claims
@@ -65,7 +75,7 @@ def _claims_of(analysis: Analysis, function: Function) -> list[Claim]:
     for lopa in analysis.verifications[function].scenarios:
         claims += claims_of_scenario(analysis, lopa)
     for sat in analysis.plant.linked(function, Sat):
-        claims.append(analysis.remembered(testing.sat_claim, sat))
+        claims.append(analysis.remembered(acceptance.sat_claim, sat))
     return claims
 
 
@@ -83,7 +93,7 @@ def gaps_in_evidence(analysis: Analysis) -> dict[Finding, list[Function]]:
     gaps: dict[Finding, dict[Function, None]] = {}
     for gap in analysis.remembered(diagnostics.undeclared_diagnostics).values():
         gaps[gap] = {}
-    claims = [analysis.remembered(testing.sat_claim, sat) for sat in analysis.project.of(Sat)]
+    claims = [analysis.remembered(acceptance.sat_claim, sat) for sat in analysis.project.of(Sat)]
     for lopa in analysis.lopas():
         if lopa.function is None:
             claims += scenario_claims(analysis, lopa)

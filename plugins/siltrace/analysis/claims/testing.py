@@ -1,7 +1,5 @@
-"""Credit for testing: what the proof test reveals, partial tests, and the site acceptance test."""
+"""Credit for testing: what the proof test reveals, and partial tests."""
 
-import html
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -11,21 +9,15 @@ from siltrace import display
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.claims.claim import Claim, in_common, unsupported
 from siltrace.analysis.hardware import Hardware, Revealed
-from siltrace.analysis.meaning import prose_of
 from siltrace.analysis.plant import Step
 from siltrace.analysis.subsystem import Subsystem
 from siltrace.analysis.unknowns import lowest
 from siltrace.analysis.verification import Verification
-from siltrace.model.documents import ProofTest, Sat
-from siltrace.model.fields import is_evidence
+from siltrace.model.documents import ProofTest
 from siltrace.model.findings import Finding
 from siltrace.model.function import Function
-from siltrace.model.rows import StepRow
-from siltrace.reading.formats.strikes import standing
 
 _NO_MISSION_TIME = "Its faults would never be found."
-_NOT_TEXT = re.compile(r"(?ms)<!--.*?(-->|\Z)|^ *#[^\n]*|^[^\n]+\n *(=+|-+) *$|^ *\|[^\n]*\n *\|[ |:-]*$")
-"""Comments, headings, and the header of a table."""
 
 
 def _step_lines(tag: str, kind: str) -> str:
@@ -212,20 +204,3 @@ def partial_test_claims(analysis: Analysis, function: Function) -> Iterator[Clai
             without=partial(_without_partial_test, group),
             gap=_partial_gap(tests[0], group, steps),
         )
-
-
-def sat_claim(analysis: Analysis, sat: Sat) -> Claim:
-    """A SAT with nothing in it would close the chain without testing anything."""
-    steps = [row for row in sat.rows(StepRow) if not row.is_void]
-    text = " ".join(html.unescape(_NOT_TEXT.sub("", standing(prose_of(sat)))).split())
-    evidence, gap = "", None
-    if steps:
-        evidence = display.counted(len(steps), "step")
-    elif is_evidence(text):
-        evidence = "A procedure in words"
-    elif sat.content.complete:
-        problem = f"{sat.id} has neither steps nor text, so it accepts nothing."
-        paste = "| Action | Pass criteria |\n|---|---|\n| TBD | TBD |"
-        gap = unsupported(sat, "steps", sat.where, problem, "Write the test below its front matter.", paste)
-    otherwise = "The plant as built would be unchecked."
-    return Claim(f"Site acceptance by {sat.id}", evidence, sat, sat.where, otherwise=otherwise, gap=gap)
