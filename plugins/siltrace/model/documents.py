@@ -1,5 +1,7 @@
 """The entries downstream of the SRS: FMEAs, sheets, tests and failure data."""
 
+from typing import Annotated, Any
+
 from siltrace.model.declaration import OWN
 from siltrace.model.diagnostics import Diagnostics
 from siltrace.model.duties import (
@@ -16,6 +18,9 @@ from siltrace.model.duties import (
 )
 from siltrace.model.entry import TableEntry
 from siltrace.model.fields import (
+    SCALAR,
+    Choice,
+    ConvertedBy,
     Duration,
     ErrorFactor,
     Evidence,
@@ -25,7 +30,11 @@ from siltrace.model.fields import (
     Reasons,
     TargetLevel,
     Words,
+    as_list,
+    list_of,
+    scalar,
 )
+from siltrace.model.findings import BadInput
 from siltrace.model.kind import Kind
 from siltrace.model.record import key
 from siltrace.model.weakens import (
@@ -36,8 +45,21 @@ from siltrace.model.weakens import (
     MORE_TIME,
     SHORTER_REPAIR,
     SLOWER_DIAGNOSTIC,
+    fewer,
+    gone,
     new,
 )
+
+
+def _things_to_do(value: Any) -> list[str]:
+    texts = [scalar(item).strip() for item in as_list(value)]
+    if not all(texts):
+        raise BadInput("An item of this list is empty.", "Say what to do, or delete the item.")
+    return texts
+
+
+Checklist = Annotated[list[str], ConvertedBy(_things_to_do), list_of(SCALAR)]
+"""A list, since its order matters. A tuple is compared without its order."""
 
 
 class Fmea(TableEntry):
@@ -148,7 +170,7 @@ class ProofTest(TableEntry):
         revision_matters=False,
         in_first_release=True,
     )
-    required = ("id", "title", "interval", "end_to_end")
+    required = ("id", "title", "interval")
 
     like: Link = key(
         "The typical from which it takes whatever it does not state", JUDGED, AS_KIND, OWN, links_to="typical"
@@ -156,7 +178,19 @@ class ProofTest(TableEntry):
     functions: Links = key("The functions that it tests", JUDGED, AS_KIND, OWN, (), links_to="function")
     sheets: Links = key("The sheets that it covers", JUDGED, AS_KIND, OWN, (), links_to="sheet")
     interval: Interval = key("How often it is done; checked against the SRS", LONGER_INTERVAL, INTERVAL, OWN)
-    end_to_end: Evidence = key("The trip test, from sensor to final element", JUDGED, AS_KIND, OWN, "")
+    preparation: Checklist = key(
+        "What to do first, as steps to tick; a typical's come before these", fewer("Less preparation"), AS_KIND, OWN, []
+    )
+    end_to_end: Evidence = key(
+        "The trip test, from sensor to final element; siltrace writes it for a specified function",
+        JUDGED,
+        AS_KIND,
+        OWN,
+        "",
+    )
+    restoration: Checklist = key(
+        "What to do last, as steps to tick; a typical's come before these", fewer("Less restoration"), AS_KIND, OWN, []
+    )
     partial_interval: Interval = key(
         "How often the Partial steps are done; checked against the SRS", LONGER_INTERVAL, INTERVAL, OWN
     )
@@ -187,6 +221,12 @@ class Sat(TableEntry):
 
     functions: Links = key("The functions that it accepts", JUDGED, AS_KIND, OWN, (), links_to="function")
     sheets: Links = key("The sheets that it covers", JUDGED, AS_KIND, OWN, (), links_to="sheet")
+    cases: Annotated[str | None, Choice("derived")] = key(
+        "With `derived`, siltrace writes the cases for each specified function",
+        gone("Acceptance cases no longer derived"),
+        AS_KIND,
+        OWN,
+    )
     setpoint: Words = key("The acceptance value; must equal the SRS's", JUDGED, SETPOINT, OWN, "")
     response_time: Interval = key("The acceptance value; must equal the SRS's", MORE_TIME, SETPOINT, OWN)
 

@@ -6,11 +6,12 @@ from typing import Any
 from siltrace import display
 from siltrace.model.documents import ProofTest
 from siltrace.model.entry import Entry
+from siltrace.model.fields import as_list
 from siltrace.model.findings import BadInput, Finding, Location, nearest, quoted
 from siltrace.model.function import ROLES, Function, VotingGroup
 from siltrace.model.identifiers import Reference, tag_key
 from siltrace.model.project import find_among
-from siltrace.model.record import Origin, Record, YamlMapping, key_spelling
+from siltrace.model.record import Origin, Record, YamlList, YamlMapping, key_spelling
 from siltrace.model.rows import Table
 from siltrace.model.srs import Srs
 from siltrace.model.typical import NEVER_GIVEN, Typical
@@ -18,6 +19,7 @@ from siltrace.reading.files.attachments import digest
 from siltrace.reading.typical_gaps import without_gaps
 
 _MERGED_BY_ITEM = ("requirements", "outside", "effects", "untested", "references", "custom")
+_CHECKLISTS = ("preparation", "restoration")
 
 
 def with_typicals(entries: dict[str, Entry], findings: list[Finding], contested: set[str]) -> dict[str, Entry]:
@@ -112,6 +114,8 @@ def _merged(entry: Entry, typical: Typical, tables: list[Table], findings: list[
             values[name] = _items(name, entry, typical, origin)
     if isinstance(entry, Function):
         values["subsystems"] = _subsystems_or_none(entry, typical, origin, findings)
+    else:
+        values |= {name: _checklist(name, entry, typical, origin) for name in _CHECKLISTS}
     content = entry.content
     values["content"] = replace(
         content,
@@ -160,6 +164,16 @@ def _items(name: str, entry: Entry, typical: Typical, origin: Origin) -> dict[An
     elif taken:
         origin.typed[name] = typical.origin.typed[name]
     return {**taken, **own}
+
+
+def _checklist(name: str, test: Entry, typical: Typical, origin: Origin) -> list[str]:
+    """The typical's steps and then the test's own, so that a test cannot drop a precaution by adding one."""
+    given, own = getattr(typical, name), getattr(test, name)
+    if given and name in test.origin.typed:
+        typed = YamlList([*as_list(typical.origin.typed[name]), *as_list(test.origin.typed[name])])
+        typed.where = test.at(name)
+        origin.typed[name] = typed
+    return [*given, *own]
 
 
 def _subsystems_or_none(
