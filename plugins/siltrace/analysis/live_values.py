@@ -1,17 +1,20 @@
 """Live values: what `[[setpoint]]` or `[[SF-PRES-001:pfd_avg]]` stands for, as a page prints it."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from siltrace import display
+from siltrace.analysis import nameplates
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.procedures.step_devices import devices_of_step
 from siltrace.analysis.results import results_of
 from siltrace.analysis.trip import Trip, Vote, trip_of
 from siltrace.model.documents import ProofTest
 from siltrace.model.entry import Entry
 from siltrace.model.findings import BadInput, quoted, suggestion
 from siltrace.model.function import Function
+from siltrace.model.identifiers import Reference
 from siltrace.model.record import key_spelling
 from siltrace.model.rows import StepRow
 from siltrace.model.trip_keys import VOTE_KEYS
@@ -50,13 +53,28 @@ def scope_of(analysis: Analysis, entry: Entry) -> Scope:
 
 def scope_of_step(analysis: Analysis, entry: Entry, row: StepRow) -> Scope:
     """A step that names devices speaks of the functions that have them."""
-    plant, scope = analysis.plant, scope_of(analysis, entry)
-    devices = {tag.key for tag in row.tags}
-    if isinstance(entry, ProofTest):
-        for item in plant.items_in(row):
-            devices |= {mode.tag.key for mode in plant.modes_named(entry, item.key, row)}
-    concerned = tuple(function for function in scope.functions if not devices.isdisjoint(plant.devices(function)))
-    return scope._replace(functions=concerned or scope.functions, devices=frozenset(devices))
+    if isinstance(entry, Typical):
+        return _scope_of_devices(analysis, entry, row.tags)._replace(extra={})
+    tags = devices_of_step(analysis.plant, entry, row) if isinstance(entry, ProofTest) else row.tags
+    return _scope_of_devices(analysis, entry, tags or row.tags)
+
+
+def scopes_of_rows(analysis: Analysis, entry: Entry, row: StepRow) -> list[tuple[Reference | None, Scope]]:
+    """A proof test's step is printed once for each of its devices. Any other step is printed once."""
+    tags = devices_of_step(analysis.plant, entry, row) if isinstance(entry, ProofTest) else []
+    if not tags:
+        return [(None, scope_of_step(analysis, entry, row))]
+    return [(tag, _scope_of_devices(analysis, entry, [tag])) for tag in tags]
+
+
+def _scope_of_devices(analysis: Analysis, entry: Entry, tags: Sequence[Reference]) -> Scope:
+    plant, functions = analysis.plant, scope_of(analysis, entry).functions
+    concerned = tuple(one for one in functions if any(plant.has_in_channel(one, tag.key) for tag in tags))
+    extra = {"tag": ", ".join(tag.text for tag in tags)} if tags else {}
+    ranges = [nameplates.range_cells(plant, tag.key) for tag in tags]
+    if ranges and all(ranges):
+        extra["range"] = "; ".join(dict.fromkeys(cells[0].text for cells in ranges))
+    return Scope(entry, concerned or functions, frozenset(tag.key for tag in tags), extra)
 
 
 def with_live_values(analysis: Analysis, text: str, scope: Scope) -> str:
@@ -101,6 +119,12 @@ def own_value(analysis: Analysis, path: str, scope: Scope) -> str:
     entry, key = scope.entry, key_spelling(_SEPARATOR.split(path)[0])
     if key in scope.extra:
         return scope.extra[key]
+    if key == "range" and "tag" in scope.extra:
+        problem = f"No BOM gives a Range for {scope.extra['tag']}, so [[{path}]] has no value."
+        raise BadInput(problem, "Give the device a Range on its BOM, or take the live value out.", rule="broken-link")
+    if key in ("tag", "range"):
+        hint = "Use it in a step that names a device by its Device tag, Model or FMEA item."
+        raise BadInput(f"This text is for no device, so [[{path}]] has no value.", hint, rule="broken-link")
     if key in entry.keys and key not in Function.keys:
         return live_value(analysis, entry, path)
     if not scope.functions:

@@ -40,6 +40,7 @@ class Plant(FailureModes):
         self._steps_by_name: dict[ProofTest, dict[str, list[Step]]] = {}
         self._untested_because: dict[tuple[ProofTest, Mode], str] = {}
         self._sheets_tested: dict[ProofTest, list[Sheet]] = {}
+        self._devices_for: dict[ProofTest, dict[str, Reference]] = {}
         for test in project.of(ProofTest):
             self._add_scope(test)
             self._add_test(test)
@@ -81,13 +82,23 @@ class Plant(FailureModes):
                 self.graph.add(test, Edge.LEAVES_UNTESTED, mode)
                 self._untested_because[test, mode] = reason
 
+    def devices_for(self, test: ProofTest) -> dict[str, Reference]:
+        """The devices that its functions act with, by their keys, as far as the test reaches."""
+        if test not in self._devices_for:
+            tags = []
+            for function in self.linked(test, Function):
+                tags += [placing.tag for placing in self.devices(function).values()]
+                tags += [*function.effects, *(function.start_override.device if function.start_override else ())]
+            self._devices_for[test] = {tag.key: tag for tag in tags if self.reaches(test, tag.key)}
+        return self._devices_for[test]
+
     def _names_of_devices(self, test: ProofTest) -> set[str]:
-        """The tags and models of the devices that a test is for."""
+        """Their tags and models. A device under `outside` may be the control system's, so only its tag counts."""
         names = set()
+        for key in self.devices_for(test):
+            names |= {key, self.model_of(key)}
         for function in self.linked(test, Function):
-            for key in (*self.devices(function), *function.left_outside):
-                if self.reaches(test, key):
-                    names |= {key, self.model_of(key)}
+            names |= {key for key in function.left_outside if self.reaches(test, key)}
         return names
 
     def _fits(self, test: ProofTest, row: StepRow, names: set[str]) -> bool:

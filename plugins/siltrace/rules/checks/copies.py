@@ -9,6 +9,7 @@ from siltrace import display
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.claims.claim import in_common
 from siltrace.analysis.plant import Plant
+from siltrace.analysis.procedures.trip_tests import devices_in_full_steps, is_for_some_devices
 from siltrace.analysis.subsystem import Subsystem
 from siltrace.model.documents import Fmea, ProofTest, Sheet
 from siltrace.model.entry import Entry
@@ -139,6 +140,18 @@ def _partial_interval(analysis: Analysis, function: Function, keys: set[str]) ->
     return min(intervals, default=None)
 
 
+def _left_to_others(analysis: Analysis, test: ProofTest, function: Function) -> set[str]:
+    """The devices that another procedure answers for: by a full step, or as one for the whole function."""
+    plant, keys = analysis.plant, set()
+    for other in plant.linked(function, ProofTest):
+        if other is not test:
+            keys |= analysis.remembered(devices_in_full_steps, other)
+        if not is_for_some_devices(analysis, other, function):
+            sheets = plant.named(other, "sheets")
+            keys |= {key for key in plant.devices(function) if plant.is_on_any(key, sheets)}
+    return keys
+
+
 @DISAGREES_WITH_SRS.check
 def test_intervals(analysis: Analysis) -> Iterator[Finding]:
     """The figures hold only if the procedure is done as often as they assume."""
@@ -151,6 +164,8 @@ def test_intervals(analysis: Analysis) -> Iterator[Finding]:
             on_sheets = {key for key in plant.devices(function) if plant.is_on_any(key, plant.named(test, "sheets"))}
             # A device without an FMEA may have no step, so it also goes by the sheets that the test covers.
             not_analysed = on_sheets - analysis.inventories[function].modes.keys()
+            if is_for_some_devices(analysis, test, function):
+                not_analysed -= _left_to_others(analysis, test, function)
             intervals[function] = _interval(analysis, function, test.interval, tested | not_analysed)
             if partial := _partial_interval(analysis, function, partly_tested or on_sheets):
                 partial_intervals[function] = partial

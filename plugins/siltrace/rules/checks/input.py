@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
+from siltrace import display
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.procedures.trip_tests import functions_tripped
 from siltrace.analysis.sizes import is_within_limits
 from siltrace.model import limits
 from siltrace.model.documents import Fmea, ProofTest
@@ -144,6 +146,21 @@ def logic_solver_denied(analysis: Analysis) -> Iterator[Finding]:
         if function.logic_solver and any(group.role == "logic" for group in function.subsystems):
             problem = "`logic_solver` says that there is none, but a subsystem has the role `logic`."
             yield invalid(function, function, "logic_solver", problem, "Delete one of the two.")
+
+
+@MISSING_FIELD.check
+def trip_tests(analysis: Analysis) -> Iterator[Finding]:
+    """Devices that work one by one may still not trip together, so each function needs a trip test somewhere."""
+    for test in analysis.project.of(ProofTest):
+        unwritten = [function.id for function in functions_tripped(analysis, test) if not function.may_be_specified]
+        if unwritten and test.lacks("end_to_end"):
+            problem = f"`end_to_end` is missing, so {test.id} has no trip test for {display.listed(unwritten)}."
+            hint = (
+                "Write the trip test, from sensor to final element. "
+                "Or specify the function with `trip_on` and `effects`, and siltrace writes it."
+            )
+            finding = missing(test, test, "end_to_end", problem, hint)
+            yield left_open_by_typical(analysis.project, test, finding, "`end_to_end` is missing.")
 
 
 @MISSING_FIELD.check

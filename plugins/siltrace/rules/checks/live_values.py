@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from siltrace.analysis.analysis import Analysis
-from siltrace.analysis.live_values import mistakes_in, scope_of, scope_of_step
+from siltrace.analysis.live_values import mistakes_in, scope_of, scopes_of_rows
 from siltrace.analysis.texts import key_texts, step_texts
 from siltrace.model.findings import Finding, Location
 from siltrace.model.typical import Typical
@@ -21,11 +21,13 @@ def broken_live_values(analysis: Analysis) -> Iterator[Finding]:
         for text in (*key_texts(entry), *step_texts(analysis, entry)):
             if "[[" not in text.words:
                 continue
-            scope = scope_of_step(analysis, entry, text.step) if text.step else scope_of(analysis, entry)
+            scopes = [scope_of(analysis, entry)]
+            if text.step:
+                scopes = [scope for _, scope in scopes_of_rows(analysis, entry, text.step)]
             # Earlier releases took brackets for plain text in keys, and in the cells of attached files.
             is_in_markdown = text.step is not None and text.where.file.lower().endswith(".md")
-            is_meant = is_in_markdown or any(function.is_specified for function in scope.functions)
-            for written, fault in mistakes_in(analysis, text.words, scope):
+            is_meant = is_in_markdown or any(function.is_specified for scope in scopes for function in scope.functions)
+            for written, fault in (found for scope in scopes for found in mistakes_in(analysis, text.words, scope)):
                 if (text.where, written) not in seen:
                     seen.add((text.where, written))
                     finding = fault.finding(text.owner, written, text.where)
