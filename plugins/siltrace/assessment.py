@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.results import results_of
 from siltrace.collector import collector_paused
-from siltrace.model.documents import Fmea
+from siltrace.model.documents import Fmea, Sat
 from siltrace.model.entry import Entry
 from siltrace.model.findings import Finding
 from siltrace.model.function import Function
@@ -50,7 +50,7 @@ class Assessment:
         return any(finding.fails(strict=strict) for finding in self.findings)
 
     def results(self, entry_id: str) -> dict[str, Any]:
-        """One function's, FMEA's or hazard's part of the JSON report."""
+        """One function's, FMEA's, hazard's or SAT's part of the JSON report."""
         return results_of(self.analysis, self._entry(entry_id))
 
     def groups(self, function_id: str) -> list[Group]:
@@ -81,7 +81,7 @@ class Assessment:
 
     def report(self, *, strict: bool = False) -> dict[str, Any]:
         """What `siltrace check --format json` prints."""
-        parts: dict[str, type[Entry]] = {"functions": Function, "fmeas": Fmea, "hazards": Hazard}
+        parts: dict[str, type[Entry]] = {"functions": Function, "fmeas": Fmea, "hazards": Hazard, "sats": Sat}
         return {
             "format": REPORT_FORMAT,
             "siltrace": __version__,

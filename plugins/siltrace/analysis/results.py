@@ -8,11 +8,12 @@ from siltrace.analysis.claims.claim import Claim
 from siltrace.analysis.claims.gathering import claims_of, unsupported_claims
 from siltrace.analysis.confidence import uncertainty_of
 from siltrace.analysis.coverage import Coverage
+from siltrace.analysis.procedures.cases import Case, cases_of
 from siltrace.analysis.subsystem import Subsystem
 from siltrace.analysis.trip import Trip, Vote, trip_of
 from siltrace.analysis.verification import Verification
 from siltrace.analysis.ways_out import ways_out
-from siltrace.model.documents import Fmea
+from siltrace.model.documents import Fmea, Sat
 from siltrace.model.entry import Entry
 from siltrace.model.function import Function
 from siltrace.model.hazard import Hazard
@@ -31,7 +32,7 @@ def _years(hours: float | None) -> float | None:
 
 
 def results_of(analysis: Analysis, entry: Entry) -> Json:
-    """An entry's part of the report. Only functions, FMEAs and hazards have results."""
+    """An entry's part of the report. Only functions, FMEAs, hazards and SATs have results."""
     if isinstance(entry, Function):
         results = function_results(analysis.verifications[entry]) | _evidence_results(analysis, entry)
         return results | {"trip": _trip_results(trip_of(analysis, entry))}
@@ -39,7 +40,25 @@ def results_of(analysis: Analysis, entry: Entry) -> Json:
         return _fmea_results(analysis, entry)
     if isinstance(entry, Hazard):
         return _hazard_results(analysis, entry)
+    if isinstance(entry, Sat):
+        return {"cases": [_case_results(analysis, case) for case in cases_of(analysis, entry)]}
     return {}
+
+
+def _case_results(analysis: Analysis, case: Case) -> Json:
+    return {
+        "number": case.number,
+        "function": case.function.id,
+        "kind": case.kind,
+        "start": case.start,
+        "action": case.action,
+        "expected": case.expected,
+        "tripped": list(case.tripped),
+        "trips": case.trips,
+        "effects": {effect.device.text: effect.action for effect in analysis.trips[case.function].effects},
+        "steps": [step._asdict() | {"tags": list(step.tags)} for step in case.steps],
+        "fingerprint": case.fingerprint,
+    }
 
 
 def _vote_results(vote: Vote | None) -> Json:

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from siltrace import display
+from siltrace.analysis.procedures.cases import cases_of
 from siltrace.assessment import Assessment
 from siltrace.exports import cause_and_effect
 from siltrace.exports.lopa import lopa_table
-from siltrace.model.documents import Fmea
+from siltrace.model.documents import Fmea, Sat
 from siltrace.model.rows import ModeRow, ReliabilityRow, WorksheetRow
 from siltrace.reading.fmea.layouts import RELIABILITY, SAFETY
 from siltrace.reliability.bands import HOURS_PER_YEAR
@@ -73,6 +74,19 @@ def exported_tables(assessment: Assessment) -> Iterator[Export]:
         yield Export(grid.caption, grid, cause_and_effect.KEY, len(cause_and_effect.CAUSE_HEADERS))
     yield Export("Trip list", lists.trip_table(assessment), [])
     yield Export("IO list", lists.io_table(assessment), [])
+    if (cases := _cases_table(assessment)).rows:
+        yield Export(cases.caption, cases, [])
+
+
+def _cases_table(assessment: Assessment) -> Table:
+    headers = ["SAT", "Case", "Function", "Kind", "Starting state", "Action", "Expected", "Tripped", "Trips"]
+    rows: list[list[Inline]] = []
+    for sat in assessment.project.of(Sat):
+        for case in cases_of(assessment.analysis, sat):
+            words = [case.kind, case.start, case.action, case.expected]
+            outcome = [", ".join(case.tripped), "yes" if case.trips else "no"]
+            rows.append([sat.id, case.number, case.function.id, *words, *outcome, case.fingerprint])
+    return Table("Acceptance cases", [*headers, "Fingerprint"], rows)
 
 
 def _header_block(fmea: Fmea) -> list[list[str]]:

@@ -12,12 +12,12 @@ from siltrace.model.documents import Sat
 from siltrace.model.function import Function
 from siltrace.model.identifiers import natural_order
 
-__all__ = ["KINDS", "Case", "cases_of", "cases_of_function"]
+__all__ = ["KINDS", "Case", "cases_of", "cases_of_function", "has_cases"]
 
 
 def cases_of(analysis: Analysis, sat: Sat) -> list[Case]:
     """Function by function, in working order. Empty without `cases: derived`."""
-    if getattr(sat, "cases", None) != "derived":
+    if not sat.cases:
         return []
     functions = sorted(analysis.plant.linked(sat, Function), key=lambda function: natural_order(function.id))
     return [case for function in functions for case in cases_of_function(analysis, function)]
@@ -28,13 +28,18 @@ def cases_of_function(analysis: Analysis, function: Function) -> list[Case]:
     return analysis.remembered(_derived, function)
 
 
-def _derived(analysis: Analysis, function: Function) -> list[Case]:
+def has_cases(analysis: Analysis, function: Function) -> bool:
+    """Whether it says enough: a trip point for each vote, and its effects."""
     trip = trip_of(analysis, function)
     if trip is None or not trip.votes or not trip.effects:
+        return False
+    return all(vote.setpoint or (vote.direction == "state" and vote.setpoint_text) for vote in trip.votes)
+
+
+def _derived(analysis: Analysis, function: Function) -> list[Case]:
+    if not has_cases(analysis, function):
         return []
-    if not all(vote.setpoint or (vote.direction == "state" and vote.setpoint_text) for vote in trip.votes):
-        return []
-    subject = Subject(trip)
+    subject = Subject(analysis.trips[function])
     cases = [
         *sensor_cases.trip_points(analysis, subject),
         *sensor_cases.votes(subject),

@@ -93,7 +93,9 @@ def delays(subject: Subject) -> Iterator[Case]:
         if not (delay_s := last.vote.delay_s):
             continue
         short, long = delay_s * TOO_SHORT, delay_s * LONG_ENOUGH
-        too_short = (*drive([last]), wait(short), Step("restore", (last.tag,)), *subject.outcome(False))
+        # It looks before it restores, since a function that resets itself would have forgotten the trip.
+        pulse = (*drive([last]), wait(short), Step("expect no trip"), Step("restore", (last.tag,)))
+        too_short = (*pulse, *subject.outcome(False))
         yield Case(
             subject.function,
             "delay",
