@@ -6,10 +6,11 @@ from typing import Any, Literal, NamedTuple
 
 from siltrace.analysis.dependencies import Dependencies
 from siltrace.analysis.hazop import severity_scale
+from siltrace.analysis.procedures.cases import Case
 from siltrace.analysis.results import function_results, headline_results
 from siltrace.analysis.verification import Verification
 from siltrace.assessment import REPORT_FORMAT, Assessment, finding_record
-from siltrace.model.documents import Sheet
+from siltrace.model.documents import Sat, Sheet
 from siltrace.model.duties import DUTIES, Duty
 from siltrace.model.entry import Entry
 from siltrace.model.findings import Finding
@@ -21,6 +22,7 @@ from siltrace.reading.files.tree import composed
 from siltrace.reliability.bands import to_12_digits
 from siltrace.review import impact, wording
 from siltrace.review.alert_changes import alert_changes
+from siltrace.review.cases import cases_due
 from siltrace.review.changes import Change, changes_between
 from siltrace.review.log_changes import LogChanges
 from siltrace.review.management import duties_for
@@ -126,6 +128,10 @@ class Comparison:
         """The IDs of the entries whose review this change makes stale."""
         stale = filter(is_stale_review, self.new_findings)
         return list(dict.fromkeys(name for finding in stale for name in (finding.entry, *finding.also_on)))
+
+    @cached_property
+    def cases_due(self) -> dict[Sat, list[Case]]:
+        return cases_due(self.before.analysis, self.after.analysis)
 
     @cached_property
     def changed_pages(self) -> list[str]:
@@ -350,6 +356,7 @@ class Comparison:
             "changed_pages": self.changed_pages,
             "changed_reviews": self.changed_reviews,
             "stale_reviews": self.stale_reviews,
+            "cases_due": {sat.id: [case.number for case in cases] for sat, cases in self.cases_due.items()},
             "weakened": [remark.record() for remark in self.weakenings],
             "needs_judgement": [remark.record() for remark in self.needs_judgement],
             "impacted": [entry.id for entry in self.impacted],

@@ -9,6 +9,7 @@ from siltrace.views import document as doc
 from siltrace.views import html
 from siltrace.views.addresses import resolve
 from siltrace.views.difference import results
+from siltrace.views.difference.cases import cases_to_repeat
 from siltrace.views.difference.details import Details
 from siltrace.views.difference.findings import findings_table, new_findings, reviews_due
 from siltrace.views.difference.items import ItemList
@@ -100,7 +101,7 @@ def _blocks(comparison: Comparison, items: list[Item], most: int) -> list[Block]
         blocks.append(Fold(f"Results that moved ({len(moves):,})", "results", [results.results_table(moves, most)]))
     blocks += new_findings([finding for finding in comparison.new_findings if not is_stale_review(finding)], most)
     blocks += reviews_due(comparison)
-    return blocks + _duties(comparison)
+    return blocks + cases_to_repeat(comparison, most) + _duties(comparison)
 
 
 def as_markdown(comparison: Comparison, scope: str) -> str:
