@@ -12,6 +12,7 @@ import urllib.error
 import urllib.request
 from datetime import date
 from pathlib import Path
+from unittest import mock
 
 from click.testing import CliRunner
 
@@ -107,9 +108,15 @@ def adding(name, keys):
     return name, "\ntitle:", f"\n{keys}\ntitle:"
 
 
+def beyond_words(assessment):
+    """Every finding but the note that each function of a case has for stating its trip only in words."""
+    return [found for found in assessment.findings if (found.rule, found.severity) != ("not-specified", "note")]
+
+
 def command(*arguments):
-    """Any exception but an exit is a traceback for the user, and fails the test."""
-    return CliRunner().invoke(main, [str(argument) for argument in arguments], catch_exceptions=False)
+    """Runs on the tests' day. Any exception but an exit is a traceback for the user, and fails the test."""
+    with mock.patch("siltrace.assessment.date", mock.Mock(today=lambda: TODAY)):
+        return CliRunner().invoke(main, [str(argument) for argument in arguments], catch_exceptions=False)
 
 
 def git(folder, *arguments):

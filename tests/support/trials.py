@@ -8,7 +8,6 @@ import shutil
 import pytest
 import yaml
 
-import siltrace
 from support import ROOT, Plant, command, files_in
 
 TRIALS = ROOT / "tests" / "trials"
@@ -135,8 +134,7 @@ def run_trial(trial, folder):
         _check_import(plant, trial)
     for words in trial.get("run", []):
         _run(plant, *words)
-    # `siltrace review` dates its records by the clock, and on the tests' fixed day they would lie in the future.
-    report = (siltrace.load(plant.folder) if "reviewed" in trial else plant.load()).report()
+    report = plant.load().report()
     _check_findings(report, trial)
     _check_figures(report, trial.get("figures", {}))
     if "as_of" in trial:
