@@ -13,7 +13,7 @@ from pytest import approx
 import siltrace
 from siltrace.reliability.poisson import chance_of_at_least
 from siltrace.views.rendering import render_entry, render_project_page
-from support import CASES, FMEA, FUNCTION, SRS, TODAY, adding, command
+from support import CASES, FMEA, FUNCTION, SRS, TODAY, adding, beyond_words, command
 
 RELEASED = CASES / "released-0.1.0"
 
@@ -44,6 +44,7 @@ def test_the_released_example_keeps_its_figures_and_review_records():
     assert {(finding.rule, finding.severity) for finding in assessment.findings} == {
         ("unsupported-claim", "warning"),
         ("old-format", "note"),
+        ("not-specified", "note"),
     }
 
 
@@ -123,7 +124,7 @@ def test_two_functions_give_one_device_its_rates(tank, edits, rules):
 
 def test_a_fault_of_a_shared_device_is_one_finding_on_every_page(tank):
     assessment = _second_function(tank).edit("sheet.md", "relay | A | 2", "relay | A |").load()
-    (finding,) = assessment.findings
+    (finding,) = beyond_words(assessment)
     assert (finding.rule, finding.where.file) == ("unsupported-claim", "sheet.md")
     assert all(finding in assessment.findings_on(function) for function in assessment.analysis.verifications)
 

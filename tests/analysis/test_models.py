@@ -7,6 +7,7 @@ import pytest
 
 from siltrace.analysis.dependencies import Dependencies
 from siltrace.assessment import load
+from support import TODAY, beyond_words
 
 TERMINAL = Path(__file__).parents[1] / "cases" / "terminal" / "project"
 BOM, VALVE, DATA = "sheets/bom.csv", "data/FMEA-BV-40.md", "data/DATA-vendors.md"
@@ -32,7 +33,7 @@ def terminal(folder, *edits):
             assert texts[0] in text
             text = text.replace(*texts)
         (folder / file).write_text(text, encoding="utf-8")
-    return load(folder)
+    return load(folder, today=TODAY)
 
 
 def own_fmea(rate, functions="SF-LEV-101"):
@@ -75,7 +76,7 @@ SOUND = {
 
 @pytest.mark.parametrize("edits", SOUND.values(), ids=SOUND)
 def test_a_sound_plant_has_no_finding(tmp_path, edits):
-    assert [finding.message for finding in terminal(tmp_path, *edits).findings] == []
+    assert [finding.message for finding in beyond_words(terminal(tmp_path, *edits))] == []
 
 
 MISTAKES = {
@@ -171,7 +172,7 @@ MISTAKES = {
 
 @pytest.mark.parametrize(("edits", "rule", "file", "words"), MISTAKES.values(), ids=MISTAKES)
 def test_one_mistake_is_one_finding_at_its_own_place(tmp_path, edits, rule, file, words):
-    findings = terminal(tmp_path, *edits).findings
+    findings = beyond_words(terminal(tmp_path, *edits))
     assert [(finding.rule, finding.where.file) for finding in findings] == [(rule, file)]
     assert words in findings[0].message
 
@@ -199,7 +200,7 @@ def test_a_function_without_an_fmea_is_reconciled_with_its_bom(tmp_path):
 
 
 def test_a_step_by_model_earns_nothing_on_a_sheet_that_its_test_leaves_out(tmp_path):
-    findings = terminal(tmp_path, ("tests/PT-101.md", "[100, 101]", "[101]")).findings
+    findings = beyond_words(terminal(tmp_path, ("tests/PT-101.md", "[100, 101]", "[101]")))
     assert [(finding.rule, finding.entry) for finding in findings] == [
         ("trace-gap", "SF-LEV-101"),
         ("unsupported-claim", "PT-101"),
@@ -223,5 +224,5 @@ def test_functions_may_share_the_fmea_of_their_logic_solver(tmp_path):
         ("typicals/TYP-OVERFILL.md", "sats:", "fmeas: [FMEA 100.1]\nsats:"),
         (STEPS, VALVE_STEP, VALVE_STEP + "| P.1 | | Restart it | It runs |\n"),
     )
-    assert [finding.message for finding in assessment.findings] == []
+    assert [finding.message for finding in beyond_words(assessment)] == []
     assert assessment.results("SF-LEV-103")["subsystems"][1]["lambda_du"] == pytest.approx((5 + 10 + 4) * 1e-9)

@@ -25,7 +25,7 @@ def plant(proven):
 
 @pytest.fixture
 def faulty(plant, monkeypatch):
-    """An error in an oddly named file, a warning, two notes and an accepted error; checked from a subfolder."""
+    """An error in an oddly named file, a warning, three notes and an accepted error; checked from a subfolder."""
     plant.apply([NEW_FUSE, adding(SRS, DEVIATION % ("coverage-gap", "2099-01-01")), (FUNCTION, "3.35e-8", "3e-8")])
     plant.write(ODD_NAME, plant.read(SAT).replace("285 psig", '"95%\\n::error::<b>[x]{0}"')).edit(
         SAT, None, None
@@ -40,9 +40,9 @@ def check(form):
 
 def test_github(faulty):
     lines = check("github").splitlines()
-    assert [line.split()[0] for line in lines[:5]] == ["::error", "::notice", "::notice", "::warning", "::notice"]
-    assert lines[5].startswith(f"project/{ODD_NAME}:6: error [disagrees-with-srs]")
-    assert not any("::" in line for line in lines[5:])
+    assert [line.split()[0] for line in lines[:6]] == ["::error", *["::notice"] * 3, "::warning", "::notice"]
+    assert lines[6].startswith(f"project/{ODD_NAME}:6: error [disagrees-with-srs]")
+    assert not any("::" in line for line in lines[6:])
     assert lines[0].startswith(
         "::error file=project/a%2Cb %251 é.md,line=6,title=disagrees-with-srs::`setpoint` is '95%25 ::error::"
     )
@@ -51,9 +51,9 @@ def test_github(faulty):
 def test_gitlab_fingerprints_survive_edits(faulty):
     before = json.loads(check("gitlab"))
     assert before[0]["location"] == {"path": f"project/{ODD_NAME}", "lines": {"begin": 6}}
-    assert [issue["severity"] for issue in before] == ["critical", "info", "info", "minor", "info"]
+    assert [issue["severity"] for issue in before] == ["critical", "info", "info", "info", "minor", "info"]
     faulty.edit(ODD_NAME, "title:", "\ntitle:").edit(FUNCTION, "3e-8", "2e-8")
-    assert len({issue["fingerprint"] for issue in before + json.loads(check("gitlab"))}) == 5
+    assert len({issue["fingerprint"] for issue in before + json.loads(check("gitlab"))}) == 6
 
 
 def test_sarif(faulty):
@@ -67,7 +67,7 @@ def test_sarif(faulty):
     assert first["locations"][0]["physicalLocation"]["artifactLocation"]["uri"] == "project/a%2Cb%20%251%20%C3%A9.md"
     assert "\\[x\\]{{0}}" in first["message"]["text"]
     assert (accepted["suppressions"][0]["status"], accepted["level"], first["level"]) == ("accepted", "note", "error")
-    assert len({result["partialFingerprints"]["primaryLocationLineHash"] for result in run["results"]}) == 5
+    assert len({result["partialFingerprints"]["primaryLocationLineHash"] for result in run["results"]}) == 6
 
 
 def test_junit(faulty):
