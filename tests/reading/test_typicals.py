@@ -143,7 +143,7 @@ def test_pages_mark_what_is_inherited_and_search_finds_it(tank):
     text = {name: re.sub("<[^>]+>", "", page.above + page.below) for name, page in pages.items()}
     assert "90% of span (from TYP-TRIP)" in text[FUNCTION]
     assert "MTTR: 8 h (from TYP-TRIP)" in text[FUNCTION]
-    assert "Wet the fork (from TYP-TEST)" in text["PT-101"]
+    assert "Based onTYP-TEST" in text["PT-101"]
     assert FUNCTION in text["TYP-TRIP"]
     assert "90% of span" in pages[FUNCTION].keywords
 

@@ -49,7 +49,7 @@ class _Export:
         heading: list[doc.Block] = [doc.Heading(title, "", 1)] if title else []
         parts = (
             writer.render([*heading, *layout.above]),
-            expand(self.assessment, body, entry, writer.inline, writer.render).strip(),
+            expand(self.assessment, body, entry, writer.inline, writer.render, layout.text).strip(),
             writer.render([*layout.below, doc.note(self.stamp)]),
         )
         self.files[path] = ("\n\n".join(filter(None, parts)) + "\n").encode(errors="replace")

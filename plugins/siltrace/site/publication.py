@@ -28,6 +28,7 @@ from siltrace.views import document as doc
 from siltrace.views import html, printing, rendering
 from siltrace.views.addresses import resolve
 from siltrace.views.catalogue import PROJECT_PAGES, generated_pages, page_of
+from siltrace.views.prose import with_links_of_typical
 from siltrace.views.rendering import Rendered
 
 # They go into a page last, so that search does not index them.
@@ -116,9 +117,8 @@ class Publication:
 
     def _render_entry(self, entry: Entry) -> Rendered:
         rendered = rendering.render_entry(self._assessment, entry)
-        return rendered._replace(
-            markdown=self._addresses.with_site_links(rendered.markdown, entry.file, entry.content.body)
-        )
+        body = with_links_of_typical(self._assessment, entry)
+        return rendered._replace(markdown=self._addresses.with_site_links(rendered.markdown, entry.file, body))
 
     def _render_plain(self, page: PlainPage) -> Rendered:
         rendered = rendering.render_plain_page(self._assessment, page)

@@ -77,8 +77,10 @@ class Table:
     rows: Sequence[Sequence[Inline]]
     footer: Sequence[Sequence[Inline]] = ()
     anchors: Sequence[str] = ()
-    style: Literal["", "register", "wide", "form", "matrix"] = ""
-    """A `register` or `wide` table sorts and filters; a `form` has room to write in."""
+    style: Literal["", "register", "wide", "form", "steps", "ticks", "matrix"] = ""
+    """A `register` or `wide` table sorts and filters. A `form` has room to write in, as have `steps` and `ticks`,
+    whose columns are always the same.
+    """
 
 
 @dataclass(slots=True)

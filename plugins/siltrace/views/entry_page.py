@@ -36,7 +36,7 @@ def entry_layout(assessment: Assessment, entry: Entry) -> Layout:
         above.append(doc.Heading(page.text_heading, "text"))
     below = [*own.below, *departures_section(entry), *common.links_section(assessment, entry)]
     below += control_section(assessment, entry)
-    return Layout(above, below)
+    return Layout(above, below, own.text)
 
 
 def table_blocks(assessment: Assessment, entry: Entry, table: rows.Table) -> list[Block]:

@@ -1,6 +1,6 @@
 """What a module in `views/kinds` declares, and the parts from which it lays out its page."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -17,11 +17,28 @@ TableDrawing = Callable[[Assessment, Any, rows.Table], doc.Table]
 """Draws one of an entry's own tables, with its computed columns."""
 
 
+@dataclass(frozen=True)
+class Passage:
+    """Some lines of an author's text, which may be that of the entry's typical."""
+
+    author: Entry
+    start: int
+    end: int
+    tables: Sequence[tuple[tuple[int, int], list[Block]]]
+    """The lines of each table in that text, and what is drawn in their place."""
+
+    @property
+    def lines(self) -> list[str]:
+        return self.author.content.body.lines[self.start : self.end]
+
+
 class Layout(NamedTuple):
     """What stands above the author's own text, and what below it."""
 
     above: list[Block]
     below: list[Block]
+    text: Sequence[Passage | Block] = ()
+    """In place of the author's text as it stands: its passages, with other parts between them."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,6 +69,8 @@ class KindPage:
     """The sections that an author can place with a `siltrace` block, by the name to write there."""
     is_printed: bool = False
     """It is a controlled document, with a print view and a PDF."""
+    is_form: bool = False
+    """Its print goes to the field, without what stands below the text."""
     is_wide: bool = False
     """Its tables need the room of the table of contents."""
     places_findings: bool = False

@@ -173,6 +173,8 @@ def document(
         return resolve(markup, _internal(keys, member.key, outside))
 
     page = rendered(entry)
+    if page_of(entry).is_form:
+        page = page._replace(below="", contents_below=())
     sections = (*page.contents_above, *page.contents_below)
     contents: list[doc.Inline] = [doc.link(entry, anchor, title) for title, anchor in sections]
     chapters = [linked(entry, _chapter(entry, page))]

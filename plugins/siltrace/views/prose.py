@@ -1,21 +1,26 @@
 """An author's Markdown with its IDs, live values, tables and `siltrace` blocks expanded."""
 
+import posixpath
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from urllib.parse import quote, unquote
 
 from siltrace.analysis.mentions import Mention, mentions, placement, value_of
 from siltrace.assessment import Assessment
-from siltrace.model.body import Body
+from siltrace.model.body import Body, MarkdownLink, local_target
 from siltrace.model.entry import Entry
 from siltrace.model.findings import BadInput
 from siltrace.views import document as doc
 from siltrace.views import html
 from siltrace.views.catalogue import PROJECT_BLOCKS, page_of
 from siltrace.views.entry_page import table_blocks
+from siltrace.views.layout import Passage
 from siltrace.views.markdown import escaped
 from siltrace.views.pages import common
 
 _SLOT = re.compile(r"<p>siltraceslot([0-9]+)x</p>|siltraceslot([0-9]+)x")
+_LINK_TARGET = re.compile(r"(\]\( *|\]: *)(?:<([^<>\n]+)>|([^\s()]+))")
 _INDENT = re.compile(r"(?:[ \t>]|(?:[-*+]|[0-9]+[.)]) )*")
 
 
@@ -25,30 +30,73 @@ def expand(
     entry: Entry | None,
     write_inline: Callable[[doc.Inline], str],
     write_blocks: Callable[[list[doc.Block]], str],
+    parts: Sequence[Passage | doc.Block] = (),
 ) -> str:
-    """The two writers give the Markdown that stands for what is computed."""
-    lines = list(body.lines)
-    for mention in reversed(list(mentions(assessment.analysis, body))):
-        if (text := _mention(assessment, mention, entry, write_inline)) is not None:
-            line = lines[mention.line]
-            lines[mention.line] = line[: mention.start] + text + line[mention.end :]
-    for stretch in body.prose if entry else ():
-        # The entry's ID and title are the page's one top heading.
-        if stretch.is_heading and lines[stretch.start].startswith("# "):
-            lines[stretch.start] = "#" + lines[stretch.start]
-    spans = (
-        [(table.span, table_blocks(assessment, entry, table)) for table in entry.content.tables if table.span]
-        if entry
-        else []
-    )
-    spans += [((block.start, block.end), placed_blocks(assessment, block.request, entry)) for block in body.placements]
-    for (start, end), blocks in sorted(spans, key=lambda item: item[0], reverse=True):
-        found = _INDENT.match(lines[start])
-        first = found[0] if found else ""
-        indent = re.sub(r"[^\t>]", " ", first)
-        own = write_blocks(blocks).split("\n")
-        lines[start:end] = [indent.rstrip(), first + own[0], *(indent + line for line in own[1:]), indent.rstrip()]
-    return "\n".join(lines)
+    """The two writers give the Markdown that stands for what is computed. `parts` are a layout's own `text`."""
+
+    def expanded(body: Body, shown: range, tables: Sequence[tuple[tuple[int, int], list[doc.Block]]]) -> str:
+        lines = list(body.lines[: shown.stop])
+        for mention in reversed(list(mentions(assessment.analysis, body))):
+            if mention.line in shown and (text := _mention(assessment, mention, entry, write_inline)) is not None:
+                line = lines[mention.line]
+                lines[mention.line] = line[: mention.start] + text + line[mention.end :]
+        for stretch in body.prose if entry else ():
+            # The entry's ID and title are the page's one top heading.
+            if stretch.is_heading and stretch.start in shown and lines[stretch.start].startswith("# "):
+                lines[stretch.start] = "#" + lines[stretch.start]
+        spans = [(span, blocks) for span, blocks in tables if span[0] in shown]
+        for block in body.placements:
+            if block.start in shown:
+                spans.append(((block.start, block.end), placed_blocks(assessment, block.request, entry)))
+        for (start, end), blocks in sorted(spans, key=lambda item: item[0], reverse=True):
+            found = _INDENT.match(lines[start])
+            first = found[0] if found else ""
+            indent = re.sub(r"[^\t>]", " ", first)
+            own = write_blocks(blocks).split("\n")
+            lines[start:end] = [indent.rstrip(), first + own[0], *(indent + line for line in own[1:]), indent.rstrip()]
+        return "\n".join(lines[shown.start :])
+
+    if entry is None:
+        return expanded(body, range(len(body.lines)), [])
+    if not parts:
+        tables = [(table.span, table_blocks(assessment, entry, table)) for table in entry.content.tables if table.span]
+        return expanded(body, range(len(body.lines)), tables)
+    texts = []
+    for part in parts:
+        if isinstance(part, Passage):
+            text = expanded(part.author.content.body, range(part.start, part.end), part.tables)
+            texts.append(_with_moved_links(text, _moved_links(part.author, entry)).strip("\n"))
+        else:
+            texts.append(write_blocks([part]))
+    return "\n\n".join(filter(None, texts))
+
+
+def _moved_links(author: Entry, page: Entry) -> dict[str, str]:
+    """Each link to a file in the author's text, as it must be written on another entry's page."""
+    moved = {}
+    for link in author.content.body.links if author is not page else ():
+        if path := local_target(author.file, link.target):
+            # Under a root of their own, so that a link may leave the project's folder.
+            root = "/_" * 20
+            relative = posixpath.relpath(f"{root}/{path}", f"{root}/{posixpath.dirname(page.file)}")
+            moved[unquote(link.target)] = quote(relative) + "".join(link.target.partition("#")[1:])
+    return moved
+
+
+def _with_moved_links(markdown: str, moved: dict[str, str]) -> str:
+    def moved_link(found: re.Match[str]) -> str:
+        target = unquote(found[2] or found[3])
+        return found[1] + moved[target] if target in moved else found[0]
+
+    return _LINK_TARGET.sub(moved_link, markdown) if moved else markdown
+
+
+def with_links_of_typical(assessment: Assessment, entry: Entry) -> Body:
+    """An entry's body, with the links that its page may have from its typical's text."""
+    body = entry.content.body
+    typical = assessment.project.find(entry.origin.typical) if entry.origin.typical else None
+    targets = _moved_links(typical, entry).values() if typical else ()
+    return replace(body, links=[*body.links, *(MarkdownLink(target, 0) for target in targets)])
 
 
 def _mention(
@@ -94,13 +142,16 @@ class Slots:
         self.contents.append(markup)
         return f"siltraceslot{len(self.contents) - 1}x"
 
-    def expand(self, assessment: Assessment, body: Body, entry: Entry | None) -> str:
+    def expand(
+        self, assessment: Assessment, body: Body, entry: Entry | None, parts: Sequence[Passage | doc.Block] = ()
+    ) -> str:
         return expand(
             assessment,
             body,
             entry,
             lambda inline: self._hold(html.inline(inline)),
             lambda blocks: self._hold(html.render(blocks)),
+            parts,
         )
 
 

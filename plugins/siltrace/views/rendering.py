@@ -1,7 +1,7 @@
 """A whole page as HTML around its author's Markdown, ready for the site or for print."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from html import escape
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ from siltrace.views import document as doc
 from siltrace.views import html
 from siltrace.views.catalogue import generated_pages
 from siltrace.views.entry_page import entry_layout
-from siltrace.views.layout import Layout
+from siltrace.views.layout import Layout, Passage
 from siltrace.views.pages import alerts, common
 from siltrace.views.prose import Slots
 from siltrace.views.standing import standing_of_entry
@@ -46,18 +46,18 @@ def full_title(entry: Entry) -> str:
     return " ".join(f"{entry.id} {entry.title}".split())
 
 
-def _contents(blocks: list[doc.Block]) -> Contents:
+def _contents(blocks: Sequence[Passage | doc.Block]) -> Contents:
     return tuple((block.text, block.anchor) for block in blocks if isinstance(block, doc.Heading) and block.level == 2)
 
 
 def _render(assessment: Assessment, title: str, layout: Layout, body: Body, entry: Entry | None = None) -> Rendered:
     slots = Slots()
-    markdown = slots.expand(assessment, body, entry)
+    above, below, text = layout
+    markdown = slots.expand(assessment, body, entry, text)
     keywords = keywords_of(entry) if entry else ""
-    above, below = layout
     return Rendered(
         title, html.render(above), markdown, tuple(slots.contents), html.render(below),
-        _contents(above), _contents(below), keywords,
+        _contents([*above, *text]), _contents(below), keywords,
     )  # fmt: skip
 
 

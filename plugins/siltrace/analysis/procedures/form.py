@@ -6,10 +6,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from siltrace import display
 from siltrace.analysis import nameplates
 from siltrace.analysis.analysis import Analysis
-from siltrace.analysis.live_values import scope_of, scopes_of_rows, with_live_values
+from siltrace.analysis.live_values import live_value, scope_of, scopes_of_rows, with_live_values
 from siltrace.analysis.plant import Step
 from siltrace.analysis.procedures.trip_tests import functions_tripped
 from siltrace.analysis.trip import Output, Trip, Vote, trip_of
@@ -46,6 +45,7 @@ class FormRow:
     device: str = ""
     """The key of its device, if it has one."""
     service: str = ""
+    """Or else the BOM's description."""
     range: str = ""
     setpoint: str = ""
     tolerance: str = ""
@@ -137,7 +137,7 @@ def _on_device(analysis: Analysis, row: FormRow, tag: Reference) -> FormRow:
         key=f"{row.key}/{tag.key}",
         tag=tag.text,
         device=tag.key,
-        service=nameplates.stated(plant, tag.key, "service"),
+        service=nameplates.stated(plant, tag.key, "service") or nameplates.stated(plant, tag.key, "description"),
         range=next((cell.text for cell in nameplates.range_cells(plant, tag.key)), ""),
     )
 
@@ -165,31 +165,33 @@ def _trip_test(analysis: Analysis, test: ProofTest) -> Iterator[FormRow]:
         action = with_live_values(analysis, test.end_to_end, scope_of(analysis, test))
         yield FormRow(key=f"end-to-end/{_digest(test.end_to_end)}", kind="end-to-end", action=action)
     for function in functions_tripped(analysis, test):
-        if trip := trip_of(analysis, function):
-            yield from _timed_trips(trip)
-            for effect in trip.effects:
-                yield _on_device(analysis, _effect(function, effect), effect.device)
-            for vote in trip.votes:
-                for tag in _sensors(vote):
-                    yield _on_device(analysis, _trip_point(function, vote), tag)
+        trip = trip_of(analysis, function)
+        sensors = [group for group in function.subsystems if group.role == "sensor"]
+        if trip and (len(sensors) > 1 or not test.end_to_end):
+            yield from _timed_trips(analysis, trip)
         elif function.response_time:
-            yield _timed(function, f"Time the trip of {function.id}, from the demand to the safe state.")
+            yield _timed(analysis, function, f"Time that trip of {function.id}, from the demand to the safe state.")
+        for effect in trip.effects if trip else ():
+            yield _on_device(analysis, _effect(function, effect), effect.device)
+        for vote in trip.votes if trip else ():
+            for tag in _sensors(vote):
+                yield _on_device(analysis, _trip_point(function, vote), tag)
 
 
-def _timed(function: Function, action: str, sensors: str = "") -> FormRow:
-    within = f" within {display.duration(function.response_time)}" if function.response_time else ""
+def _timed(analysis: Analysis, function: Function, action: str, sensors: str = "") -> FormRow:
+    within = f" within {live_value(analysis, function, 'response_time')}" if function.response_time else ""
     key = "/".join(filter(None, ("response-time", function.key, sensors)))
     return FormRow(key=key, kind="response-time", action=action, criteria=f"Safe state{within}", function=function)
 
 
-def _timed_trips(trip: Trip) -> Iterator[FormRow]:
+def _timed_trips(analysis: Analysis, trip: Trip) -> Iterator[FormRow]:
     """Each subsystem of sensors must be able to trip the function alone."""
     function = trip.function
     for group, name in zip(function.subsystems, function.subsystem_names(), strict=True):
         if group.role == "sensor":
             which = "the sensor" if len(list(group.tags())) == 1 else f"enough sensors for the vote ({group.vote})"
             action = f"Trip {function.id} with {name}: put {which} in the trip condition. Time it to the safe state."
-            yield _timed(function, action, name.lower())
+            yield _timed(analysis, function, action, name.lower())
 
 
 def _effect(function: Function, effect: Output) -> FormRow:

@@ -5,8 +5,10 @@ from dataclasses import replace
 
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.live_values import mistakes_in, scope_of, scopes_of_rows
+from siltrace.analysis.mentions import Mention, mentions, value_of
 from siltrace.analysis.texts import key_texts, step_texts
-from siltrace.model.findings import Finding, Location
+from siltrace.model.documents import ProofTest
+from siltrace.model.findings import BadInput, Finding, Location
 from siltrace.model.typical import Typical
 from siltrace.rules.checks.broken_links import BROKEN_LINK
 
@@ -32,3 +34,26 @@ def broken_live_values(analysis: Analysis) -> Iterator[Finding]:
                     seen.add((text.where, written))
                     finding = fault.finding(text.owner, written, text.where)
                     yield finding if is_meant else replace(finding, severity="warning")
+
+
+@BROKEN_LINK.check
+def live_values_in_inherited_text(analysis: Analysis) -> Iterator[Finding]:
+    """A typical's text is printed in each of its tests, with that test's values. Earlier releases left it out."""
+    for typical in analysis.project.of(Typical):
+        body = typical.content.body
+        for mention in mentions(analysis, body):
+            if mention.text or not mention.path or _fault_in(analysis, mention, typical):
+                continue  # the same in every test, or reported on the typical already
+            for test in analysis.plant.linked(typical, ProofTest):
+                if test.origin.typical == typical.id and (fault := _fault_in(analysis, mention, test)):
+                    where = Location(typical.file, body.first_line + mention.line)
+                    yield replace(fault.finding(typical.id, mention.path, where), severity="warning")
+                    break
+
+
+def _fault_in(analysis: Analysis, mention: Mention, page: ProofTest | Typical) -> BadInput | None:
+    try:
+        value_of(analysis, mention, page)
+    except BadInput as fault:
+        return fault
+    return None

@@ -1,65 +1,128 @@
-"""A proof test's page: the procedure, a record to fill in, and what it covers."""
+"""A proof test's page: the form in working order, and below it when it is due and what it covers."""
 
-from siltrace import display
+import re
+from typing import NamedTuple
+
+from siltrace.analysis.procedures.form import form_of
 from siltrace.assessment import Assessment
 from siltrace.model import rows
 from siltrace.model.documents import ProofTest
+from siltrace.model.entry import Entry
 from siltrace.views import document as doc
 from siltrace.views.document import Block
-from siltrace.views.layout import KindPage, Layout, Skeleton, all_tables, drawn_table, titled
-from siltrace.views.pages import common, due_dates, procedure
+from siltrace.views.layout import KindPage, Layout, Passage, Skeleton, all_tables, drawn_table, titled
+from siltrace.views.pages import common, due_dates, procedure, proof_coverage, proof_form
 
 _EXAMPLES = {
+    "preparation": "\n  - Get the work permit",
+    "restoration": "\n  - Remove every bypass",
     "untested": "\n  K201.1.5: Cannot be measured in service",
 }
+_RESTORATION = re.compile(r"(?i)#+ +(restoration|return to service) *")
+
+
+class _Text(NamedTuple):
+    """An author's text, cut so that the parts of the form can stand between."""
+
+    before: Passage
+    steps: Passage
+    after: Passage
+    attached: list[Block]
+    """The tables of steps in files beside it."""
 
 
 def layout(assessment: Assessment, entry: ProofTest) -> Layout:
-    # The typical's steps come first, so they stand above the test's own text and tables.
-    inherited: list[Block] = []
-    attached: list[Block] = []
-    for table in entry.content.tables:
-        if table in entry.origin.typical_tables:
-            inherited += _inherited_steps(assessment, entry, table)
-        elif not table.span:
-            attached += drawn_table(assessment, entry, table, procedure.steps_table)
+    form = form_of(assessment.analysis, entry)
+    texts = _texts(assessment, entry)
+    preparation = [*(text.before for text in texts), *proof_form.checklist("Preparation", form.preparation)]
+    steps = [part for text in texts for part in (text.steps, *text.attached)]
+    restoration = proof_form.checklist("Restoration", form.restoration)
+    after = [text.after for text in texts]
+    if not any(_RESTORATION.fullmatch(line) for passage in after for line in passage.lines):
+        restoration = titled("Restoration", restoration)
+    in_working_order = [
+        *_section("Preparation", preparation),
+        *titled("Trip test, as found", proof_form.trip_test(assessment, entry), "end-to-end-test"),
+        *_section("Steps", steps),
+        *after,
+        *restoration,
+        *titled("Test record", [*proof_form.log_form(assessment, entry), *procedure.record()]),
+    ]
     below = [
-        *titled("Further steps" if inherited else "Steps", attached),
-        *titled("End-to-end test", procedure.end_to_end(assessment, entry)),
-        *titled("Test record", [*procedure.log_form(assessment, entry), *procedure.record()]),
+        *titled("When it is due", due_dates.when_due(assessment, entry)),
         *titled("Past records", due_dates.past_records(assessment, entry)),
-        *titled("Coverage", procedure.test_coverage(assessment, entry)),
+        *titled("Coverage", proof_coverage.test_coverage(assessment, entry)),
     ]
-    above = [
-        *common.details(assessment, entry, "end_to_end", "untested"),
-        *due_dates.when_due(assessment, entry),
-        *titled("Steps", inherited),
-    ]
-    return Layout(above, below)
+    return Layout(titled("What it covers", proof_form.covers(assessment, entry)), below, in_working_order)
 
 
-def _inherited_steps(assessment: Assessment, entry: ProofTest, table: rows.Table) -> list[Block]:
-    """The steps of the typical that fit this test's devices, and a word on those that do not."""
-    used = sum(step.row.table is table for step in assessment.analysis.plant.steps[entry])
-    blocks = drawn_table(assessment, entry, table, procedure.steps_table) if used else []
-    if left_out := len(table.rows) - used:
-        steps = display.counted(left_out, "step")
-        blocks.append(
-            doc.note(f"Left out: {steps} of {entry.origin.typical}, for devices that this test does not have.")
-        )
-    return blocks
+def _section(title: str, parts: list[Passage | Block]) -> list[Passage | Block]:
+    """Under its heading, unless it is empty or the author's text starts with one."""
+    parts = [part for part in parts if not isinstance(part, Passage) or "".join(part.lines).strip()]
+    if not parts or (isinstance(parts[0], Passage) and "".join(parts[0].lines).lstrip().startswith("#")):
+        return parts
+    return [doc.Heading(title, title.lower()), *parts]
+
+
+def _texts(assessment: Assessment, test: ProofTest) -> list[_Text]:
+    """The typical's, and then the test's own. A test holds copies of its typical's tables, before its own."""
+    tables, given = test.content.tables, len(test.origin.typical_tables)
+    own = _text(assessment, test, test, [(table.span, table) for table in tables[given:]])
+    typical = assessment.project.find(test.origin.typical) if test.origin.typical else None
+    if typical is None:
+        return [own]
+    spans = [table.span for table in typical.content.tables]
+    return [_text(assessment, test, typical, list(zip(spans, tables, strict=False))), own]
+
+
+def _text(
+    assessment: Assessment, test: ProofTest, author: Entry, tables: list[tuple[tuple[int, int] | None, rows.Table]]
+) -> _Text:
+    body = author.content.body
+    placed = [(block.start, block.end) for block in body.placements if block.request.split() == ["procedure"]]
+    used = {step.row.table for step in assessment.analysis.plant.steps[test]}
+    drawn, attached = [], []
+    for span, table in tables:
+        blocks = common.remarks(table.remarks)
+        if table in used:
+            blocks = drawn_table(assessment, test, table, proof_form.steps_table)
+        if span:
+            drawn.append((span, blocks))
+        elif not placed:
+            attached += blocks
+    start, end = _lines_of_steps(body.lines, [*placed, *(span for span, _ in drawn)])
+    cuts = ((0, start), (start, end), (end, len(body.lines)))
+    before, steps, after = (Passage(author, first, last, drawn) for first, last in cuts)
+    return _Text(before, steps, after, attached)
+
+
+def _lines_of_steps(lines: list[str], spans: list[tuple[int, int]]) -> tuple[int, int]:
+    """From the first table, with its heading, to the end of the last. Without one, the place before the restoration."""
+    if not spans:
+        place = next((number for number, line in enumerate(lines) if _RESTORATION.fullmatch(line)), len(lines))
+        return place, place
+    start, end = min(spans)[0], max(spans)[1]
+    # A table may be indented inside a tab or a note, which must stay whole.
+    while start and not lines[start][:1].strip():
+        start -= 1
+    while start and (lines[start - 1].startswith("#") or not lines[start - 1].strip()):
+        start -= 1
+    while end < len(lines) and not lines[end][:1].strip():
+        end += 1
+    return start, end
 
 
 PAGE = KindPage(
     kind=ProofTest,
     layout=layout,
     skeleton=Skeleton(
-        also_needed=("functions",),
+        also_needed=("functions", "end_to_end"),
         headers=("FMEA item", "Device tag", "Action", "Pass criteria", "Kind"),
         examples=_EXAMPLES,
     ),
-    draw_table=procedure.steps_table,
-    blocks={"procedure": all_tables(procedure.steps_table)},
+    draw_table=proof_form.steps_table,
+    blocks={"procedure": all_tables(proof_form.steps_table)},
     is_printed=True,
+    is_form=True,
     is_wide=True,
 )

@@ -20,22 +20,32 @@ _EXAMPLES = {
     "outside": "\n  HS-201: A manual push button, which is not credited",
     "untested": '\n  "FMEA BV-40: 2": Cannot be measured in service',
     "bypass": " none",
+    "preparation": "\n  - Get the work permit",
+    "restoration": "\n  - Remove every bypass",
 }
 _VERDICTS = ("fail", "unknown", "pass")
 
 
 def layout(assessment: Assessment, entry: Typical) -> Layout:
-    stated = [key for key in common.own_keys(entry, "subsystems") if key in {*entry.origin.typed, *entry.origin.unread}]
+    keys = common.own_keys(entry, "subsystems", *filter(entry.knows, ("preparation", "restoration")))
+    stated = [key for key in keys if key in {*entry.origin.typed, *entry.origin.unread}]
     above: list[Block] = [
         doc.Paragraph("An entry that is like this typical takes whatever it does not state. Each is verified itself."),
         doc.Facts(common.fields(assessment, entry, stated)),
         *titled("Subsystems", _subsystems(entry)),
+        *_checklist(assessment, entry, "preparation"),
     ]
     below = [
         *titled("Steps", attached_tables(assessment, entry, _steps)),
+        *_checklist(assessment, entry, "restoration"),
         *titled("Used by", _users(assessment, entry) or [doc.Paragraph("No entry is like it yet.")]),
     ]
     return Layout(above, below)
+
+
+def _checklist(assessment: Assessment, entry: Typical, key: str) -> list[Block]:
+    things = [common.live(assessment, entry, text) for text in getattr(entry, key)]
+    return titled(common.label(key), [doc.Bullets(things)] if things else [])
 
 
 def _subsystems(entry: Typical) -> list[Block]:
@@ -80,7 +90,8 @@ def _users(assessment: Assessment, entry: Typical) -> list[Block]:
 
 def _overrides(user: Function | ProofTest, entry: Typical) -> str:
     """The typical's keys for which an entry states its own value."""
-    given = [key for key in common.own_keys(entry, "subsystems", "for", "table") if key in entry.origin.typed]
+    never_overridden = ("subsystems", "for", "table", "preparation", "restoration")
+    given = [key for key in common.own_keys(entry, *never_overridden) if key in entry.origin.typed]
     labels = [common.label(key) for key in given if key in user.origin.typed and key not in user.origin.from_typical]
     if isinstance(user, Function):
         for group, general in zip(user.subsystems, entry.subsystems_given(), strict=False):

@@ -1,22 +1,19 @@
-"""Proof tests and SATs, as forms that a technician can print and fill in."""
+"""What the forms of proof tests and SATs have in common, and a SAT's steps and criteria."""
 
 from dataclasses import replace
 
-from siltrace import display
 from siltrace.analysis.acceptance import diagnostic_checks
 from siltrace.analysis.live_values import scope_of, scope_of_step, with_live_values
 from siltrace.analysis.plant import Mode
 from siltrace.analysis.trip import trip_of
 from siltrace.assessment import Assessment
 from siltrace.model import rows
-from siltrace.model.documents import ProofTest, Sat
+from siltrace.model.documents import Sat
 from siltrace.model.entry import Entry
 from siltrace.model.function import Function
-from siltrace.model.typical import is_inherited_item, is_inherited_row
 from siltrace.views import document as doc
-from siltrace.views.document import Block, Inline, Table, percent
+from siltrace.views.document import Block, Inline, Table
 from siltrace.views.pages import common
-from siltrace.views.standing import status_of
 
 _RESULT = doc.lines([doc.Styled("tag", "☐ Pass"), doc.Styled("tag", "☐ Fail")])
 _ACCEPTED_KEYS = (
@@ -42,97 +39,6 @@ def filled_in(assessment: Assessment, entry: Entry, row: rows.Row) -> rows.Row:
     return replace(row, cells=[with_live_values(assessment.analysis, cell, scope) for cell in row.cells])
 
 
-def steps_table(assessment: Assessment, test: ProofTest, table: rows.Table) -> Table:
-    plant, others = assessment.analysis.plant, table.other_columns()
-    steps = [step for step in plant.steps[test] if step.row.table is table]
-    boxes = ["As found", "As left"] if status_of(assessment) else ["As found"]
-    cells: list[list[Inline]] = []
-    for step in steps:
-        row, modes = step.row, plant.modes_revealed(step)
-        reveals: list[Inline] = [
-            (doc.link(fmea, common.row_anchor(mode), mode.item), f" {mode.name}")
-            for mode, fmea in {mode.row: mode.fmea for mode in modes}.items()
-        ]
-        if row.coverage < 1:
-            reveals.append(doc.muted(f"Coverage {display.stated_percent(row.coverage)}"))
-        devices = list(dict.fromkeys(mode.tag.text for mode in modes))
-        devices += [name.text for name in (*row.tags, *row.models) if name.text not in devices]
-        if row.is_void:
-            reveals = [doc.Badge("Reveals nothing", "warn")]
-        texts = filled_in(assessment, test, row)
-        cells.append(
-            [
-                doc.whole(step.number),
-                doc.lines([doc.Styled("tag", f"☐ {tag}" if len(devices) > 1 else tag) for tag in devices]),
-                (texts.text("action"), common.typical_mark(assessment, test) if is_inherited_row(test, row) else ""),
-                texts.text("criteria"),
-                doc.lines(reveals) if reveals else row.text("item"),
-                "Partial" if row.partial else "Full",
-                row.text("interval"),
-                *common.other_cells(texts, others),
-                *(" " for _ in boxes),
-                _RESULT,
-            ]
-        )
-    headers = [
-        "Step",
-        "Device",
-        "Action",
-        "Pass criteria",
-        "Reveals",
-        "Kind",
-        "Interval",
-        *others,
-        *boxes,
-        "Result",
-    ]
-    anchors = [f"step-{step.number}" for step in steps]
-    return doc.without_empty_columns(Table(f"Steps of {test.id}", headers, cells, anchors=anchors, style="form"))
-
-
-def end_to_end(assessment: Assessment, test: ProofTest) -> list[Block]:
-    text = with_live_values(assessment.analysis, test.end_to_end, scope_of(assessment.analysis, test))
-    trip = (text, common.inherited_mark(assessment, test, "end_to_end"))
-    return [Table("End-to-end test", ["Trip test", "Measured time", "Result"], [[trip, " ", _RESULT]], style="form")]
-
-
-def test_coverage(assessment: Assessment, test: ProofTest) -> list[Block]:
-    analysis = assessment.analysis
-    cells: list[list[Inline]] = []
-    for function in analysis.plant.linked(test, Function):
-        for subsystem in analysis.verifications[function].subsystems:
-            coverage, partial = subsystem.coverage, subsystem.settings.partial_test_interval
-            cells.append(
-                [
-                    doc.link(function, "working"),
-                    subsystem.name,
-                    doc.duration(subsystem.interval_h),
-                    percent(coverage.proof if coverage else None),
-                    subsystem.coverage_basis.capitalize(),
-                    doc.duration(partial) if partial else "",
-                    percent(coverage.partial if coverage else None) if partial else "",
-                ]
-            )
-    headers = [
-        "Function",
-        "Subsystem",
-        "Proof test every",
-        "Share of λDU revealed",
-        "Basis",
-        "Partial test every",
-        "Share that it reveals",
-    ]
-    blocks: list[Block] = [doc.without_empty_columns(Table("Test coverage", headers, cells))] if cells else []
-    mark = common.typical_mark(assessment, test)
-    untested: list[list[Inline]] = [
-        [item.text, (reason, mark if is_inherited_item(test, item) else "")]
-        for item, reason in assessment.analysis.plant.untested_items(test).items()
-    ]
-    if untested:
-        blocks.append(Table("Untested modes", ["Not tested", "Why"], untested))
-    return blocks
-
-
 def record() -> list[Block]:
     roles = ("Tested by", "Witnessed by", "Returned to service, bypasses removed")
     return [
@@ -142,27 +48,6 @@ def record() -> list[Block]:
             [[role, " ", " ", " "] for role in roles],
             style="form",
         )
-    ]
-
-
-def log_form(assessment: Assessment, test: ProofTest) -> list[Block]:
-    """The fields of a log's table of tests, so that a filled form is typed in as one row."""
-    if status_of(assessment) is None:
-        return []
-    kinds = doc.lines([doc.Styled("tag", "☐ Full"), doc.Styled("tag", "☐ Partial")])
-    what: list[Inline] = [" ", test.id, test.revision or " ", kinds, " ", " "]
-    return [
-        Table(
-            "What was tested",
-            ["Date", "Procedure", "Revision", "Kind", "Device tag", "Work order"],
-            [what],
-            style="form",
-        ),
-        Table("How it went", ["As found", "As left", "Result", "Tested by"], [[" ", " ", _RESULT, " "]], style="form"),
-        doc.note(
-            "Enter these fields in the log. Leave Device tag empty if every device was tested. If a step failed as "
-            "found, the result is Fail: record the failure too, and the repeated test as a row of its own."
-        ),
     ]
 
 
