@@ -44,6 +44,7 @@ nav:
       - trip-logic.md
       - failure-data.md
       - typicals.md
+      - procedures.md
       - document-control.md
       - hazop.md
       - hazard-studies.md
