@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from siltrace import display
 from siltrace.analysis import nameplates
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.procedures.case import Case, Difference, Step, listed
@@ -42,7 +41,7 @@ def trip_points(analysis: Analysis, subject: Subject) -> Iterator[Case]:
                 expected = f"It trips at {vote.setpoint_text} ± {vote.typed('tolerance').lstrip('±+/- ')}, {band}."
             steps = [*drive([sensor], -1), subject.settle, Step("expect no alarm", own), *steps]
         else:
-            action, expected = f"Take {taken_past([sensor])}.", "Its channel trips."
+            action, expected = f"Take {taken_past([sensor])}: “{vote.setpoint_text.rstrip('.')}”.", "Its channel trips."
         setpoint = vote.setpoint or normalised(vote.setpoint_text).rstrip(".")
         ends = (scale.low, scale.high) if scale else None
         yield Case(
@@ -72,7 +71,7 @@ def votes(subject: Subject) -> Iterator[Case]:
             "vote",
             NORMAL,
             action,
-            "The function trips." if does_trip else expected,
+            subject.it_trips if does_trip else expected,
             (*drive(sensors), *subject.outcome(does_trip), *([] if does_trip else [alarm])),
             tests=(sorted(sensor.key for sensor in sensors), shape),
             tripped=tags,
@@ -120,7 +119,7 @@ def response_times(subject: Subject) -> Iterator[Case]:
             "response-time",
             _holding(held),
             f"Take {taken_past([last])} in one step. Time it until the last output has finished moving.",
-            f"Within {display.duration(allowed)}: {what_they_do(effects)}.",
+            f"Within {seconds(allowed):g} s: {what_they_do(effects)}.",
             (*demand, wait(seconds(allowed)), Step("expect effect", subject.outputs)),
             tests=(last.key, seconds(allowed), last.vote.delay_s, timed),
             tripped=tags_of([*held, last]),

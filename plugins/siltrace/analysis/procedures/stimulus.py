@@ -61,7 +61,7 @@ def taken_past(sensors: Iterable[Sensor]) -> str:
     for sensor in sensors:
         vote = sensor.vote
         side = "above" if vote.direction == "high" else "below"
-        words = f"{side} {reading(vote, 1)}" if vote.setpoint else f"to “{vote.setpoint_text.rstrip('.')}”"
+        words = f"{side} {reading(vote, 1)}" if vote.setpoint else "to the trip state"
         alike.setdefault(words, []).append(sensor.tag)
     return ", and ".join(f"{listed(tags)} {words}" for words, tags in alike.items())
 
@@ -91,6 +91,12 @@ class Subject:
         delays_s = max(vote.delay_s for vote in trip.votes) + max(effect.delay_s for effect in trip.effects)
         self.settle = wait(max(seconds(self.function.response_time), delays_s * LONG_ENOUGH) or 1.0)
         """By then everything that will happen has happened."""
+
+    @property
+    def it_trips(self) -> str:
+        """With its effects, if they are few enough to repeat in each case."""
+        effects = self.trip.effects
+        return f"The function trips: {what_they_do(effects) if len(effects) <= 3 else 'every output acts'}."
 
     def trips_on(self, sensors: Sequence[Sensor]) -> bool:
         return trips(self.tree, sensors)

@@ -1,15 +1,16 @@
-"""A site acceptance test's page: its steps, criteria and a record to fill in."""
+"""A site acceptance test's page: its derived cases, its own steps, criteria and a record to fill in."""
 
 from siltrace.assessment import Assessment
 from siltrace.model.documents import Sat
 from siltrace.views.layout import KindPage, Layout, Skeleton, attached_tables, titled
-from siltrace.views.pages import common, procedure
+from siltrace.views.pages import common, procedure, sat_form
 
 
 def layout(assessment: Assessment, entry: Sat) -> Layout:
     below = [
         *titled("Steps", attached_tables(assessment, entry, procedure.acceptance_steps)),
-        *titled("Acceptance criteria", procedure.acceptance(assessment, entry)),
+        *titled("Cases", sat_form.derived_cases(assessment, entry)),
+        *titled("Acceptance criteria", sat_form.criteria(assessment, entry)),
         *titled("Diagnostics that no step verifies", procedure.unverified_diagnostics(assessment, entry)),
         *titled("Test record", procedure.record()),
     ]
@@ -22,7 +23,9 @@ PAGE = KindPage(
     skeleton=Skeleton(
         also_needed=("functions",),
         headers=("Action", "Pass criteria", "Diagnostic"),
+        examples={"cases": " derived"},
     ),
     draw_table=procedure.acceptance_steps,
-    blocks={"acceptance": procedure.acceptance},
+    blocks={"acceptance": sat_form.criteria},
+    is_printed=True,
 )
