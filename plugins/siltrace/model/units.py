@@ -140,6 +140,7 @@ def in_one_unit(value: float, spelling: str, *, is_difference: bool = False) -> 
     unit = unit_named(spelling)
     if unit is None:
         return f"{value:.9g} {plain_spelling(spelling)}"
+    # The first spelling of each dimension must therefore stay the first.
     name = next(iter(_SPELLINGS[unit.dimension].values())) if unit.dimension in _SPELLINGS else "1.0 hour"
     target = KnownUnit(unit.dimension, name, "gauge") if unit.datum else KnownUnit(unit.dimension, name)
     if is_difference:

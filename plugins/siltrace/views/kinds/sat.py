@@ -2,19 +2,26 @@
 
 from siltrace.assessment import Assessment
 from siltrace.model.documents import Sat
-from siltrace.views.layout import KindPage, Layout, Skeleton, attached_tables, titled
+from siltrace.views.document import Block
+from siltrace.views.layout import KindPage, Layout, Passage, Skeleton, attached_tables, drawn_table, titled
 from siltrace.views.pages import common, procedure, sat_form
 
 
 def layout(assessment: Assessment, entry: Sat) -> Layout:
-    below = [
+    tables = [
+        (table.span, drawn_table(assessment, entry, table, procedure.acceptance_steps))
+        for table in entry.content.tables
+        if table.span
+    ]
+    form: list[Passage | Block] = [
+        Passage(entry, 0, len(entry.content.body.lines), tables),
         *titled("Steps", attached_tables(assessment, entry, procedure.acceptance_steps)),
         *titled("Cases", sat_form.derived_cases(assessment, entry)),
         *titled("Acceptance criteria", sat_form.criteria(assessment, entry)),
-        *titled("Diagnostics that no step verifies", procedure.unverified_diagnostics(assessment, entry)),
         *titled("Test record", procedure.record()),
     ]
-    return Layout(common.details(assessment, entry), below)
+    below = titled("Diagnostics that no step verifies", procedure.unverified_diagnostics(assessment, entry))
+    return Layout(common.details(assessment, entry), below, form)
 
 
 PAGE = KindPage(
@@ -28,4 +35,5 @@ PAGE = KindPage(
     draw_table=procedure.acceptance_steps,
     blocks={"acceptance": sat_form.criteria},
     is_printed=True,
+    is_form=True,
 )
