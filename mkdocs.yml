@@ -45,6 +45,7 @@ nav:
       - failure-data.md
       - typicals.md
       - procedures.md
+      - acceptance.md
       - document-control.md
       - hazop.md
       - hazard-studies.md
