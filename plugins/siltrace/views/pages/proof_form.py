@@ -13,6 +13,8 @@ from siltrace.views.pages import common
 from siltrace.views.standing import status_of
 
 _RESULT = doc.lines([doc.Styled("tag", "☐ Pass"), doc.Styled("tag", "☐ Fail")])
+_SHORT = 14
+"""Letters that fit a line of the Device column, and so need not be parted from their unit."""
 _FACTS = {
     "interval": "Test interval",
     "partial_interval": "Partial test interval",
@@ -25,9 +27,14 @@ _FACTS = {
 def covers(assessment: Assessment, test: ProofTest) -> list[Block]:
     """The typical is named here, and not again on each line that comes from it."""
     facts = [(label, common.field(assessment, test, key)) for key, label in _FACTS.items() if not test.lacks(key)]
-    for function, words in form_of(assessment.analysis, test).covers:
+    form = form_of(assessment.analysis, test)
+    for function, words in form.covers:
         facts.append((function.id, doc.lines([doc.link(function, text=function.title), words])))
-    return [doc.Facts(facts)]
+    blocks: list[Block] = [doc.Facts(facts)]
+    if {row.is_partial for row in form.steps} == {True, False}:
+        partial = "In a partial test, leave out the trip test, and do only the steps that are marked “Partial test”."
+        blocks.append(doc.Paragraph(partial))
+    return blocks
 
 
 def checklist(caption: str, things: Sequence[FormRow]) -> list[Block]:
@@ -65,9 +72,10 @@ def _to_fill_in(caption: str, form_rows: Sequence[FormRow]) -> Table:
 
 
 def _device(row: FormRow) -> Inline:
-    facts = [row.service, row.range and f"Range {row.range}"]
+    facts: list[Inline] = [row.service, row.range and f"Range {row.range}"]
     if row.setpoint and row.kind == "step":  # a trip point has it in its pass criteria
-        facts.append(f"Setpoint {row.setpoint} ± {row.tolerance}" if row.tolerance else f"Setpoint {row.setpoint}")
+        tolerance = doc.Styled("tag", f"± {row.tolerance}") if len(row.tolerance) < _SHORT else f"± {row.tolerance}"
+        facts.append((f"Setpoint {row.setpoint} ", tolerance if row.tolerance else ""))
     return doc.lines([doc.strong(row.tag), *filter(None, facts)]) if row.tag else ""
 
 
