@@ -142,6 +142,7 @@ _EXAMPLES = {
     "DU, DD, S or NE": {"failures.class": "DU"},
     "Class of device": {"device_class": "transmitter"},
     "Range": {"range": "0 to 16 m"},
+    "Number with its unit": {"trip_point": "15.23 m", "time_taken": "48 s"},
     "Number, in the Units": {"range_min": "0", "range_max": "16"},
     "Closed, open or last": {"fail_position": "FC"},
     "Start-up, or any other text": {"bypasses.kind": "start-up"},
