@@ -69,7 +69,8 @@ def keys_reference() -> str:
         "## Columns\n\nBold columns are needed; where several are alternatives, one of them is. "
         "Distribution and Quantity are read only where `columns` maps a header to them."
     )
-    for layout in all_layouts().values():
+    # Nobody types the headers of a form.
+    for layout in (layout for layout in all_layouts().values() if layout.name != "form"):
         needed = {column for options in layout.needs for column in options}
         rows = []
         for column, label in layout.labels.items():

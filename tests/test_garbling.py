@@ -169,10 +169,9 @@ def test_the_case_uses_every_column():
     entries = assess(Memory(CLEAN), today=TODAY).project.entries.values()
     rows = [row for entry in entries for table in entry.content.tables for row in table.rows]
     used = {(row.table.layout, column) for row in rows for column in row.table.columns if row.text(column)}
-    # A SIF list is only imported; no entry reads one.
-    columns = {
-        (name, column) for name, layout in all_layouts().items() if layout is not SIF_LIST for column in layout.labels
-    }
+    # A SIF list is only imported, and a form is not typed: `operation/test_forms.py` damages one.
+    typed = {name: layout for name, layout in all_layouts().items() if name not in (SIF_LIST.name, "form")}
+    columns = {(name, column) for name, layout in typed.items() for column in layout.labels}
     assert columns - used == set()
 
 

@@ -90,7 +90,7 @@ def test_the_examples_of_a_table_are_accepted(tmp_path, layout):
 
 
 def test_the_examples_of_a_sif_list_are_imported(tmp_path):
-    assert set(all_layouts()) - set(OWNERS) == {"functions"}
+    assert set(all_layouts()) - set(OWNERS) == {"functions", "form"}
     command("init", tmp_path)
     project = tmp_path / "project"
     (project / "functions/SF-LEV-001.md").unlink()

@@ -34,6 +34,8 @@ class ProofTestRow(LogRow):
     is_partial: bool | None
     tags: tuple[Reference, ...]
     """Empty where all of the procedure's devices were tested."""
+    fault: str = ""
+    """Why it counts as failed, where its figures or its form say so."""
 
 
 @dataclass(eq=False, slots=True, kw_only=True)

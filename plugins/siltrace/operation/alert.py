@@ -9,7 +9,7 @@ from siltrace.model.function import Function
 
 ALERTS = {
     "test-overdue": "A full or partial test is past its due date.",
-    "open-failure": "A test failed and has not passed since, or a dangerous failure is past its repair time.",
+    "open-failure": "A test or a SAT failed and has not passed since, or a dangerous failure is past its repair time.",
     "unclassified-failure": "A failure has no Class or a doubtful one, or a failed test has no row under Failures.",
     "bypass-exceeded": "A bypass is open, was longer than `max_duration`, or was not allowed at all.",
     "failed-on-demand": "On a demand or a spurious trip the function failed, or was slower than its response time.",

@@ -73,7 +73,7 @@ def failed_tests(history: History) -> Iterator[Alert]:
                 hint = "Add it under Failures, with its Class. If no device was faulty, put a name under Closed by."
             else:
                 continue
-            functions = history.plant.linked(test, Function)
+            functions, problem = history.plant.linked(test, Function), f"{problem} {done.row.fault}".rstrip()
             yield Alert(rule, test.id, tags or moment(done.when), problem, hint, done.row.at(), functions, done.when)
 
 

@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from siltrace.analysis.analysis import Analysis
-from siltrace.analysis.log_records import plant_zone, records_of
+from siltrace.analysis.log_events import events_of
+from siltrace.analysis.log_records import plant_zone
 from siltrace.model.documents import ProofTest
 from siltrace.model.function import Function
 from siltrace.model.log import Log
@@ -78,7 +79,7 @@ class History:
         # By device key, or None for the rows that are of all of a procedure's devices.
         self._passes: dict[tuple[ProofTest, str | None, bool], list[datetime]] = defaultdict(list)
         self._full_tests: dict[tuple[ProofTest, str | None], list[datetime]] = defaultdict(list)
-        logs = {row: log for log in analysis.project.of(Log) for row in records_of(analysis, log)}
+        logs = {row: log for log in analysis.project.of(Log) for row in events_of(analysis, log)}
         for row in as_they_happened(list(logs), self.zone):
             log = logs[row]
             if isinstance(row, DeferralRow):

@@ -12,7 +12,7 @@ from siltrace.model.findings import Finding
 from siltrace.model.function import Function
 from siltrace.model.hazard import Hazard
 from siltrace.model.log import Log
-from siltrace.operation import event_alerts, standing_alerts
+from siltrace.operation import acceptance, event_alerts, standing_alerts
 from siltrace.operation.alert import ALERTS, Alert
 from siltrace.operation.due_dates import Due, as_deferred, due_dates
 from siltrace.operation.experience import Experience, experience_of, on_field_rates
@@ -52,6 +52,7 @@ class Status:
 
     def _alerts(self) -> Iterator[Alert]:
         yield from event_alerts.failed_tests(self.history)
+        yield from acceptance.failed_cases(self.history.analysis, self.as_of)
         yield from event_alerts.failures(self.history)
         yield from event_alerts.bypasses(self.history)
         yield from event_alerts.failed_demands(self.history)

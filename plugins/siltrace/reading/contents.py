@@ -22,7 +22,14 @@ from siltrace.reading.formats.grid import Grid
 from siltrace.reading.formats.loading import grids_of
 from siltrace.reading.formats.markdown import IGNORE_COMMENT, Parsed
 from siltrace.reading.tables.advice import Advice
-from siltrace.reading.tables.catalogue import Family, all_layouts, family_of, is_column, project_renames
+from siltrace.reading.tables.catalogue import (
+    Family,
+    all_layouts,
+    families_for_files,
+    family_of,
+    is_column,
+    project_renames,
+)
 from siltrace.reading.tables.dialect import Dialect, is_format_1
 from siltrace.reading.tables.framing import framed
 from siltrace.reading.tables.headers import Renames, match, score, targets
@@ -199,7 +206,7 @@ def _read_file(
                 reader.ignored.append(grid)
                 recognised[grid.sheet] = False
             elif grid.rows or grid.is_passed_over:
-                is_read = family.read(entry, grid, reader, settings)
+                is_read = any(one.read(entry, grid, reader, settings) for one in families_for_files(entry, family))
                 if is_read or grid.is_passed_over or unread.may_count(grid, reader):
                     recognised[grid.sheet] = is_read
         if not any(recognised.values()):

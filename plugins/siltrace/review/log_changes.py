@@ -10,6 +10,7 @@ from siltrace.analysis.log_records import records_of
 from siltrace.display import counted
 from siltrace.model.identifiers import Reference
 from siltrace.model.log import Log
+from siltrace.model.log_forms import FilledRow
 from siltrace.model.log_rows import BypassRow, DeferralRow, FailureRow, LogRow, ProofTestRow, ReplacementRow, TripRow
 from siltrace.model.project import Project
 from siltrace.model.rows import Row
@@ -20,7 +21,7 @@ _MOST_QUOTED = 2
 _PLACE = {field.name for field in fields(Row)} | {"held_faults"}
 _VALUE_NAMES: dict[type, list[str]] = {
     row_type: [field.name for field in fields(row_type) if field.name not in _PLACE]
-    for row_type in (ProofTestRow, FailureRow, TripRow, BypassRow, DeferralRow, ReplacementRow)
+    for row_type in (ProofTestRow, FailureRow, TripRow, BypassRow, DeferralRow, ReplacementRow, FilledRow)
 }
 _READ_AS = {
     "when": ("date", "time", "start", "start_time"),
@@ -36,7 +37,7 @@ _READ_AS = {
     "response_time_h": ("response_time",),
 }
 """The columns behind a row's values, where they are not named alike."""
-_WHAT_HAPPENED = ("when", "procedure", "function", "tags", "is_partial", "deferred_to")
+_WHAT_HAPPENED = ("when", "procedure", "function", "tags", "is_partial", "deferred_to", "subject", "fingerprint")
 """Even an empty one has a meaning: a bypass without a tag is of the whole function."""
 
 Values = dict[str, object]

@@ -1,5 +1,7 @@
 """The columns of a log's tables."""
 
+import re
+
 from siltrace.model.declaration import Column, Unit, column
 from siltrace.model.duties import AS_KIND
 from siltrace.model.moments import is_moment
@@ -19,6 +21,17 @@ def _column(headers: str, *, counted: bool = False) -> Column:
 def _resembles_log(found: Match, lines: list[list[str]], kind: str, is_format_1: bool) -> bool:
     """A procedure may hold an empty form to fill in. Format 1 had no logs, so its records were text."""
     return found.is_whole and not is_format_1 and any(is_moment(cell) for cells in lines[1:20] for cell in cells)
+
+
+def _is_no_reading(name: str, header: str) -> bool:
+    """`Trip point (as left)` and `Response time (required)` are not what was found."""
+    is_other = re.search(r"left|after|spec|requir|nominal|limit|max|target|design|allow", header, re.IGNORECASE)
+    return name in ("trip_point", "time_taken") and bool(is_other)
+
+
+def _reading(headers: str) -> Column:
+    """Text here, since its unit and its limits are its function's. `analysis/readings.py` reads it."""
+    return column(headers, Unit.TEXT, JUDGED, AS_KIND, may_be_own=True)
 
 
 HOME = Home("a log", _resembles_log)
@@ -46,12 +59,17 @@ TESTS = Layout(
         "revision": _column("Revision;Rev;Procedure revision"),
         "as_found": _column("As found"),
         "as_left": _column("As left"),
+        "trip_point": _reading("Trip point;As found trip point;Trip point as found;Measured trip point;Tripped at"),
+        "time_taken": _reading(
+            "Response time;As found response time;Response time as found;Measured response time;Actual response time"
+        ),
         **_IN_EVERY_TABLE,
     },
     needs=each_of("date procedure result tested_by"),
     signs=any_of("procedure+result date+result date+tested_by procedure+tested_by"),
     home=HOME,
     has_everyday_headers=True,
+    disowns=_is_no_reading,
     read_row=rows.test_row,
     totals=TOTAL,
 )

@@ -29,7 +29,7 @@ def _meanings(words: dict[Value, str]) -> dict[str, Value]:
 
 _GOOD = "pass;passed;ok;okay;satisfactory;success;successful;✓;✔"
 _BAD = "fail;failed;failure;not ok;nok;not passed;unsatisfactory;unsuccessful;✗;✘"
-_HAS_PASSED = _meanings({True: f"{_GOOD};p;sat", False: f"{_BAD};f;unsat"})
+HAS_PASSED = _meanings({True: f"{_GOOD};p;sat", False: f"{_BAD};f;unsat"})
 _HAS_WORKED = _meanings(
     {True: f"{_GOOD};worked;tripped;operated", False: f"{_BAD};did not work;did not trip;failed to trip"}
 )
@@ -73,7 +73,7 @@ def test_row(cells: LogCells) -> ProofTestRow:
     return ProofTestRow(
         **_common(cells, when),
         procedure=cells.one_entry("procedure"),
-        has_passed=cells.word("result", _HAS_PASSED, "pass or fail"),
+        has_passed=cells.word("result", HAS_PASSED, "pass or fail"),
         is_partial=cells.word("kind", IS_PARTIAL, "full or partial"),
         tags=() if cells.text("tag").lower() == "all" else cells.tags(),
     )

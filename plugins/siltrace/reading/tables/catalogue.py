@@ -40,6 +40,8 @@ class Family:
     """Chooses a grid's layout and reads it. False if the grid was meant as none of them."""
     unsupported: Callable[[list[str], "Match"], BadInput | None] | None = None
     """Why no mapping can help a table with these headers."""
+    goes_first_in: tuple[str, ...] = ()
+    """The kinds of entry whose files it is offered before their own family. Its tables must be unmistakable."""
 
 
 @cache
@@ -58,6 +60,10 @@ def all_layouts() -> dict[str, Layout]:
 def family_of(entry: Entry) -> Family | None:
     """None for a kind of entry that holds no tables."""
     return next((one for one in families() for layout in one.layouts if layout.name in entry.about.tables), None)
+
+
+def families_for_files(entry: Entry, own: Family) -> list[Family]:
+    return [*(one for one in families() if entry.about.name in one.goes_first_in), own]
 
 
 @cache

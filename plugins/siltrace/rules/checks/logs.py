@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import datetime, time, timedelta
 
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.log_events import ProvenTests, events_of
 from siltrace.analysis.log_records import (
     is_known,
     known_tags,
@@ -23,6 +24,7 @@ from siltrace.model.findings import Finding, quoted, suggestion
 from siltrace.model.function import Function
 from siltrace.model.identifiers import Reference, id_key, tag_key
 from siltrace.model.log import Log
+from siltrace.model.log_forms import FilledForm
 from siltrace.model.log_rows import (
     BypassRow,
     DeferralRow,
@@ -55,7 +57,7 @@ def _more(count: int) -> str:
 def _by_subject(analysis: Analysis, log: Log) -> list[list[LogRow]]:
     """The rows of one kind that name the same things, together. Thousands of rows are then looked up once."""
     groups: dict[Hashable, list[LogRow]] = defaultdict(list)
-    for row in records_of(analysis, log):
+    for row in events_of(analysis, log):
         named = procedure_of(row) or function_of(row)
         groups[row.table.layout, named and named.key, *[tag.key for tag in tags_of(row)]].append(row)
     return list(groups.values())
@@ -185,7 +187,8 @@ def devices_out_of_place(analysis: Analysis) -> Iterator[Finding]:
     """A record of a real device counts for nothing under a procedure or function that does not have it."""
     for log in analysis.project.of(Log):
         for rows in analysis.remembered(_by_subject, log):
-            for tag in tags_of(rows[0]):
+            # A form names the devices that its procedure had then.
+            for tag in () if isinstance(rows[0].table, ProvenTests) else tags_of(rows[0]):
                 if analysis.plant.has_device(tag.key) and (problem := _out_of_place(analysis, rows[0], tag)):
                     hint = "Correct the tag, or what stands beside it."
                     yield BROKEN_LINK.finding(log.id, tag.text, tag.where, problem + _more(len(rows)), hint)
@@ -267,9 +270,13 @@ def future_dates(analysis: Analysis) -> Iterator[Finding]:
                     late["end"].append(row)
                 elif isinstance(row, FailureRow) and row.restored and row.restored > tonight:
                     late["restored"].append(row)
+            hint = "Correct the date. Record only what has happened, not what is planned."
+            if late and isinstance(table, FilledForm):
+                problem = f"{quoted(table.heading['date'])} is in the future."
+                yield INVALID_VALUE.finding(log.id, "date", table.places["date"], problem, hint)
+                continue
             for column, rows in late.items():
                 problem = f"{quoted(rows[0].text(column))} is in the future.{_more(len(rows))}"
-                hint = "Correct the date. Record only what has happened, not what is planned."
                 yield INVALID_VALUE.finding(log.id, column, rows[0].at(column), problem, hint)
 
 

@@ -3,9 +3,13 @@
 from datetime import datetime
 
 from siltrace import display
+from siltrace.analysis.log_events import judgements_in
 from siltrace.analysis.log_records import records_of
+from siltrace.analysis.procedures.returned import forms_in
+from siltrace.analysis.readings import Judgement
 from siltrace.assessment import Assessment
 from siltrace.model.log import Log
+from siltrace.model.log_forms import LABELS, FilledForm
 from siltrace.model.log_rows import LogRow
 from siltrace.model.rows import Row, Table
 from siltrace.views import document as doc
@@ -14,11 +18,15 @@ from siltrace.views.pages import common
 
 MOST_ROWS = 300
 _NOT_WRAPPED = ("date", "start", "end", "restored", "deferred_to", "tag")
+_SHOWN_OF_FORM = ("function", "number", "tag", "action", "trip_point", "time_taken", "as_found", "as_left", "result")
 
 
 def layout(assessment: Assessment, entry: Log) -> Layout:
     above, below = common.details(assessment, entry), []
     for number, table in enumerate(entry.content.tables, 1):
+        if isinstance(table, FilledForm):
+            below += titled(_title(table), _form(assessment, entry, table), f"records-{number}")
+            continue
         notes: list[doc.Block] = []
         count = len(_our_rows(assessment, entry, table))
         if others := len(table.rows) - count:
@@ -38,7 +46,32 @@ def _our_rows(assessment: Assessment, entry: Log, table: Table) -> list[LogRow]:
     return [row for row in records_of(assessment.analysis, entry) if row.table is table]
 
 
+def _form(assessment: Assessment, entry: Log, form: FilledForm) -> list[doc.Block]:
+    named = assessment.project.find(form.heading["subject"])
+    facts: list[tuple[str, doc.Inline]] = [(LABELS["subject"], doc.link(named))] if named else []
+    shown = ("revision", "date", "tested_by", "work_order", "closed_by")
+    facts += [(LABELS[name], form.heading[name]) for name in shown if form.heading[name]]
+    return [doc.Facts(facts), records(assessment, entry, form)]
+
+
+def _filled_rows(assessment: Assessment, entry: Log, form: FilledForm) -> doc.Table:
+    returned = next((one for one in forms_in(assessment.analysis, entry) if one.form is form), None)
+    columns = [name for name in _SHOWN_OF_FORM if name in form.columns]
+    rows = []
+    for row in form.filled:
+        cells = [
+            _cell(assessment, row, name, row.text(name), returned and returned.judgements[row]) for name in columns
+        ]
+        if returned and returned.verdict(row) is None:
+            cells[-1] = doc.Badge("Proves nothing" if row.has_passed else row.text("result") or "Empty", "warn")
+        rows.append(cells)
+    headers = [form.headers[form.columns[name]] for name in columns]
+    return doc.without_empty_columns(doc.Table(_title(form), headers, rows, style="register"))
+
+
 def _title(table: Table) -> str:
+    if isinstance(table, FilledForm):
+        return f"Form {table.where.file.rpartition('/')[2]}"
     if table.span:
         return table.layout.capitalize()
     return f"{table.layout.capitalize()} in {table.where.file} {table.sheet}".rstrip()
@@ -50,17 +83,26 @@ def _when(row: Row) -> datetime:
 
 
 def records(assessment: Assessment, entry: Log, table: Table) -> doc.Table:
+    if isinstance(table, FilledForm):
+        return _filled_rows(assessment, entry, table)
+    judgements: dict[Row, Judgement] = {**judgements_in(assessment.analysis, entry)}
     newest = sorted(_our_rows(assessment, entry, table), key=_when, reverse=True)[:MOST_ROWS]
     columns = {index: name for name, index in table.columns.items()}
     rows = [
-        [_cell(assessment, row, columns.get(index, ""), text) for index, text in enumerate(row.cells)] for row in newest
+        [
+            _cell(assessment, row, columns.get(index, ""), text, judgements.get(row))
+            for index, text in enumerate(row.cells)
+        ]
+        for row in newest
     ]
     return doc.Table(_title(table), table.headers, rows, style="register")
 
 
-def _cell(assessment: Assessment, row: Row, column: str, text: str) -> doc.Inline:
-    if column in row.unread:
+def _cell(assessment: Assessment, row: Row, column: str, text: str, judgement: Judgement | None) -> doc.Inline:
+    if column in row.unread or (judgement and column in judgement.doubts):
         return doc.Badge(text or "Missing", "warn")
+    if column == "result" and judgement and judgement.faults:
+        return doc.Badge("Fail", "bad"), " ", " ".join(judgement.faults)
     if column in ("procedure", "function") and (named := assessment.project.find(text)):
         return doc.Styled("tag", doc.link(named))
     if column in ("result", "outcome") and False in (

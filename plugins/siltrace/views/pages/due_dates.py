@@ -136,7 +136,7 @@ def past_records(assessment: Assessment, test: ProofTest) -> list[Block]:
                 doc.Styled("tag", moment(when)),
                 "Partial" if row.is_partial else "Full",
                 doc.tags([tag.text for tag in row.tags]),
-                "Pass" if row.has_passed else Badge("Fail", "bad"),
+                "Pass" if row.has_passed else (Badge("Fail", "bad"), f" {row.fault}".rstrip()),
                 *map(row.text, ("as_found", "as_left", "tested_by", "work_order")),
                 row.closed_by,
                 doc.link(log),
