@@ -14,6 +14,7 @@ from siltrace.views.document import Badge, Block, Inline, Table
 from siltrace.views.layout import titled
 from siltrace.views.model_names import model_link, model_pages
 from siltrace.views.pages import alerts, common, field_rates
+from siltrace.views.pages.as_found import as_found
 from siltrace.views.pages.function import rate_cells
 from siltrace.views.standing import standing_of
 
@@ -150,6 +151,7 @@ def model_page(model: DeviceModel, assessment: Assessment) -> list[Block]:
         *titled("Field rate", field_rates.field_rate(assessment, model)),
         *titled("Functions", _functions_section(assessment, model)),
         *titled("Devices", _devices_section(assessment, model)),
+        *titled("Trip points as found", as_found(assessment, (part.tag for part in model.parts))),
     ]
 
 
