@@ -12,7 +12,7 @@ from siltrace.model.findings import CannotRun
 if TYPE_CHECKING:
     from siltrace.assessment import Assessment
 
-FORMATS = ("xlsx", "csv", "json", "reqif", "pdf", "markdown", "open-psa")
+FORMATS = ("xlsx", "csv", "json", "reqif", "pdf", "markdown", "open-psa", "form")
 
 
 @click.command("export")
@@ -21,13 +21,14 @@ FORMATS = ("xlsx", "csv", "json", "reqif", "pdf", "markdown", "open-psa")
 @click.option(
     "--output", type=click.Path(path_type=Path), required=True, help="A file; for csv, markdown and open-psa, a folder."
 )
-@click.option("--entry", "entry_id", default="", help="For pdf: the entry to print, in place of the SRS.")
+@click.option("--entry", "entry_id", default="", help="For pdf, an entry in place of the SRS. For form, the test.")
 def command(folder: Path | None, form: str, output: Path, entry_id: str) -> None:
     """Write the project in another format.
 
     A project with errors is exported with them shown, and the exit status is 1.
     For pdf, an --output that does not end in .pdf is a folder for the SRS and every FMEA and proof test.
     For open-psa, each low-demand function becomes a fault tree, with the command that repeats its PFDavg in SCRAM.
+    For form, a proof test or a SAT becomes a workbook to fill in. Named under a log's `table`, it is then a record.
     """
     from siltrace.assessment import assess
     from siltrace.display import counted
@@ -38,8 +39,10 @@ def command(folder: Path | None, form: str, output: Path, entry_id: str) -> None
     from siltrace.views.rendering import stamp
     from siltrace.writing import write_files
 
-    if entry_id and form != "pdf":
-        raise click.BadParameter("it goes with --to pdf only", param_hint="--entry")
+    if entry_id and form not in ("pdf", "form"):
+        raise click.BadParameter("it goes with --to pdf or --to form only", param_hint="--entry")
+    if form == "form":
+        _check_form_options(entry_id, output)
     tree = Folder(project_or_default(folder))
     assessment = assess(tree, progress=with_progress)
     files = _files(assessment, form, output, entry_id, stamp(describe(tree.root)))
@@ -54,13 +57,25 @@ def command(folder: Path | None, form: str, output: Path, entry_id: str) -> None
         sys.exit(1)
 
 
+def _check_form_options(entry_id: str, output: Path) -> None:
+    if not entry_id:
+        raise click.BadParameter("--to form needs the ID of a proof test or a SAT", param_hint="--entry")
+    if output.suffix.lower() != ".xlsx":
+        raise click.BadParameter("a form is a workbook, so its name must end in .xlsx", param_hint="--output")
+    if output.exists():
+        raise CannotRun(f"{output} exists, and may hold results. Delete it, or choose another --output.")
+
+
 def _files(assessment: "Assessment", form: str, output: Path, entry_id: str, stamp: str) -> dict[Path, bytes]:
-    from siltrace.exports import pages, reqif, spreadsheets
+    from siltrace.exports import forms, pages, reqif, spreadsheets
+    from siltrace.review.records import find_entry
     from siltrace.views.findings import as_json
 
     match form:
         case "xlsx":
             return {output: spreadsheets.as_workbook(assessment, stamp)}
+        case "form":
+            return {output: forms.as_form(assessment, find_entry(assessment, entry_id), stamp)}
         case "json":
             return {output: f"{as_json(assessment, '', False)}\n".encode()}
         case "reqif":

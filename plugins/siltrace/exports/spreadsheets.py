@@ -60,12 +60,12 @@ def _fill(sheet: Any, export: Export) -> None:
     bold, wrapping = Font(bold=True), Alignment(vertical="top", wrap_text=True)
     for line, row in enumerate(export.header_block, 1):
         for column, text in enumerate(row, 1):
-            _put(sheet.cell(line, column), text)
+            put(sheet.cell(line, column), text)
         sheet.cell(line, 1).font = bold
     for line, cells in enumerate((table.headers, *table.rows), header_line):
         for column, content in enumerate(cells, 1):
             cell = sheet.cell(line, column)
-            _put(cell, content)
+            put(cell, content)
             cell.alignment = wrapping
             if line == header_line:
                 cell.font, cell.fill = bold, PatternFill("solid", fgColor="DDE3EC")
@@ -106,7 +106,7 @@ def _draw_as_matrix(sheet: Any, header_line: int, upright_from: int) -> None:
         column.width = 9 if is_upright else min(column.width, 26)
 
 
-def _put(cell: Any, content: Inline) -> None:
+def put(cell: Any, content: Inline) -> None:
     if isinstance(content, Number):
         cell.value, cell.number_format = content.value, _FORMATS[content.style]
     elif text := cell_text(content):
