@@ -9,6 +9,9 @@ snippets:
     - [functions/SF-LEV-101.md, "[PT-101]", "[PT-101, PT-100]"]
     - [functions/SF-LEV-102.md, "[PT-102]", "[PT-102, PT-100]"]
     - [functions/SF-LEV-103.md, "[PT-103]", "[PT-103, PT-100]"]
+  in service:
+    - [functions/SF-LEV-101.md, "revision: A\n", "revision: A\nin_service: 2021-01-01\n"]
+    - [log.md, "---\nid: LOG-tests\ntitle: Tests\n---\n\n| Date | Procedure | Result | Tested by |\n|---|---|---|---|\n| 2021-12-15 | PT-101 | pass | Technician |\n| 2022-12-01 | PT-101 | pass | Technician |\n"]
   own step: [[tests/PT-101.md, "sheets: [100, 101]\n---\n", "sheets: [100, 101]\n---\n\n| Device tag | Action | Pass criteria |\n|---|---|---|\n| LT-101A | Clean it | Clean |\n"]]
 trials:
   no trip test anywhere: {edits: [no trip test], error: missing-field, says: end_to_end, at_most: 1}
@@ -49,3 +52,11 @@ trials:
     edits: [[typicals/TYP-OVERFILL-TEST.md, ", Lock the inlet", ""]]
     diff: weakened
     diff_says: Less preparation
+  the PLC is not due after two years:
+    edits: [PLC alone, in service]
+    as_of: 2023-03-01
+    alerts: []
+  the PLC is due after five:
+    edits: [PLC alone, in service, [log.md, "2022-12-01", "2025-12-01"]]
+    as_of: 2026-06-01
+    alert: test-overdue
