@@ -4,7 +4,7 @@ from siltrace.assessment import Assessment
 from siltrace.model.documents import Sat
 from siltrace.views.document import Block
 from siltrace.views.layout import KindPage, Layout, Passage, Skeleton, attached_tables, drawn_table, titled
-from siltrace.views.pages import common, procedure, sat_form
+from siltrace.views.pages import common, procedure, sat_form, sat_results
 
 
 def layout(assessment: Assessment, entry: Sat) -> Layout:
@@ -21,7 +21,7 @@ def layout(assessment: Assessment, entry: Sat) -> Layout:
         *titled("Test record", procedure.record()),
     ]
     below = titled("Diagnostics that no step verifies", procedure.unverified_diagnostics(assessment, entry))
-    return Layout(common.details(assessment, entry), below, form)
+    return Layout([*common.details(assessment, entry), *sat_results.summary(assessment, entry)], below, form)
 
 
 PAGE = KindPage(

@@ -12,7 +12,7 @@ from siltrace.model.function import Function
 from siltrace.model.identifiers import slug
 from siltrace.views import document as doc
 from siltrace.views.document import Block, Inline, Table
-from siltrace.views.pages import common
+from siltrace.views.pages import common, sat_results
 
 _RESULT = doc.lines([doc.Styled("tag", "☐ Pass"), doc.Styled("tag", "☐ Fail")])
 _ACCEPTED_KEYS = (
@@ -32,6 +32,7 @@ _KEPT_WHOLE = re.compile(r"(\S{0,20}\w-\S{0,20}[0-9]\w*|[0-9][0-9.]* (?!(?:to|an
 def derived_cases(assessment: Assessment, sat: Sat) -> list[Block]:
     """A section for each function."""
     analysis = assessment.analysis
+    on_record = {result.case: sat_results.on_record(result) for result in sat_results.recorded(assessment, sat)}
     blocks: list[Block] = []
     for function, group in groupby(cases_of(analysis, sat), key=lambda case: case.function):
         cases = list(group)
@@ -41,22 +42,22 @@ def derived_cases(assessment: Assessment, sat: Sat) -> list[Block]:
         blocks += [
             doc.Heading(f"{function.id} {function.title}", f"cases-{slug(function.key)}", 3),
             doc.Paragraph((doc.link(function), about, analysis.trips[function].sentence)),
-            _cases_table(function, cases),
+            _cases_table(function, cases, on_record),
             Table(f"Signatures for {function.id}", headers, [[" ", " ", " "]], style="form"),
         ]
     return [doc.Paragraph(_HOW_TO_TEST), *blocks] if blocks else []
 
 
-def _cases_table(function: Function, cases: list[Case]) -> Table:
+def _cases_table(function: Function, cases: list[Case], on_record: dict[Case, Inline]) -> Table:
     cells: list[list[Inline]] = []
     for case in cases:
         name = doc.lines([doc.strong(case.label), doc.muted(case.kind.replace("-", " ").capitalize())])
         words = map(_unbroken, (case.start, case.action, case.expected))
-        cells.append([name, *words, doc.muted(case.reading) if case.reading else " ", _RESULT])
+        cells.append([name, *words, on_record.get(case, ""), doc.muted(case.reading) if case.reading else " ", _RESULT])
     # The head is repeated on each printed sheet, and says there which function it is.
-    headers = ["Case", "Starting state", f"Action on {function.id}", "Expected", "As found", "Result"]
+    headers = ["Case", "Starting state", f"Action on {function.id}", "Expected", "On record", "As found", "Result"]
     anchors = [f"case-{slug(function.key)}-{case.label}" for case in cases]
-    return Table(f"Cases of {function.id}", headers, cells, anchors=anchors, style="form")
+    return doc.without_empty_columns(Table(f"Cases of {function.id}", headers, cells, anchors=anchors, style="form"))
 
 
 def _unbroken(text: str) -> Inline:
