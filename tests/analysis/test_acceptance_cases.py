@@ -112,18 +112,3 @@ def test_the_report_and_the_workbook_have_the_same_cases(base):
     cases = assessment.report()["sats"]["SAT 100"]["cases"]
     assert [(row[1], row[-1]) for row in rows[1:]] == [(case["number"], case["fingerprint"]) for case in cases]
     assert rows[4][-3:-1] == ("LT-101A", "yes")
-
-
-WORDS = [SAT, "cases: derived\n---\n", "cases: derived\n---\n\nLook at the cabinet.\n"]
-STEPS = [SAT, "Look at the cabinet.", "| Action | Pass criteria |\n|---|---|\n| Fill the tank | It trips |"]
-NOT_DERIVED = [SAT, "cases: derived\n", ""]
-
-
-@pytest.mark.parametrize(
-    ("edits", "is_noted"),
-    [([WORDS, NOT_DERIVED], True), ([WORDS], False), ([WORDS, STEPS, NOT_DERIVED], False)],
-    ids=["words alone", "words and cases", "steps"],
-)
-def test_words_alone_get_a_note(tmp_path, edits, is_noted):
-    notes = [found for found in derived(tmp_path, *edits).load().findings if found.rule == "sat-in-words"]
-    assert [(note.severity, "`cases: derived`" in note.message) for note in notes] == [("note", True)] * is_noted

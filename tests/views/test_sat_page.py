@@ -48,8 +48,8 @@ def test_a_change_marks_the_cases_to_repeat(tmp_path):
 
     banner, row, on_record = shown(plant.edit(FUNCTION, "revision: A\n", "revision: B\nsetpoint: 15.0 m\n"))
     assert (banner.tone, banner.title) == ("warn", "43 of 45 cases have passed")
-    assert list(row.values()) == ["SF-LEV-101", "B", "14 of 16", "A", "1.1, 1.2"]
-    assert on_record[1:3] == ["Repeat Changed since revision A", f"Passed {TODAY} Revision A"]
+    assert list(row.values()) == ["SF-LEV-101", "B", "14 of 16", "A", "Cases 1.1, 1.2"]
+    assert on_record[1:3] == ["Repeat Changed since its test on revision A", f"Passed {TODAY} Revision A"]
 
 
 @pytest.mark.parametrize(("result", "tone", "column"), [("fail", "bad", "Failed"), (None, "warn", "Not tested")])
@@ -58,7 +58,7 @@ def test_a_case_that_has_not_passed(tmp_path, result, tone, column):
     form = Form(plant, "SAT 100").fill(TODAY)
     form.rows()[3]["Result"].value = result
     banner, row, on_record = shown(returned(plant, form))
-    assert (banner.tone, row[column], on_record[3].startswith(column)) == (tone, "2.2", True)
+    assert (banner.tone, row[column], on_record[3].startswith(column)) == (tone, "Case 2.2", True)
 
 
 def test_it_is_not_green_while_a_function_has_no_cases(tmp_path):

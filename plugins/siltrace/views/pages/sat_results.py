@@ -33,7 +33,7 @@ def on_record(result: CaseResult) -> Inline:
     state = _state(result)
     parts: list[Inline] = [doc.Badge(state, _TONES[state])]
     if result.is_outdated:
-        parts.append(f"Changed since {f'revision {result.revision}' if result.revision else 'its test'}")
+        parts.append(f"Changed since its test{f' on revision {result.revision}' if result.revision else ''}")
     elif result.log:
         parts.append(doc.Styled("tag", doc.link(result.log, text=str(result.date or result.log.id))))
         parts += filter(None, (result.revision and f"Revision {result.revision}", result.fault))
@@ -49,13 +49,15 @@ def summary(assessment: Assessment, sat: Sat) -> list[Block]:
         own = list(group)
         passed = [result for result in own if result.has_passed]
         revisions = ", ".join(sorted({result.revision for result in passed if result.revision}))
-        rest = [
-            ", ".join(result.case.label for result in own if _state(result) == state)
-            for state in (_FAILED, _REPEAT, _UNTESTED)
-        ]
+        rest = [_named([one for one in own if _state(one) == state]) for state in (_FAILED, _REPEAT, _UNTESTED)]
         cells.append([doc.link(function), function.revision, f"{len(passed)} of {len(own)}", revisions, *rest])
     headers = ["Function", "Its revision now", _PASSED, "On revision", _FAILED, "To repeat", _UNTESTED]
     return [_headline(assessment, sat, results), doc.without_empty_columns(Table("Results", headers, cells))]
+
+
+def _named(results: list[CaseResult]) -> str:
+    labels = ", ".join(result.case.label for result in results)
+    return labels and f"{'Case' if len(results) == 1 else 'Cases'} {labels}"
 
 
 def _headline(assessment: Assessment, sat: Sat, results: list[CaseResult]) -> doc.Banner:
