@@ -23,19 +23,20 @@ from siltrace.model.log_forms import HEADING, LABELS, PREPARATION, RESTORATION, 
 from siltrace.reading.forms.layout import FORM
 
 _WIDTHS = {
-    "number": 5,
-    "tag": 13,
-    "service": 14,
+    "number": 7,
+    "tag": 17,
+    "service": 17,
     "action": 38,
     "criteria": 26,
-    "limit": 7,
+    "limit": 8,
     "as_found": 14,
     "as_left": 12,
 }
-_USUAL_WIDTH = 10
+_USUAL_WIDTH = 11.5
 _HIDDEN = ("part", "function", "revision", "check")
 _ONLY_IF_USED = ("service", "setpoint", "tolerance", "limit")
-_LINE_HEIGHT, _ROOM_TO_WRITE, _TALLEST_ROW = 13.5, 30, 409
+_SIZE, _ROOM_TO_WRITE, _TALLEST_ROW = 13, 36, 409
+"""In points. On A4 the page is printed at about two thirds of this."""
 _OPEN, _SHADED, _SECTION = "FFFBE6", "E4E4E4", "DDE3EC"
 _PROMPTS = {
     "date": "Like 2026-04-03. For a repeat on the same day, add the time.",
@@ -65,9 +66,9 @@ def as_form(assessment: Assessment, entry: Entry, stamp: str) -> bytes:
     checks = [check_of(entry.id, line.fingerprint, line.texts) for line in lines]
     issued = str(issued_on(analysis, entry) or "")
 
-    sheet.banner(f"{entry.id}: {entry.title}", size=14)
+    sheet.banner(f"{entry.id}: {entry.title}", size=18)
     if not assessment.ok:
-        sheet.banner("The project has errors, so this form is not fit to issue.", size=12)
+        sheet.banner("The project has errors, so this form is not fit to issue.", size=14)
     sheet.fact("subject", entry.id)
     sheet.fact("revision", entry.revision, note=f"Status: {entry.status}. {stamp}")
     sheet.fact("issued", issued, is_hidden=True)
@@ -103,10 +104,10 @@ def _introduction(analysis: Analysis, entry: ProofTest | Sat) -> Iterator[str]:
             yield with_live_values(analysis, plain, scope_of(analysis, entry))
 
 
-def _height(text: str, width: float, size: float = 10) -> float:
+def _height(text: str, width: float, size: float = _SIZE) -> float:
     """Spreadsheets do not fit merged cells to their text."""
-    count = sum(len(textwrap.wrap(part, max(int(width * 10 / size), 1))) or 1 for part in text.split("\n"))
-    return min(count * _LINE_HEIGHT * size / 10 + 4, _TALLEST_ROW)
+    count = sum(len(textwrap.wrap(part, max(int(width * 12 / size), 1))) or 1 for part in text.split("\n"))
+    return min(count * size * 1.3 + 5, _TALLEST_ROW)
 
 
 class _Sheet:
@@ -119,7 +120,7 @@ class _Sheet:
         self.widths = {name: _WIDTHS.get(name, _USUAL_WIDTH) for name in self.columns if name not in _HIDDEN}
 
     def _cell(
-        self, column: int, text: str, *, size: float = 10, bold: bool = False, fill: str = "", is_ruled: bool = False
+        self, column: int, text: str, *, size: float = _SIZE, bold: bool = False, fill: str = "", is_ruled: bool = False
     ) -> Any:
         from openpyxl.styles import Alignment, Border, Font, PatternFill, Protection, Side
 
@@ -130,15 +131,16 @@ class _Sheet:
         if fill:
             cell.fill = PatternFill("solid", fgColor=fill)
         if is_ruled:
-            cell.border = Border(*[Side(style="thin", color="777777")] * 4)
+            thin = Side(style="thin", color="777777")
+            cell.border = Border(thin, thin, thin, thin)
         return cell
 
     def _merge(self, first: int, last: int) -> None:
         self.sheet.merge_cells(start_row=self.line, end_row=self.line, start_column=first, end_column=last)
 
-    def banner(self, text: str, size: float = 10, fill: str = "") -> None:
+    def banner(self, text: str, size: float = _SIZE, fill: str = "") -> None:
         self.line += 1
-        self._cell(1, text, size=size, bold=size > 10, fill=fill)
+        self._cell(1, text, size=size, bold=size > _SIZE, fill=fill)
         self._merge(1, len(self.widths))
         self.sheet.row_dimensions[self.line].height = _height(text, sum(self.widths.values()), size)
 
@@ -151,23 +153,23 @@ class _Sheet:
         last = self.columns.index("action") + 1
         if last > 3:
             self._merge(3, last)
-        self._cell(last + 1, f" {note}".rstrip(), size=9)
+        self._cell(last + 1, f" {note}".rstrip(), size=11)
         self._merge(last + 1, len(self.widths))
         row = self.sheet.row_dimensions[self.line]
-        row.height, row.hidden = (22 if is_open else 15), is_hidden
+        row.height, row.hidden = (28 if is_open else 18), is_hidden
 
     def table(self, lines: list[Line], checks: list[str]) -> None:
         self.line += 1
         for column, name in enumerate(self.columns, 1):
-            self._cell(column, FORM.labels[name], size=9, bold=True, fill=_SECTION, is_ruled=True)
-        self.sheet.row_dimensions[self.line].height = 27
+            self._cell(column, FORM.labels[name], size=11, bold=True, fill=_SECTION, is_ruled=True)
+        self.sheet.row_dimensions[self.line].height = 31
         self.sheet.print_title_rows = f"{self.line}:{self.line}"
         tested, ticked = self._choices("pass,fail,not tested"), self._choices("done,not done")
         section = ""
         for line, check in zip(lines, checks, strict=True):
             if line.section != section:
                 section = line.section
-                self.banner(section, size=11, fill=_SECTION)
+                self.banner(section, size=14, fill=_SECTION)
                 self._cell(self.columns.index("part") + 1, HEADING)
             self._row(line, check)
             choices = ticked if line.texts["part"] in (PREPARATION, RESTORATION) else tested

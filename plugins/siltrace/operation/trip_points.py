@@ -29,7 +29,7 @@ def trip_points(analysis: Analysis) -> dict[str, dict[Band, list[AsFound]]]:
     points: dict[str, dict[Band, list[AsFound]]] = defaultdict(lambda: defaultdict(list))
     for when, keys, votes, judgement in _readings(analysis):
         for key, band in dict.fromkeys(pair for vote in votes for pair in _sensors(vote, keys)):
-            value = judgement.trip_point and judgement.trip_point.in_unit_of(band.setpoint)
+            value = judgement.trip_point.in_unit_of(band.setpoint) if judgement.trip_point else None
             if value is not None and when.date() <= analysis.today:
                 is_own = len(keys or {tag.key for vote in votes for tag in vote.sensors or vote.tags}) == 1
                 points[key][band].append(AsFound(when, value, judgement.is_outside, is_own))

@@ -50,7 +50,8 @@ def sources_of(analysis: Analysis, entry: ProofTest | Sat) -> list[Entry]:
 
 
 def issued_on(analysis: Analysis, entry: ProofTest | Sat) -> date | None:
-    dates = [one.date for source in sources_of(analysis, entry) for one in (source, *source.revisions)]
+    sources = sources_of(analysis, entry)
+    dates = [source.date for source in sources] + [one.date for source in sources for one in source.revisions]
     return max(filter(None, dates), default=None)
 
 

@@ -19,7 +19,7 @@ from siltrace.model.rows import Row
 from siltrace.rules.checks.broken_links import BROKEN_LINK
 from siltrace.rules.checks.input import INVALID_VALUE
 from siltrace.rules.checks.slips import DOUBTFUL_VALUE
-from siltrace.rules.declaration import rule
+from siltrace.rules.declaration import Rule, rule
 
 INCOMPLETE_FORM = rule(
     "incomplete-form",
@@ -190,8 +190,8 @@ def _is_partial_test(form: Returned) -> bool:
     return form.is_as_printed and bool(done) and done == [row for row in tests if row.text("part") == PARTIAL_STEP]
 
 
-def _findings(analysis: Analysis) -> list[Finding]:
-    findings = []
+def _findings(analysis: Analysis) -> dict[Rule, list[Finding]]:
+    findings: dict[Rule, list[Finding]] = {INCOMPLETE_FORM: [], PARTIAL_RECORD: []}
     for log in analysis.project.of(Log):
         for form in forms_in(analysis, log):
             gaps, changes = _gaps(form), _changes(form)
@@ -206,17 +206,17 @@ def _findings(analysis: Analysis) -> list[Finding]:
                 kind, hint = INCOMPLETE_FORM, INCOMPLETE_FORM.remedy
                 if not is_valid and form.form.is_intact and isinstance(form.entry, ProofTest):
                     hint += f" If the change came after this test, give {form.entry.id} the `date` of the change."
-            findings.append(kind.finding(log.id, form.form.where.file, form.form.where, problem, hint))
+            findings[kind].append(kind.finding(log.id, form.form.where.file, form.form.where, problem, hint))
     return findings
 
 
 @INCOMPLETE_FORM.check
 def incomplete_forms(analysis: Analysis) -> Iterator[Finding]:
     """Half a test must not be taken for a whole one."""
-    yield from (finding for finding in analysis.remembered(_findings) if finding.rule == INCOMPLETE_FORM.code)
+    yield from analysis.remembered(_findings)[INCOMPLETE_FORM]
 
 
 @PARTIAL_RECORD.check
 def earlier_forms(analysis: Analysis) -> Iterator[Finding]:
     """A form that is history still says what it did not prove."""
-    yield from (finding for finding in analysis.remembered(_findings) if finding.rule == PARTIAL_RECORD.code)
+    yield from analysis.remembered(_findings)[PARTIAL_RECORD]

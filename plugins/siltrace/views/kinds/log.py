@@ -59,9 +59,8 @@ def _filled_rows(assessment: Assessment, entry: Log, form: FilledForm) -> doc.Ta
     columns = [name for name in _SHOWN_OF_FORM if name in form.columns]
     rows = []
     for row in form.filled:
-        cells = [
-            _cell(assessment, row, name, row.text(name), returned and returned.judgements[row]) for name in columns
-        ]
+        judgement = returned.judgements[row] if returned else None
+        cells = [_cell(assessment, row, name, row.text(name), judgement) for name in columns]
         if returned and returned.verdict(row) is None:
             cells[-1] = doc.Badge("Proves nothing" if row.has_passed else row.text("result") or "Empty", "warn")
         rows.append(cells)
@@ -85,7 +84,7 @@ def _when(row: Row) -> datetime:
 def records(assessment: Assessment, entry: Log, table: Table) -> doc.Table:
     if isinstance(table, FilledForm):
         return _filled_rows(assessment, entry, table)
-    judgements: dict[Row, Judgement] = {**judgements_in(assessment.analysis, entry)}
+    judgements: dict[Row, Judgement] = dict(judgements_in(assessment.analysis, entry).items())
     newest = sorted(_our_rows(assessment, entry, table), key=_when, reverse=True)[:MOST_ROWS]
     columns = {index: name for name, index in table.columns.items()}
     rows = [
