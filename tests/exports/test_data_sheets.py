@@ -11,7 +11,7 @@ from siltrace.exports.pdf import print_view
 from siltrace.model.function import Function
 from siltrace.views.addresses import resolve
 from siltrace.views.rendering import render_entry
-from support import FUNCTION, Plant, adding
+from support import FUNCTION, Plant, adding, command
 from support.exchange import export
 
 APPENDIX = "Appendix: the working"
@@ -32,7 +32,8 @@ def data_sheet(plant, name="sf-pres-001"):
 
 def test_bookmarks_lead_to_data_sheets_of_two_pages(example):
     example.write(FUNCTION, example.read(FUNCTION) + "\n# A title in the notes\n")
-    export(example, "pdf", "srs.pdf")
+    command("review", "--stale", "--by", "Assessor", "--project", example.folder)
+    assert export(example, "pdf", "srs.pdf").exit_code == 0
     reader = pypdf.PdfReader(example.root / "srs.pdf")
     titles = sorted(f"{entry.id} {entry.title}" for entry in example.load().project.of(Function))
     starts = {mark.title: reader.get_destination_page_number(mark) for mark in reader.outline if isinstance(mark, dict)}
@@ -85,6 +86,12 @@ def test_a_function_that_departs_from_a_general_requirement_says_so(example):
 
 def test_what_comes_from_a_typical_stays_on_the_data_sheet(tmp_path):
     assert "SIL 2 (from TYP-OVERFILL)" in data_sheet(Plant(tmp_path, "terminal"), "sf-lev-101")
+
+
+def test_a_derived_hazard_is_no_general_requirement(example):
+    sheet = data_sheet(example, "sf-lev-401")
+    assert "HazardsHA-LEV-400 (derived)" in sheet
+    assert "general requirements: Hazards" not in sheet
 
 
 def test_claims_without_evidence_stay_beside_the_verdict(plant):

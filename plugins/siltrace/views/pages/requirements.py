@@ -23,7 +23,7 @@ def requirements(assessment: Assessment, function: Function) -> list[Block]:
 
 def own_requirements(assessment: Assessment, function: Function) -> list[Block]:
     """For a document that states the general requirements once: those that it inherits are only named."""
-    inherited = function.origin.inherited - function.origin.from_typical
+    inherited = function.origin.inherited - function.origin.from_typical - function.origin.derived
     keys, topics = _keys(function), list(function.requirements)
     general_keys = [key for key in keys if key in inherited and function.knows(key)]
     general_topics = [topic for topic in topics if f"requirements.{topic}" in inherited]
