@@ -3,9 +3,11 @@
 import hashlib
 import shutil
 import unicodedata
+from urllib.parse import quote
 
 import pytest
 
+from siltrace.analysis.dependencies import Dependencies
 from siltrace.reading.files import attachments
 from siltrace.reading.files import git as reading_git
 from siltrace.reading.files.git import describe, path_in_repository
@@ -113,6 +115,24 @@ def test_an_untouched_clone_on_windows(tmp_path):
     assert describe(clone.folder) == clean(clone)
 
 
+def review_as_the_first_release(plant, monkeypatch):
+    """It digested the whole of each neighbour, and a drawing's bytes as they were."""
+    with monkeypatch.context() as first_release:
+        first_release.setattr("siltrace.reading.contents.digest", lambda data: hashlib.sha256(data).hexdigest())
+        assessment = plant.load()
+    test, dependencies = assessment.project.find("PT-201"), Dependencies(assessment.analysis)
+    lines = []
+    for other in dependencies.of(test):
+        digests = " ".join(f"{quote(part)}={digest}" for part, digest in dependencies.digests(test, other).items())
+        lines.append(f"PT-201\t{other.id}\tAssessor\t2026-01-05\t{digests}\n")
+    plant.write("siltrace-reviews.txt", "".join(lines))
+
+
+def review_now(plant, _):
+    assert command("review", "PT-201", "--by", "Assessor", "--project", plant.folder).exit_code == 0
+
+
+@pytest.mark.parametrize("review", [review_as_the_first_release, review_now])
 @pytest.mark.parametrize(
     ("reviewed", "present", "is_suspect"),
     [
@@ -124,11 +144,9 @@ def test_an_untouched_clone_on_windows(tmp_path):
         pytest.param(b"\0" + SVG, b"\0" + CRLF, True, id="binary"),
     ],
 )
-def test_a_record_of_a_drawings_bytes_holds(plant, monkeypatch, reviewed, present, is_suspect):
+def test_a_record_of_a_drawings_bytes_holds(plant, monkeypatch, review, reviewed, present, is_suspect):
     plant.edit(*adding(SHEET, "drawing: loop.dxf")).write("sheets/loop.dxf", reviewed)
-    with monkeypatch.context() as first_release:
-        first_release.setattr("siltrace.reading.contents.digest", lambda data: hashlib.sha256(data).hexdigest())
-        assert command("review", "PT-201", "--by", "Assessor", "--project", plant.folder).exit_code == 0
+    review(plant, monkeypatch)
     rules = {finding.rule for finding in plant.write("sheets/loop.dxf", present).findings()}
     assert ("suspect-link" in rules) == is_suspect
 
