@@ -21,7 +21,7 @@ from support.damage import Memory
 from support.garbling import damaged, damages
 
 RECORDS = "siltrace-reviews.txt"
-MISREADINGS = {"broken-link", *(code for code, rule in RULES.items() if rule.family == "Input")}
+MISREADINGS = {"broken-link", "unread-content", *(code for code, rule in RULES.items() if rule.family == "Input")}
 FIGURE = re.compile(r"(?<![\w.-])[0-9]+(?![\w-])")
 
 
