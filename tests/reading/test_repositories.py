@@ -3,15 +3,14 @@
 import hashlib
 import shutil
 import unicodedata
-from urllib.parse import quote
 
 import pytest
 
-from siltrace.analysis.dependencies import Dependencies
 from siltrace.reading.files import attachments
 from siltrace.reading.files import git as reading_git
 from siltrace.reading.files.git import describe, path_in_repository
 from support import FMEA, SHEET, Plant, adding, command, git, run_module
+from support.reviews import review_as_released
 
 SVG = b'<svg xmlns="http://www.w3.org/2000/svg">\n<text>K201</text>\n</svg>\n'
 CRLF = SVG.replace(b"\n", b"\r\n")
@@ -116,16 +115,10 @@ def test_an_untouched_clone_on_windows(tmp_path):
 
 
 def review_as_the_first_release(plant, monkeypatch):
-    """It digested the whole of each neighbour, and a drawing's bytes as they were."""
+    """It digested a drawing's bytes as they were."""
     with monkeypatch.context() as first_release:
         first_release.setattr("siltrace.reading.contents.digest", lambda data: hashlib.sha256(data).hexdigest())
-        assessment = plant.load()
-    test, dependencies = assessment.project.find("PT-201"), Dependencies(assessment.analysis)
-    lines = []
-    for other in dependencies.of(test):
-        digests = " ".join(f"{quote(part)}={digest}" for part, digest in dependencies.digests(test, other).items())
-        lines.append(f"PT-201\t{other.id}\tAssessor\t2026-01-05\t{digests}\n")
-    plant.write("siltrace-reviews.txt", "".join(lines))
+        review_as_released(plant, "PT-201")
 
 
 def review_now(plant, _):

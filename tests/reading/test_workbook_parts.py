@@ -11,6 +11,7 @@ from siltrace.model.findings import BadInput
 from siltrace.reading.formats import workbook as reading
 from siltrace.reading.formats.workbook import read_workbook
 from support import Plant, command
+from support.reviews import review_as_released
 from support.worksheets import repacked
 
 
@@ -134,8 +135,9 @@ def test_leading_zeros_break_no_link_and_no_review(tmp_path):
         return {finding.rule for finding in tank.findings()}
 
     rules_with("General")
-    assert command("review", "PT-101", "--by", "Assessor", "--project", tank.folder).exit_code == 0
+    review_as_released(tank, "PT-101")  # 0.2.0 read 001 as 1
     reviewed = rules_with("General")
+    assert "suspect-link" not in reviewed
     assert rules_with("000") == reviewed
     rows[0][2] = "Shows empty"
     assert rules_with("000") - reviewed == {"suspect-link"}
