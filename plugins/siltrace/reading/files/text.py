@@ -6,11 +6,11 @@ import re
 from siltrace.model.findings import BadInput
 
 _MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _SPACES = re.compile("[\u00a0\u202f\u2007\u2009\x0b\x0c\x85\u2028\u2029]")
 # Invisible characters would make two equal-looking tags differ; control characters break XML and terminals.
@@ -27,6 +27,11 @@ def tidy(text: str) -> str:
 
 
 def decode(data: bytes) -> str:
+    return tidy(untidied(data)[0].removeprefix("\ufeff"))
+
+
+def untidied(data: bytes) -> tuple[str, str]:
+    """The text with its byte order mark and its own line ends, and the encoding that gives the same bytes again."""
     if data.startswith(b"version https://git-lfs"):
         raise BadInput("This is a Git LFS pointer, not the file.", "Keep the file in git itself.", rule="unreadable")
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
@@ -35,11 +40,11 @@ def decode(data: bytes) -> str:
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        text = _legacy(data, error, is_marked=encoding is not None)
+        text, encoding = _legacy(data, error, is_marked=encoding is not None), "cp1252"
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise BadInput("This is not a text file.", _SAVE_AGAIN, rule="unreadable", line=line)
-    return tidy(text)
+    return text, encoding or "utf-8"
 
 
 def merge_conflict(text: str) -> BadInput | None:

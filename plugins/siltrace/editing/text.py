@@ -1,0 +1,46 @@
+"""Edits by position in a file's text, applied to the file's own bytes."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from siltrace.model.findings import BadInput, quoted
+from siltrace.reading.files.text import decode, tidy, untidied
+
+_LINE_END = re.compile(r"\r\n|\r|\n")
+_CHARACTER = re.compile(r"\r\n|.", re.DOTALL)
+
+
+class Edit(NamedTuple):
+    """`text` takes the place of `decode(data)[start:end]`: positions count in the text as siltrace reads it."""
+
+    start: int
+    end: int
+    text: str
+
+
+def edited(data: bytes, edits: Iterable[Edit]) -> bytes:
+    """The file with these edits, in its own encoding and with its own line ends."""
+    stored, encoding = untidied(data)
+    # Reading drops invisible characters and makes CRLF one character, so positions differ in what is stored.
+    spans = [found.span() for found in _CHARACTER.finditer(stored) if tidy(found[0])]
+    spans.append((len(stored), len(stored)))
+    pieces, done = [], 0
+    for edit in sorted(edits, key=lambda edit: (edit.start, edit.end)):
+        start = spans[edit.start][0]
+        end = spans[edit.end - 1][1] if edit.end > edit.start else start
+        if start < done:
+            raise ValueError("Two edits overlap.")
+        line_end = _LINE_END.search(stored, start) or _LINE_END.search(stored)
+        pieces += [stored[done:start], edit.text.replace("\n", line_end[0] if line_end else "\n")]
+        done = end
+    text = "".join([*pieces, stored[done:]])
+    remedy = "Save the file as UTF-8, and try again."
+    try:
+        result = text.encode(encoding)
+    except UnicodeEncodeError as error:
+        raise BadInput(f"The file's encoding has no {quoted(text[error.start])}.", remedy) from None
+    # Without a mark the encoding is told from the bytes, and new bytes could tell another.
+    if decode(result) != tidy(text):
+        raise BadInput("The new text would not be read back from the file's encoding.", remedy)
+    return result
