@@ -1,34 +1,19 @@
-"""What the forms of proof tests and SATs have in common, and a SAT's steps and criteria."""
+"""What the forms of proof tests and SATs have in common, and a SAT's own steps."""
 
 from dataclasses import replace
 
 from siltrace.analysis.acceptance import diagnostic_checks
-from siltrace.analysis.live_values import scope_of, scope_of_step, with_live_values
+from siltrace.analysis.live_values import scope_of_step, with_live_values
 from siltrace.analysis.plant import Mode
-from siltrace.analysis.trip import trip_of
 from siltrace.assessment import Assessment
 from siltrace.model import rows
 from siltrace.model.documents import Sat
 from siltrace.model.entry import Entry
-from siltrace.model.function import Function
 from siltrace.views import document as doc
 from siltrace.views.document import Block, Inline, Table
 from siltrace.views.pages import common
 
 _RESULT = doc.lines([doc.Styled("tag", "☐ Pass"), doc.Styled("tag", "☐ Fail")])
-_ACCEPTED_KEYS = (
-    "setpoint",
-    "tolerance",
-    "trip_delay",
-    "effects",
-    "logic",
-    "safe_state",
-    "response_time",
-    "trip_mode",
-    "reset",
-    "on_detected_fault",
-    "bypass",
-)
 
 
 def filled_in(assessment: Assessment, entry: Entry, row: rows.Row) -> rows.Row:
@@ -46,33 +31,6 @@ def record() -> list[Block]:
             "Test record",
             ["Role", "Name", "Date", "Signature"],
             [[role, " ", " ", " "] for role in roles],
-            style="form",
-        )
-    ]
-
-
-def acceptance(assessment: Assessment, sat: Sat) -> list[Block]:
-    cells: list[list[Inline]] = []
-    for function in assessment.analysis.plant.linked(sat, Function):
-        scope = scope_of(assessment.analysis, function)
-        criteria = common.fields(assessment, function, _ACCEPTED_KEYS)
-        if trip := trip_of(assessment.analysis, function):
-            criteria.insert(0, ("Trip", trip.sentence))
-        criteria += [
-            (subsystem.name, (f"Votes {subsystem.voting}: ", doc.tags([device.tag for device in subsystem.devices])))
-            for subsystem in assessment.analysis.verifications[function].subsystems
-        ]
-        criteria += [
-            (common.label(topic), with_live_values(assessment.analysis, function.requirements[topic], scope))
-            for topic in ("manual_shutdown", "output_actions")
-            if function.requirements.get(topic)
-        ]
-        cells += [[doc.link(function), name, value, " ", _RESULT] for name, value in criteria]
-    return [
-        Table(
-            "Acceptance criteria",
-            ["Function", "Criterion", "The SRS requires", "As found", "Result"],
-            cells,
             style="form",
         )
     ]
