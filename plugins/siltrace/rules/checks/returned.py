@@ -12,7 +12,7 @@ from siltrace.model.documents import ProofTest, Sat
 from siltrace.model.findings import Finding, quoted, suggestion
 from siltrace.model.identifiers import id_key
 from siltrace.model.log import Log
-from siltrace.model.log_forms import PARTIAL_STEP, FilledForm, FilledRow
+from siltrace.model.log_forms import CASE, PARTIAL_STEP, FilledForm, FilledRow
 from siltrace.model.log_rows import ProofTestRow
 from siltrace.model.paste import mapping_lines
 from siltrace.model.rows import Row
@@ -143,7 +143,11 @@ def _changes(form: Returned) -> list[str]:
     if revision != entry.revision:
         changes.append(f"It is of revision {revision or 'none'}, and {entry.id} is now at {entry.revision or 'none'}.")
     if form.lacking and form.form.is_intact:
-        numbers = listed(dict.fromkeys(texts["number"] for texts in form.lacking))
+        names = (
+            f"cases of {texts['function']}" if texts["part"] == CASE else f"No. {texts['number']}"
+            for texts in form.lacking
+        )
+        numbers = listed(dict.fromkeys(names))
         changes.append(f"Since it was printed, these are new or have changed: {numbers}.")
     return changes
 
