@@ -14,6 +14,7 @@ from siltrace.model.findings import BadInput, quoted, suggestion
 from siltrace.model.function import Function
 from siltrace.model.identifiers import item_key
 from siltrace.model.kind import KINDS
+from siltrace.model.record import key_spelling
 from siltrace.model.rows import WorksheetRow
 from siltrace.reading.formats.extensions import extension_syntax
 
@@ -145,6 +146,9 @@ def value_of(analysis: Analysis, mention: Mention, page: Entry | None) -> str:
         return own_value(analysis, mention.path, scope_of(analysis, page))
     if mention.text:
         raise BadInput(f"There is no entry {mention.text}.", "Correct it.", rule="broken-link")
+    if mention.path[0].isupper() and key_spelling(mention.path) not in Function.keys:
+        hint = "Write an entry's ID in the brackets, or put it in `backticks`."
+        raise BadInput(f"There is no entry {mention.path}.", hint, rule="broken-link")
     hint = f"Name the entry, like [[SF-PRES-001:{mention.path}]], or put it in `backticks`."
     raise BadInput(f"[[{mention.path}]] names no entry, and this page has no function.", hint, rule="broken-link")
 
