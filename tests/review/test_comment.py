@@ -109,11 +109,9 @@ def with_tank_405(plant):
 def test_one_more_tank(base, changed):
     comparison = base.compare(with_tank_405(changed))
     comment = as_markdown(comparison, "Compared.")
-    assert len(comment.splitlines()) <= 45, comment
+    assert len(comment.splitlines()) <= 40, comment
     assert comparison.headline == "judgement"
-    assert "new or have changed: cases of SF-LEV-405." in comment
-    # The filled form of PT-401 is now of an earlier revision, and has a note for that.
-    assert not re.search(r"(SF-LEV|PT)-40[1-4]", re.sub(r".*partial-record.*", "", comment))
+    assert not re.search(r"(SF-LEV|PT)-40[1-4]", comment)
     assert "Independent high level alarm: " in comment
 
 

@@ -15,7 +15,7 @@ from siltrace.model.documents import ProofTest, Sat
 from siltrace.model.function import Function
 from siltrace.model.identifiers import Reference, id_key, tag_key
 from siltrace.model.log import Log
-from siltrace.model.log_forms import FilledForm, FilledRow
+from siltrace.model.log_forms import CASE, FilledForm, FilledRow
 
 
 class _Needed(NamedTuple):
@@ -67,8 +67,11 @@ class Returned:
 
     @cached_property
     def lacking(self) -> list[dict[str, str]]:
-        """The lines of today's form that it does not have."""
-        lines = lines_of(self.analysis, self.entry)
+        """The lines of today's form that it does not have. A function that joined its SAT later needs its own form."""
+        lines = list(lines_of(self.analysis, self.entry))
+        if isinstance(self.entry, Sat) and self.form.is_intact:
+            functions = {row.text("function") for row in self.rows}
+            lines = [line for line in lines if line.texts["part"] != CASE or line.texts["function"] in functions]
         return [line.texts for line in lines if line.fingerprint not in self.fingerprints]
 
     @cached_property

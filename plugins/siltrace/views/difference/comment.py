@@ -99,7 +99,10 @@ def _blocks(comparison: Comparison, items: list[Item], most: int) -> list[Block]
     moves = sorted(comparison.moves, key=results.worst_first)
     if moves and (most == WHOLE or len(lists.told_moves) < len(moves)):
         blocks.append(Fold(f"Results that moved ({len(moves):,})", "results", [results.results_table(moves, most)]))
-    blocks += new_findings([finding for finding in comparison.new_findings if not is_stale_review(finding)], most)
+    # A note on an entry that the change left alone asks nothing of its reviewer.
+    touched = {entry.id for entry in (*comparison.changed, *comparison.added)}
+    worth_reading = [found for found in comparison.new_findings if found.severity != "note" or found.entry in touched]
+    blocks += new_findings([finding for finding in worth_reading if not is_stale_review(finding)], most)
     blocks += reviews_due(comparison)
     return blocks + cases_to_repeat(comparison, most) + _duties(comparison)
 
