@@ -1,6 +1,6 @@
-"""The columns of a SIF list, which only `import` reads."""
+"""The columns of a SIF list: those by which `import` knows one, and all that are read."""
 
-from siltrace.model.declaration import Unit, column
+from siltrace.model.declaration import Column, Unit, column
 from siltrace.model.duties import (
     AS_KIND,
 )
@@ -53,3 +53,42 @@ SIF_LIST = Layout(
     needs=each_of("id title sil|like"),
     signs=any_of("id+sil id+like"),
 )
+
+
+def _text(headers: str) -> Column:
+    return column(headers, Unit.TEXT, JUDGED, AS_KIND)
+
+
+def _time(headers: str) -> Column:
+    return column(headers, Unit.DURATION, JUDGED, AS_KIND)
+
+
+REGISTER = Layout(
+    "register",
+    "SIF list or matrix",
+    {
+        **SIF_LIST.columns,
+        "trip_on": _text("Trip on;Trip type;Trip direction;Direction"),
+        "units": _text("Units;Unit;Engineering units"),
+        "tolerance": _text("Tolerance;Trip tolerance"),
+        "normal": _text("Normal;Normal range;Operating range"),
+        "safe_limit": _text("Safe limit;Design limit"),
+        "trip_delay": _time("Delay;Trip delay;Time delay"),
+        "action": _text("Action;Trip action;Effects"),
+        "trip_mode": _text("Trip mode;DTT/ETT"),
+        "reset": _text("Reset;Reset type"),
+        "mttr": _time("MTTR"),
+        "mission_time": _time("Mission time"),
+        "mttfs": _time("MTTFS;Min MTTFS"),
+        "bypass": _text("Bypass;Override;Bypass / Override"),
+        "scenario": _text("LOPA reference;LOPA ref;Scenario"),
+        "drawing": _text("Drawing;P&ID"),
+        "service": _text("Service;Cause description"),
+        "row": _text("Row;Item;No."),
+        "part_of": _text("Part of"),
+    },
+    needs=each_of("id|inputs"),
+    signs=(),
+    has_everyday_headers=True,
+)
+"""All that is read of a SIF list, and of the causes of a matrix. In other tables, these headers mean nothing."""
