@@ -26,7 +26,11 @@ _FACTS = {
 
 def covers(assessment: Assessment, test: ProofTest) -> list[Block]:
     """The typical is named here, and not again on each line that comes from it."""
-    facts = [(label, common.field(assessment, test, key)) for key, label in _FACTS.items() if not test.lacks(key)]
+    facts: list[tuple[str, Inline]] = []
+    for key, label in _FACTS.items():
+        if not test.lacks(key):
+            mark = common.inherited_mark(assessment, test, key) if key in test.origin.derived else ""
+            facts.append((label, (common.field(assessment, test, key), mark)))
     form = form_of(assessment.analysis, test)
     for function, words in form.covers:
         facts.append((function.id, doc.lines([doc.link(function, text=function.title), words])))
