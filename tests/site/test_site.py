@@ -63,7 +63,7 @@ def test_an_error_stops_the_build_and_keeps_the_site(plant, flags):
     assert run.returncode == 1
     assert "Traceback" not in run.stderr
     findings = run_module(plant.root, "siltrace", "check").stdout.splitlines()[:-1]
-    assert len(findings) == 9
+    assert len(findings) == 11
     assert all(line.strip() in " ".join(run.stderr.split()) for line in findings)
     assert {name: data.decode(errors="replace") for name, data in files_in(plant.root / "site").items()} == before
 
