@@ -153,7 +153,7 @@ def _check_project_columns(srs: Srs, log: FindingLog) -> None:
             )
             fault = BadInput(f"`columns`: {quoted(known)} is not a column of any table.", hint)
             if known and not is_answer(known):
-                fault = BadInput(f"`columns`: you have not yet said what {quoted(own)} means.", hint)
+                continue  # each table that has such columns asks about them, in one finding
             log.report(fault, "columns", srs.origin.typed["columns"].places[own])
 
 
