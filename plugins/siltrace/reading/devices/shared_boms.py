@@ -24,6 +24,9 @@ from siltrace.reading.tables.framing import framed
 from siltrace.reading.tables.headers import Match, Renames, header_position, match, score, targets
 from siltrace.reading.tables.layout import IGNORE, Layout
 
+NO_SHEET = "none"
+"""`Sheet none` takes the rows whose Sheet cell is empty, such as a PLC that is on no P&ID."""
+
 _Line = tuple[int, list[str]]
 _AS_A_SPREADSHEET_WRITES = re.compile(r"0[0-9]+|[0-9]+\.0+|[0-9]\.[0-9]+[eE]\+0?[0-9]")
 
@@ -35,6 +38,10 @@ def bom_renames(grid: Grid, sheet: TableEntry, settings: Srs) -> Renames:
     if is_format_1(settings) and (grid.span or grid.sheet):
         implied = tuple(pair for pair in implied if pair[1] == IGNORE)
     return implied + renames
+
+
+def sheets_named(cell: str) -> list[str]:
+    return [name.strip() for name in re.split("[,;\n]", cell) if name.strip() not in NOT_GIVEN]
 
 
 def _header(grid: Grid, layout: Layout, renames: Renames) -> tuple[int, Match]:
@@ -150,8 +157,7 @@ class _Split:
 
     def add(self, line: int, cells: list[str]) -> None:
         cell = "".join(cells[self.column : self.column + 1])
-        names = [name.strip() for name in re.split("[,;\n]", cell) if name.strip() not in NOT_GIVEN]
-        keys = {self._key(name): name for name in names or [""]}
+        keys = {self._key(name or NO_SHEET): name for name in sheets_named(cell) or [""]}
         for key, name in keys.items():
             if key in self.sheets:
                 self.rows.setdefault(key, []).append((line, cells))
@@ -185,6 +191,7 @@ class _Split:
                 problem, hint = f"There is no sheet {quoted(name)}.", f"{meant}Correct the cell, or add that sheet."
             else:
                 problem, hint = "This row does not say on which sheet it is.", "Fill in its Sheet cell."
+                hint += f" For devices on no drawing, add a `Sheet {NO_SHEET}` that names this file."
                 hint += " If the row must not count, give the reason under `skip_rows` in one of the sheets."
             findings.append(Finding("broken-link", "", name or "Sheet", self._place(line), problem, hint))
         for key, rows in self.rows.items():
