@@ -6,6 +6,7 @@ from itertools import zip_longest
 
 from siltrace.display import counted, listed
 from siltrace.model.body import Ignored
+from siltrace.model.fields import is_answer
 from siltrace.model.findings import Finding, Location, Severity, quoted
 from siltrace.model.identifiers import kind_of
 from siltrace.model.kind import KINDS
@@ -127,6 +128,7 @@ class UnreadTables:
         ignored, rows_before = ignored_words(renames), 0
         for table in tables:
             mapped = targets(table.headers, all_layouts()[table.layout], renames)
+            undecided = self._ask_about_undecided(table, mapped)
             for name, index in table.other_columns().items():
                 where = table.place(table.where.line, index)
                 cells = [row.cells[index] for row in table.rows]
@@ -135,7 +137,7 @@ class UnreadTables:
                 is_unnamed = name != table.headers[index]
                 if normalised(mapped[index]) == IGNORE or (is_unnamed and name_of(name) in ignored):
                     self.ignored.append(Ignored("Column", name, where, self.entry))
-                elif is_row_number(name, cells, rows_before):
+                elif name in undecided or is_row_number(name, cells, rows_before):
                     continue
                 elif may_be_severity(table, index, self.settings):
                     self.findings.append(self._second_severity(name, table, where, filled))
@@ -143,6 +145,20 @@ class UnreadTables:
                 elif self.kind != "log" and shapes.are_mostly_figures(filled):
                     self.findings.append(self._unread_column(name, table, where))
             rows_before += len(table.rows)
+
+    def _ask_about_undecided(self, table: Table, mapped: list[str]) -> list[str]:
+        """The columns that the SRS entry maps to TBD. They are one finding, however many entries read the table."""
+        asked = {name_of(own): own for own, known in self.settings.columns.items() if known and not is_answer(known)}
+        names = [name for name, index in table.other_columns().items() if name_of(name) in asked and not mapped[index]]
+        if names:
+            problem = (
+                f"`columns`: you have not yet said what these mean in {table.where.file}: "
+                f"{listed(map(quoted, names), len(names))}."
+            )
+            hint = f"Replace each {OPEN} with one of siltrace's columns. Or read its cells, and write `ignore`."
+            where = self.settings.origin.typed["columns"].places[asked[name_of(names[0])]]
+            self.findings.append(Finding("invalid-value", self.settings.id, "columns", where, problem, hint))
+        return names
 
     def _second_severity(self, name: str, table: Table, where: Location, cells: list[str]) -> Finding:
         taken = table.headers[table.columns["severity"]]
