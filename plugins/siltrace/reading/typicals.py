@@ -19,6 +19,7 @@ from siltrace.reading.files.attachments import digest
 from siltrace.reading.typical_gaps import without_gaps
 
 _MERGED_BY_ITEM = ("requirements", "outside", "effects", "untested", "references", "custom")
+_COMMON_CAUSE = ("beta", "beta_d", "beta_score", "annex_d")
 _CHECKLISTS = ("preparation", "restoration")
 
 
@@ -243,4 +244,16 @@ def _group(own: VotingGroup | None, given: VotingGroup, typical: str, where: Loc
     own = own or given.model_copy(update={"origin": Origin(where)})
     origin, values = _inheritance(own, given, set(VotingGroup.keys))
     origin.typical = typical
-    return own.model_copy(update=values | {"origin": origin, "name": given.name or own.name})
+    group = own.model_copy(update=values | {"origin": origin, "name": given.name or own.name})
+    if not group.voting.is_any:
+        return group
+    return group.model_copy(update={"channels": tuple(_with_beta(one, given, typical) for one in group.channels)})
+
+
+def _with_beta(channel: Any, given: VotingGroup, typical: str) -> Any:
+    """A vote of `any` has no redundancy of its own. The typical's β is for the votes inside it."""
+    if not isinstance(channel, VotingGroup) or not all(map(channel.lacks, _COMMON_CAUSE)):
+        return channel
+    origin, values = _inheritance(channel, given, set(_COMMON_CAUSE))
+    origin.typical = typical
+    return channel.model_copy(update=values | {"origin": origin})

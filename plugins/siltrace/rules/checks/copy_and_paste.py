@@ -93,6 +93,12 @@ def _shared_by_a_few(analysis: Analysis, siblings: list[Function], role: str) ->
     return found
 
 
+def _are_a_high_and_a_low_trip(analysis: Analysis, functions: tuple[Function, ...], tag: Reference) -> bool:
+    """Two trips on one transmitter are usual, and neither is a copy of the other."""
+    is_sensor = analysis.plant.devices(functions[0])[tag.key].role == "sensor"
+    return is_sensor and sorted(function.trip_on or "" for function in functions) == ["high", "low"]
+
+
 @DOUBTFUL_VALUE.check
 def devices_of_a_sibling(analysis: Analysis) -> Iterator[Finding]:
     """A copy that keeps its neighbour's valve has the same figures, and closes the wrong valve."""
@@ -105,6 +111,8 @@ def devices_of_a_sibling(analysis: Analysis) -> Iterator[Finding]:
         for role in _FIELD_ROLES:
             shared |= _shared_by_a_few(analysis, siblings, role)
         for functions, tag in shared.items():
+            if _are_a_high_and_a_low_trip(analysis, functions, tag):
+                continue
             *others, last = names = [function.id for function in functions]
             problem = f"{display.listed(names)} share {tag.text}, while others that are like {typical} have their own."
             hint = "If one was copied from another, correct its tags. If they do share it, record a deviation."
