@@ -32,7 +32,7 @@ def _cell(text: str) -> str:
     return re.sub(r"\r\n?|\n", "<br>", escaped)
 
 
-def _row_line(cells: list[str]) -> str:
+def row_line(cells: list[str]) -> str:
     return f"| {' | '.join(map(_cell, cells))} |"
 
 
@@ -42,7 +42,7 @@ def _head_lines(table: Table) -> list[str]:
     remarks = table.remarks + [f"Not imported ({row.reason}): {row.text}" for row in table.skipped]
     if remarks:
         lines += ["~~~~text", *(" ".join(re.sub("~{4,}", "~", remark).split()) for remark in remarks), "~~~~", ""]
-    return [*lines, _row_line(table.headers), _row_line(["---"] * len(table.headers))]
+    return [*lines, row_line(table.headers), row_line(["---"] * len(table.headers))]
 
 
 def _values(parts: list[TablePart]) -> dict[str, dict[str, str]]:
@@ -76,6 +76,6 @@ def table_entry(kind: str, entry_id: str, keys: dict[str, Any], parts: list[Tabl
     for table, rows in parts:
         lines += _head_lines(table)
         for row in rows:
-            lines.append(_row_line(row.as_written))
+            lines.append(row_line(row.as_written))
             sources[len(lines)] = row
     return NewEntry(kind, entry_id, "\n".join(lines) + "\n", parts[0][0].where, sources)

@@ -1,0 +1,1 @@
+"""Start a project from a contractor's workbooks. `taking_in.py` has the main flow."""

@@ -1,0 +1,108 @@
+"""Find each table of a hand-over by its content. Names of files and tabs mean nothing."""
+
+import posixpath
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from siltrace.display import counted
+from siltrace.imports.hand_over.account import Account
+from siltrace.imports.hand_over.covers import Cover, cover_of
+from siltrace.imports.hand_over.given import Given, path_in_project, place_of
+from siltrace.imports.hand_over.meanings import likeness
+from siltrace.model import limits
+from siltrace.model.findings import BadInput
+from siltrace.model.register_rows import RegisterTable
+from siltrace.reading.devices.bom_layout import BOM
+from siltrace.reading.devices.layouts import DATA
+from siltrace.reading.files.tree import Tree
+from siltrace.reading.formats.grid import Grid
+from siltrace.reading.formats.loading import grids_of
+from siltrace.reading.registers.reader import read_register
+from siltrace.reading.studies.lopa_layout import LOPA
+
+Progress = Callable[[list[str]], Iterable[str]]
+
+_TABLE_FILES = (".xlsx", ".xlsm", ".csv", ".tsv", ".tab", ".xls", ".xlsb", ".ods", ".fods")
+_KNOWN_BY = {
+    LOPA: ({"cause"}, {"frequency", "tolerable_frequency"}),
+    DATA: ({"model", "tag"}, {"du", "dd", "rate", "b10d", "pfd_avg", "pfh"}),
+    BOM: ({"tag"}, {"model", "manufacturer", "range", "range_max", "fail_position"}),
+}
+"""A table is of the first layout for which it has a column of each set."""
+_NOUNS = {LOPA: "LOPA worksheet", DATA: "failure data", BOM: "instrument index"}
+
+
+class Register(NamedTuple):
+    grid: Grid
+    table: RegisterTable
+    cover: Cover
+
+
+@dataclass
+class HandOver:
+    files: dict[str, bytes] = field(default_factory=dict)
+    """To be copied into the project as they are."""
+    tables: list[Given] = field(default_factory=list)
+    registers: list[Register] = field(default_factory=list)
+    covers: dict[str, Cover] = field(default_factory=dict)
+    """By the name of the tab, as `ignore` takes it."""
+
+    def of(self, layout_name: str) -> list[Given]:
+        return [table for table in self.tables if table.layout.name == layout_name]
+
+
+def find_tables(tree: Tree, account: Account, progress: Progress) -> HandOver:
+    hand_over = HandOver()
+    account.not_read += [f"{path}: {fault}" for path, fault in tree.unlisted.items()]
+    for path in progress(sorted(tree.files)):
+        if not path.lower().endswith(_TABLE_FILES):
+            account.not_read.append(f"{path} is no workbook or CSV file. It was not copied.")
+            continue
+        name = path.replace("#", "_")  # under `table`, a # starts the name of a tab
+        try:
+            if name != path and name in (*tree.files, *hand_over.files):
+                raise BadInput("Its name has a #.", "Rename it.")
+            data = hand_over.files[name] = tree.read(path, limits.TABLE_FILE_BYTES)
+            grids = [grid for grid in grids_of(data, name, "", _header_score) if grid.rows]
+        except BadInput as fault:
+            account.not_read.append(f"{path}: {fault}")
+            continue
+        account.not_read += [] if grids else [f"{path} is empty."]
+        _sort_tabs(grids, hand_over, account)
+    return hand_over
+
+
+def _header_score(cells: list[str]) -> int:
+    return sum(map(bool, cells)) + max(likeness(cells, layout) for layout in _KNOWN_BY)
+
+
+def _sort_tabs(grids: list[Grid], hand_over: HandOver, account: Account) -> None:
+    """The cover comes first, since it speaks for every table of its workbook."""
+    found = [(grid, _as_table(grid) or read_register(grid)) for grid in grids]
+    covers = {path_in_project(grid): cover for grid, table in found if not table and (cover := cover_of(grid))}
+    hand_over.covers |= covers
+    cover = next(iter(covers.values()), Cover())
+    issue = f" Document {cover.number}, revision {cover.revision}." if cover.number and cover.revision else ""
+    for grid, table in found:
+        if isinstance(table, Given):
+            table.cover = cover
+            hand_over.tables.append(table)
+            account.read.append(f"{place_of(grid)}: {_NOUNS[table.layout]}, {counted(len(table.rows), 'row')}.{issue}")
+        elif table:
+            hand_over.registers.append(Register(grid, table, cover))
+            account.read.append(f"{place_of(grid)}: {table.noun}, {counted(len(table.rows), 'row')}.{issue}")
+        elif path_in_project(grid) not in covers:
+            folder = posixpath.dirname(grid.file)
+            account.not_read.append(
+                f"{posixpath.join(folder, place_of(grid))} is no table of a known kind. "
+                "Name it under `table` in an entry, or under `ignore` in index.md."
+            )
+
+
+def _as_table(grid: Grid) -> Given | None:
+    for layout, needs in _KNOWN_BY.items():
+        table = Given(grid, layout)
+        if table.rows and all(not need.isdisjoint(table.found.columns) for need in needs):
+            return table
+    return None
