@@ -18,6 +18,7 @@ from siltrace.model.kind import KINDS
 from siltrace.model.log import Log
 from siltrace.model.lopa_rows import LopaRow
 from siltrace.model.record import Record
+from siltrace.model.register_rows import RegisterRow
 from siltrace.model.rows import BomRow, DataRow, ModeRow, ReliabilityRow, Row, StepRow, WorksheetRow
 from siltrace.model.srs import Deviation
 from siltrace.model.weakens import AS_READ, JUDGED, new
@@ -236,6 +237,8 @@ def row_name(row: Row) -> str:
         return row.item
     if isinstance(row, StepRow):
         return f"step {', '.join(item.text for item in row.items) or row.text('action')}"
+    if isinstance(row, RegisterRow):
+        return row.function or row.text("inputs") or "row"
     if row.table.layout == "lopa":
         return ", ".join(filter(None, map(row.text, ("scenario", "cause", "layer")))) or "row"
     return row.name if isinstance(row, DataRow | HazopRow) else row.text("tag")
@@ -338,6 +341,9 @@ def _row_values(row: Row) -> dict[str, Any]:
         typed |= {"class": row.effect, "dc": row.claimed_dc or 0.0}
     elif isinstance(row, ReliabilityRow):
         typed |= {"mttr": row.mttr_h}
+    elif isinstance(row, RegisterRow):
+        typed = {name: row.value(name) for name in values if name in row.values}
+        typed |= {f"effect on {effect.tag}": effect.text or "marked" for effect in row.effects}
     elif isinstance(row, HazopRow):
         typed = row.outline._asdict()
     elif isinstance(row, BomRow):

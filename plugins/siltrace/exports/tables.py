@@ -72,6 +72,7 @@ def exported_tables(assessment: Assessment) -> Iterator[Export]:
         yield Export("LOPA", lopa, [])
     for grid in cause_and_effect.grids(matrix_of(assessment)):
         yield Export(grid.caption, grid, cause_and_effect.KEY, len(cause_and_effect.CAUSE_HEADERS))
+    yield Export("SIF list", lists.sif_table(assessment), [])
     yield Export("Trip list", lists.trip_table(assessment), [])
     yield Export("IO list", lists.io_table(assessment), [])
     if (cases := _cases_table(assessment)).rows:

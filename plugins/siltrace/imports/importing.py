@@ -50,6 +50,7 @@ _OWN_REPORTS = {
     ("function", "title", "verdict"),
     ("fmea", "bomdevice", "description"),
     ("function", "sil", "row"),
+    ("function", "row", "title"),
     ("function", "remark", "sil"),
     ("signal", "io", "device"),
 }

@@ -116,12 +116,15 @@ class RegisterRow(Row):
 class RegisterTable(Table):
     """A SIF list, or a matrix with a row for each cause, whichever way round it stands in its file."""
 
+    label_line: int = 0
     is_turned: bool = False
     """Its rows are the file's columns, counted from 1, and its columns are the file's rows."""
     effects: dict[int, EffectColumn] = field(default_factory=dict)
     """By position. Only a matrix has them."""
     not_understood: dict[str, int] = field(default_factory=dict)
     """The position of each column that holds something and is neither read nor ignored, by its name in `columns`."""
+    passed_over: set[int] = field(default_factory=set)
+    """The positions of columns that hold nothing to read."""
     notes: list[Note] = field(default_factory=list)
     """Those that `last_row` and `skip_rows` do not set aside."""
     last_row: int = 0
@@ -140,6 +143,11 @@ class RegisterTable(Table):
     @property
     def records(self) -> list[RegisterRow]:
         return [row for row in self.rows if isinstance(row, RegisterRow)]
+
+    def other_columns(self, *, as_in_format_1: bool = False) -> dict[str, int]:
+        """Those that are ignored. The rest are effects, or are reported together as not understood."""
+        taken = {*self.effects, *self.not_understood.values(), *self.passed_over}
+        return {name: index for name, index in Table.other_columns(self).items() if index not in taken}
 
     def number_of(self, line: int) -> str:
         return f"column {column_letters(line - 1)}" if self.is_turned else str(line)

@@ -13,6 +13,7 @@ from siltrace.model.identifiers import DEFAULT_TAG_PATTERN
 from siltrace.model.log import Log
 from siltrace.model.quantities import normalised
 from siltrace.model.record import FindingLog
+from siltrace.model.register import Register
 from siltrace.model.rows import Table
 from siltrace.model.srs import Srs
 from siltrace.reading.files.attachments import digest, digests_as_bytes, locate, split_sheet
@@ -198,7 +199,8 @@ def _read_file(
         if grids is None:
             grids = grids_of(data, path, sheet, partial(_best_score, entry, reader), entry.encoding)
             kinds = _layouts_read(entry, reader.layout)
-            grids = [framed(grid, entry.header_row, entry.last_row, kinds, reader.renames) for grid in grids]
+            if not family.finds_own_header:
+                grids = [framed(grid, entry.header_row, entry.last_row, kinds, reader.renames) for grid in grids]
         recognised = {}
         for grid in grids:
             # A tab that the entry names is read, whatever `ignore` says.
@@ -228,7 +230,7 @@ def _refuse_tableless(entry: Entry, others: list[Grid], reader: TableReader) -> 
     tagged = [grid for grid in others if any(_TAG.fullmatch(cell) for _, cells in grid.rows for cell in cells)]
     if isinstance(entry, Sheet) and tagged:
         _refuse_no_table(entry, "This entry", tagged, reader, Location(entry.file, tagged[0].rows[0][0]))
-    elif isinstance(entry, Fmea | Data):
+    elif isinstance(entry, Fmea | Data | Register):
         _refuse_no_table(entry, "This entry", others, reader, entry.where)
 
 

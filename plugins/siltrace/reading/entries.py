@@ -80,6 +80,8 @@ def _with_forms_turned(entry: Entry, parsed: markdown.Parsed, settings: Srs) -> 
     if not isinstance(entry, TableEntry) or not entry.about.tables or is_format_1(settings):
         return parsed
     family = family_of(entry)
+    if family and family.finds_own_header:
+        return parsed
     layouts = [all_layouts()[name] for name in entry.about.tables]
     if family and family.only_layout:
         layouts = [family.only_layout(entry, parsed.grids)]

@@ -51,6 +51,7 @@ class _Reader:
             grid.sheet,
             grid.span,
             declared=REGISTER.columns,
+            label_line=frame.label_line,
             is_turned=frame.is_turned,
         )
         table.where = table.place(frame.label_line, 0)
@@ -223,3 +224,5 @@ class _Reader:
                     self._keep_note(text, table.place(1, index), "")
             elif not is_own_remark(cells) and (table.headers[index] or index > min(known) or not frame.is_turned):
                 table.not_understood[column_name(table.headers, index)] = index
+                continue
+            table.passed_over.add(index)

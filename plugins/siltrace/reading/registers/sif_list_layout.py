@@ -87,7 +87,7 @@ REGISTER = Layout(
         "row": _text("Row;Item;No."),
         "part_of": _text("Part of"),
     },
-    needs=each_of("id|inputs"),
+    needs=each_of("id inputs|sil"),
     signs=(),
     has_everyday_headers=True,
 )

@@ -40,6 +40,8 @@ class Family:
     """Chooses a grid's layout and reads it. False if the grid was meant as none of them."""
     unsupported: Callable[[list[str], "Match"], BadInput | None] | None = None
     """Why no mapping can help a table with these headers."""
+    finds_own_header: bool = False
+    """Its `read` takes each grid as it was loaded, and applies `header_row` and `last_row` itself."""
     goes_first_in: tuple[str, ...] = ()
     """The kinds of entry whose files it is offered before their own family. Its tables must be unmistakable."""
 

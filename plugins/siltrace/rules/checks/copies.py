@@ -25,8 +25,8 @@ DISAGREES_WITH_SRS = rule(
     family="Trace",
     decides_verdict=True,
     when="A copied SIL, interval, setpoint or response time differs from the SRS, or a step's Interval or a "
-    "fault's Reaction does. In `end_to_end` it is a warning. A tighter time in a SAT, or a procedure that is done "
-    "more often, is a note.",
+    "fault's Reaction does, or a register's cells, marks or functions do. In `end_to_end` it is a warning. A tighter "
+    "time in a SAT, or a procedure that is done more often, is a note.",
     why="The calculation holds only if the plant is built and tested to the SRS.",
     remedy="Correct the copy, or revise the SRS.",
 )

@@ -5,9 +5,12 @@ from itertools import count
 
 from siltrace import display
 from siltrace.analysis import nameplates
+from siltrace.analysis.registers import compared
 from siltrace.analysis.trip import trip_of
 from siltrace.assessment import Assessment
 from siltrace.model.function import Function
+from siltrace.model.identifiers import tag_key
+from siltrace.model.register import Register
 from siltrace.model.trip_keys import VOTE_KEYS
 from siltrace.views.pages import common
 from siltrace.views.trips.branches import Branch, branches_of, delay_text, one_is_enough
@@ -15,6 +18,7 @@ from siltrace.views.trips.matrix import Cause, Column, Interlock, Mark, Matrix, 
 
 NOT_SPECIFIED = "Not specified: its outputs may be incomplete"
 IN_ERROR = "Its logic has errors: do not program it"
+NOT_SAFETY_RATED = "Not safety-rated"
 _NO_ACTION = "safe state"
 """For a final element of which no effect is stated."""
 
@@ -31,7 +35,23 @@ def matrix_of(assessment: Assessment) -> Matrix:
             marks[column] = mark
         sil, causes = display.target_sil(function.sil).removeprefix("SIL "), _causes(assessment, function)
         interlocks.append(Interlock(function, sil, causes, marks, caveats(assessment, function), remarks(function)))
-    return Matrix(interlocks, outputs)
+    return Matrix([*interlocks, *_not_safety_rated(assessment, outputs)], outputs)
+
+
+def _not_safety_rated(assessment: Assessment, outputs: dict[str, Output]) -> list[Interlock]:
+    """The rows of no function in the registers' matrices. Their outputs are added to `outputs`."""
+    analysis = assessment.analysis
+    marks_of: dict[Cause, dict[Column, Mark]] = {}
+    for row in (row for one in analysis.project.of(Register) for row in compared(analysis, one).of_no_function):
+        voting = row.groups["sensor"].voting if "sensor" in row.groups else ""
+        trip_point = row.value("trip_on"), row.value("setpoint"), row.value("trip_delay")
+        service = row.value("service") or row.value("title")
+        marks = marks_of.setdefault(Cause("1", tuple((tag,) for tag in row.sensors), service, voting, *trip_point), {})
+        for effect in row.effects:
+            key = tag_key(effect.tag)
+            outputs.setdefault(key, Output(effect.tag, nameplates.stated(analysis.plant, key, "service")))
+            marks[Column(key, effect.action or _NO_ACTION)] = Mark(is_credited=False, delay=effect.delay)
+    return [Interlock(None, "", [cause], marks, remarks=[NOT_SAFETY_RATED]) for cause, marks in marks_of.items()]
 
 
 def _effects(assessment: Assessment, function: Function) -> Iterator[tuple[str, Column, Mark]]:

@@ -10,11 +10,22 @@ from siltrace.views.document import Block, Inline, Table
 from siltrace.views.pages import common
 from siltrace.views.trips.branches import delay_text
 from siltrace.views.trips.causes import caveats, matrix_of, remarks
+from siltrace.views.trips.matrix_page import inputs
 
 _TRIP_HEADERS = (
     *("Function", "Remark", "SIL", "Input", "Service", "Voting", "Range", "Normal", "Trip on", "Setpoint"),
     *("Tolerance", "Safe limit", "Delay", "Effects", "Response time", "Reset"),
 )
+
+SIF_HEADERS = (
+    *("Function", "Row", "Title", "Target SIL", "Input tags", "Input voting", "Trip on", "Setpoint", "Delay"),
+    *("Final elements", "Output voting", "Action", "Trip mode"),
+)
+_SIF_TIMES = {
+    "response_time": "Response time",
+    "process_safety_time": "Process safety time",
+    "proof_test_interval": "Proof test interval",
+}
 
 
 def _effect(effect: Output) -> Inline:
@@ -76,6 +87,23 @@ def trip_list(assessment: Assessment) -> list[Block]:
         ".",
     )
     return [doc.without_empty_columns(trip_table(assessment)), doc.note(note)]
+
+
+def sif_table(assessment: Assessment) -> Table:
+    """A SIF list in the form that a register reads: a row for each vote, and each value as an entry would have it."""
+    rows: list[list[Inline]] = []
+    for interlock in matrix_of(assessment).interlocks:
+        if (function := interlock.function) is None:
+            continue
+        finals = [group for group in function.subsystems if group.role == "final"]
+        effects = "; ".join(f"{tag.text} {effect}" for tag, effect in function.effects.items())
+        outputs = [doc.tags([tag.text for group in finals for tag in group.tags()])]
+        outputs += [str(finals[0].voting) if len(finals) == 1 else "", effects, function.trip_mode or "de-energize"]
+        times = [str(function.origin.typed.get(key, "")) for key in _SIF_TIMES]
+        for cause in interlock.causes:
+            vote = [inputs(cause), cause.voting, cause.direction, cause.setpoint, cause.delay]
+            rows.append([function.id, cause.number, function.title, interlock.sil, *vote, *outputs, *times])
+    return Table("SIF list", [*SIF_HEADERS, *_SIF_TIMES.values()], rows)
 
 
 def io_table(assessment: Assessment) -> Table:
