@@ -12,9 +12,11 @@ import pytest
 
 from siltrace.analysis.claims.gathering import unsupported_claims
 from siltrace.assessment import assess
+from siltrace.model.documents import Data
 from siltrace.model.entry import Entry, TableEntry
 from siltrace.model.kind import KINDS
 from siltrace.model.record import Record
+from siltrace.model.register import Register
 from siltrace.model.typical import SERVED, Typical
 from siltrace.reading.project import Reader
 from siltrace.reading.registers.sif_list_layout import SIF_LIST
@@ -152,6 +154,8 @@ def key_name(kind, key):
     """The keys that every entry has are one and the same in each kind, and so are those that a typical lends."""
     if issubclass(kind, TableEntry) and key in ("encoding", "header_row", "last_row", "values", "skip_rows"):
         kind = TableEntry
+    if kind is Register and key in ("table", "columns"):
+        kind = Data  # a register in this case would report each garbling, and so hide those that nothing else does
     if kind is Typical:
         kind = next((served for served in SERVED.values() if key in served.keys), kind)
     return f"{'Entry' if issubclass(kind, Entry) and key in Entry.keys else kind.__name__}.{key}"
@@ -170,7 +174,8 @@ def test_the_case_uses_every_column():
     rows = [row for entry in entries for table in entry.content.tables for row in table.rows]
     used = {(row.table.layout, column) for row in rows for column in row.table.columns if row.text(column)}
     # A SIF list is only imported, and a form is not typed: `operation/test_forms.py` damages one.
-    typed = {name: layout for name, layout in all_layouts().items() if name not in (SIF_LIST.name, "form")}
+    # `rules/test_registers.py` garbles each cell of a register.
+    typed = {name: layout for name, layout in all_layouts().items() if name not in (SIF_LIST.name, "form", "register")}
     columns = {(name, column) for name, layout in typed.items() for column in layout.labels}
     assert columns - used == set()
 

@@ -55,7 +55,9 @@ _ANY_VOTING, _ANY_TAG = re.compile(_VOTING), re.compile(f"(?:instrument|device)?
 _FUNCTION_ID = re.compile(r"(?:\w+[-_])?(?:sif|sf|ipf)[-_ ]?[\w.-]*[0-9]\w*", re.IGNORECASE)
 _SENSOR_TAG = re.compile(r"(?<![A-Z])(?:[PLTFABSVZG]D?Z?[TSE][HL]{0,2}|[PLTF]D?IT)[-_ ]?[0-9]")
 _FINAL_TAG = re.compile(r"(?<![A-Z])(?:[A-Z]{1,3}V|[A-Z]Z?Y|KM)[-_ ]?[0-9]")
-_OF_SOMETHING_ELSE = re.compile(r"fail|normal|position|stellung|bypass|override|alarm|bpcs|dcs|ipl|remark|note|comment")
+_OF_SOMETHING_ELSE = re.compile(
+    r"fail|normal|position|stellung|bypass|override|alarm|bpcs|dcs|\bipl|remark|note|comment"
+)
 _OWN_REMARK = re.compile(
     r"(?:(?:Energize to trip|Resets by itself|Specification stage|Not safety-rated"
     r"|(?:Start-up override, at most|Yields to|Not specified:|Its logic has errors:|Only \d+ of its) [^;]*)(?:; |$))+"

@@ -191,7 +191,9 @@ def _effects(frame: Frame, known: list[int]) -> dict[int, list[str]]:
     for index in free:
         if _is_device(tag_row[index]) or words.tags_in(tag_row[index]):
             others = [cells[index] for cells in head if cells is not tag_row and cells[index]]
-            effects[index] = list(dict.fromkeys([tag_row[index], *others]))
+            is_note = len(tag_row[index].split("\n")[0].split()) > 3 and not others and not frame.filled(index)
+            if not is_note:
+                effects[index] = list(dict.fromkeys([tag_row[index], *others]))
     return (
         effects
         if any(frame.filled(index) for index in effects)

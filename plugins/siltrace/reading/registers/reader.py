@@ -1,12 +1,15 @@
 """Read a SIF list or a cause and effect matrix. A register, `import` and `init --from` all do it here."""
 
 import re
+from dataclasses import replace
 
 from siltrace.model.findings import BadInput, Location, quoted
-from siltrace.model.mapping import header_lines
+from siltrace.model.mapping import OwnValue, header_lines
+from siltrace.model.paste import mapping_lines
 from siltrace.model.quantities import normalised
 from siltrace.model.register_rows import Note, RegisterRow, RegisterTable
-from siltrace.model.rows import SkippedRow
+from siltrace.model.rows import SkippedRow, column_letters
+from siltrace.model.trip_keys import ACTIONS
 from siltrace.reading.formats.grid import Grid
 from siltrace.reading.formats.spreadsheet_errors import is_spreadsheet_error
 from siltrace.reading.registers import words
@@ -61,7 +64,7 @@ class _Reader:
     def read(self) -> RegisterTable:
         table = self.table
         self._read_effects()
-        records = translated(table, self._records(), REGISTER, self.renames, self.dialect.values)
+        records = translated(table, self._records(), REGISTER, self.renames, self._own_values())
         units = {name: unit_in(self.meant[n]) or unit_in(table.headers[n]) for name, n in table.columns.items()}
         for line, cells in records:
             row = RegisterRow(table=table, line=line, cells=cells, unread=set())
@@ -72,8 +75,22 @@ class _Reader:
         self._sort_other_columns()
         return table
 
-    def _fault(self, fault: BadInput, subject: str, where: Location) -> None:
-        self.table.faults.append(fault.finding("", subject, where))
+    def _own_values(self) -> list[OwnValue]:
+        """`1: X` is about the marks, and must not change a SIL of 1."""
+        values = []
+        for value in self.dialect.values:
+            if self.table.is_matrix and not value.column and words.is_mark(value.meant):
+                values += [value._replace(column=f"column {column_letters(index)}") for index in self.table.effects]
+            else:
+                values.append(value)
+        return values
+
+    def _fault(self, fault: BadInput, subject: str, where: Location, unknown_mark: str = "") -> None:
+        finding = fault.finding("", subject, where)
+        if unknown_mark:
+            hint = f"{finding.hint} To say what it stands for, add this to the entry, with that in place of TBD:"
+            finding = replace(finding, hint=hint, paste=mapping_lines("values", [unknown_mark], "TBD"))
+        self.table.faults.append(finding)
 
     def _report(self, row: RegisterRow, index: int, fault: BadInput) -> None:
         """The same text in many cells is one mistake, and so is a header that lacks its unit."""
@@ -88,7 +105,9 @@ class _Reader:
             label = next(REGISTER.labels[column] for column, position in table.columns.items() if position == index)
             hint += f" For the whole column, map {quoted(name)} to a header with the unit, like '{label} (h)'."
         named = BadInput(f"{name}: {fault.problem}", hint, rule=fault.rule)
-        self._fault(named, f"{row.function or row.number} {name}", table.place(row.line, index))
+        is_unknown_mark = index in table.effects and not words.is_mark(row.cells[index])
+        subject, mark = f"{row.function or row.number} {name}", row.as_written[index] if is_unknown_mark else ""
+        self._fault(named, subject, table.place(row.line, index), mark)
 
     def _read_effects(self) -> None:
         """Where the other headers have an action, one that is not known must not pass for a description."""
@@ -107,9 +126,9 @@ class _Reader:
             for index, text in texts_in_row.items():
                 if text not in NOT_GIVEN and not words.is_mark(text) and not table.effects[index].action:
                     table.effects[index] = table.effects[index]._replace(is_unread=True)
-                    hint = f"Say what it stands for, like `values: {{{text}: close}}`."
+                    hint = f"An action is one of: {', '.join(ACTIONS)}."
                     fault = BadInput(f"{table.headers[index]}: {quoted(text)} is not a known action.", hint)
-                    self._fault(fault, table.headers[index], table.place(line, index))
+                    self._fault(fault, table.headers[index], table.place(line, index), cells[index])
 
     def _records(self) -> Rows:
         """The rows of functions and causes. Any other text is a title, a heading or a note."""

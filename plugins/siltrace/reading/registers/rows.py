@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 
 from siltrace.model import measures, quantities
 from siltrace.model.fields import is_answer, is_evidence, one_of
@@ -18,6 +19,7 @@ Report = Callable[[RegisterRow, int, BadInput], None]
 
 _WORDS = ("title", "like", "hazards", "safe_state", "scenario", "drawing", "service")
 _TIMES = ("trip_delay", "response_time", "process_safety_time", "proof_test_interval", "mttr", "mission_time")
+_LIMITS = {"tolerance": measures.parse_tolerance, "normal": measures.parse_range, "safe_limit": measures.parse}
 _DITTO = re.compile(r'\(?(?:same as above|as above|ditto|")\)?', re.IGNORECASE)
 _CONJUNCTION = re.compile(r"\s+(and|or|und|oder|[&+/])\s+", re.IGNORECASE)
 _BARE = re.compile(r"[-+−±]? ?[0-9.,]+(?: ?(?:to|-|–) ?[0-9.,]+)?")
@@ -37,7 +39,7 @@ class RowReader:
         for column in _WORDS:
             self._take(column, lambda text: text)
         for column in _TIMES:
-            self._take(column, lambda text, column=column: self._time(column, text))  # type: ignore[misc]
+            self._take(column, partial(self._time, column))
         self._take("sil", lambda text: str(quantities.target_level(text) or "a"))
         self._take("demand_mode", _demand_mode)
         self._take("trip_mode", _trip_mode)
@@ -109,10 +111,15 @@ class RowReader:
         unit = self.units.get(column) or self._text("units") or self.units.get("setpoint", "")
         return f"{text} {unit}".strip() if _BARE.fullmatch(text) else text
 
+    def _limit(self, column: str, text: str) -> str:
+        text = self._with_unit(column, text)
+        _LIMITS[column](text)
+        return text
+
     def _read_trip_point(self) -> None:
         values = self.row.values
-        for column in ("tolerance", "normal", "safe_limit"):
-            self._take(column, lambda text, column=column: self._with_unit(column, text))  # type: ignore[misc]
+        for column in _LIMITS:
+            self._take(column, partial(self._limit, column))
         if setpoint := self._text("setpoint"):
             if before := _BEFORE_SETPOINT.match(setpoint):
                 self._state("trip_on", words.direction_of(before[1]) or "", "setpoint")

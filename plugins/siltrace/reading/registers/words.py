@@ -85,6 +85,7 @@ def listed_tags(text: str, *, may_be_words: bool = False) -> list[str]:
     if enclosed := re.fullmatch(r"\(([^()]*)\)", text):
         text = enclosed[1]
     parts = [part.strip() for part in _BETWEEN_TAGS.split(text) if part.strip() and is_answer(part)]
+    parts = [part for part in parts if not part.endswith("(design)")]  # as exported, a channel without a device yet
     if may_be_words:
         return parts
     tags = []

@@ -93,7 +93,7 @@ def _marked(text: str, differences: list[Comparison], *, is_mark: bool) -> doc.I
 PAGE = KindPage(
     kind=Register,
     layout=layout,
-    skeleton=Skeleton(also_needed=("table",)),
+    skeleton=Skeleton(headers=("SIF ID", "Description", "Target SIL", "Sensors", "Setpoint", "Final elements")),
     draw_table=draw_table,
     is_wide=True,
 )
