@@ -85,6 +85,30 @@ def test_a_conjunction_parts_tags(tank, joint):
     assert [tag.text for group in groups for tag in group.tags()] == ["LSL-A", "LSL-B", "PLC A", "PLC B"]
 
 
+def test_a_sif_list_gives_a_specified_function(tank):
+    headers = "SIL,Sensors,Voting,Trip type,Setpoint,Units,Final elements,Action,DTT/ETT,Reset,Remarks"
+    cells = (
+        '1,"FT-1A/B, FT-2A/B","1oo2 per pass, any of 2",LL,12,m3/h,XV-7,Open,ETT,By key,UPS\nNote 1: it is monitored'
+    )
+    said = sif(tank, headers, cells).output
+    function = tank.load().project.find(SIF)
+    assert (function.trip_on, function.setpoint, function.trip_mode) == ("low", "12 m3/h", "energize")
+    assert {tag.text: effect for tag, effect in function.effects.items()} == {"XV-7": "open"}
+    assert [str(group.vote) for group in function.subsystems[0].subgroups()] == ["1oo2", "1oo2"]
+    assert function.custom == {"Remarks": "UPS", "Reset": "By key"}
+    assert all(text in said for text in ("'Remarks'", "'By key'", "it is monitored", "a default holds"))
+
+
+def test_a_trip_mode_that_is_not_understood_stops_the_import(tank):
+    refused = sif(tank, "SIL,DTT/ETT", "1,See note")
+    assert refused.exit_code == 1 and '--value "DTT/ETT: See note=TBD"' in refused.output
+
+
+def test_a_matrix_is_not_imported_as_a_list(tank):
+    refused = run(tank, "SIF,Description,SIL,Cause tag,XV-1\nSF-LEV-002,Trip,1,LT-1,C\n")
+    assert refused.exit_code == 2 and "siltrace new register" in refused.output
+
+
 BOMS = {
     "KiCad": 'Reference,Value,Footprint,Qty\n"R1,R2",10k,R_0603,2\nU1,LM393,SOIC-8,1\n',
     "KiCad with a title": 'Source:,trip.sch\nCount:,3\nRefs,Qnty,Description\n"R1, R2",2,Resistor\nU1,1,Comparator\n',

@@ -90,12 +90,12 @@ def test_the_examples_of_a_table_are_accepted(tmp_path, layout):
 
 
 def test_the_examples_of_a_sif_list_are_imported(tmp_path):
-    assert set(all_layouts()) - set(OWNERS) == {"functions", "form"}
+    assert set(all_layouts()) - set(OWNERS) == {"functions", "form", "register"}
     command("init", tmp_path)
     project = tmp_path / "project"
     (project / "functions/SF-LEV-001.md").unlink()
     (project / "typical.md").write_text("---\nid: TYP-OVERFILL\ntitle: Overfill\nfor: function\n---\n")
-    rows = table("functions", all_layouts()["functions"].labels)
+    rows = table("register", all_layouts()["register"].labels)
     (tmp_path / "list.tsv").write_text("".join("\t".join(row) + "\n" for row in rows), encoding="utf-8")
     result = command("import", tmp_path / "list.tsv", "--project", project)
     assert result.exit_code == 0, result.output

@@ -8,6 +8,7 @@ from siltrace.imports.refusals import column_option
 from siltrace.model.findings import BadInput, Finding, quoted
 from siltrace.model.project import Project
 from siltrace.model.quantities import normalised
+from siltrace.model.register_rows import RegisterTable
 from siltrace.model.rows import Table
 from siltrace.reading.studies.hazop_layout import HAZOP
 from siltrace.reading.studies.lopa_layout import LOPA
@@ -101,7 +102,7 @@ def harmless_figures(table: Table, renames: Renames, project: Project) -> Rename
 
 def doubtful_figures(table: Table, renames: Renames, project: Project) -> list[Finding]:
     """An unknown column of figures may be one that multiplies λ, so only the author may set it aside."""
-    if is_format_1(project.settings) or table.layout == "functions":
+    if is_format_1(project.settings):
         return []
     questions = []
     for finding in _unread_figures(table, renames, project):
@@ -138,8 +139,8 @@ def account(table: Table, noun: str, renames: Renames, *, has_id: bool) -> str:
     ignored = [name for name in others if name_of(name) in ignored_words(renames)]
     kept = [name for name in others if name not in ignored]
     lines = [f"Read {table.sheet or table.where.file} as a {noun}.", f"  Used: {', '.join(used)}."]
-    if table.layout == "functions":
-        groups = {"Kept under `custom`": list(others)}
+    if isinstance(table, RegisterTable):
+        groups = {"Kept under `custom`": [*table.not_understood, *others]}
     else:
         groups = {"Kept in the table, as text": kept, "Kept in the table, and mapped to `ignore`": ignored}
     lines += [f"  {fate}: {', '.join(map(quoted, names))}." for fate, names in groups.items() if names]

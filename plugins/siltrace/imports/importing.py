@@ -35,7 +35,8 @@ from siltrace.reading.fmea.layouts import SAFETY
 from siltrace.reading.formats.grid import Grid
 from siltrace.reading.formats.loading import grids_of
 from siltrace.reading.project import Reader
-from siltrace.reading.registers.sif_list_layout import SIF_LIST
+from siltrace.reading.registers.reader import read_register
+from siltrace.reading.registers.sif_list_layout import REGISTER, SIF_LIST
 from siltrace.reading.tables.catalogue import all_layouts, project_renames
 from siltrace.reading.tables.dialect import Dialect
 from siltrace.reading.tables.framing import framed
@@ -157,6 +158,8 @@ class _Import:
         layout = self._layout_among(grid, candidates)
         if not is_alone and self._is_of_another_kind(grid, candidates):
             layout = None
+        if SIF_LIST in candidates and not _is_own_report(grid) and self._read_as_register(grid, layout):
+            return
         nearest = layout or refusals.nearest_layout(grid, candidates, self.renames)
         is_unsupported = bool(refusals.not_supported(grid, nearest, self.renames(nearest)))
         if is_unsupported or layout is None or not self._read_as(grid, layout):
@@ -166,6 +169,56 @@ class _Import:
             )
             needs_tag = not self.options.model
             self.passed_over.append(refusals.way_forward(grid, nearest, self.renames(nearest), needs_tag=needs_tag))
+
+    def _dialect(self, *, needs_tag: bool = True) -> Dialect:
+        values = tuple(value for pair in self.options.values for value in _own_values(*pair))
+        return Dialect(
+            device_tags="required" if needs_tag else "refused", values=values, skip_rows=self.options.skip_rows
+        )
+
+    def _read_as_register(self, grid: Grid, layout: Layout | None) -> bool:
+        """Whether it is a whole SIF list, or a matrix. `layout` is what its headers alone say."""
+        options, renames = self.options, self.renames(REGISTER)
+        if layout not in (None, SIF_LIST) and refusals.match_of(grid, layout, self.renames(layout)).is_whole:
+            return False
+        table = read_register(grid, renames, self._dialect(), options.header_row, options.last_row)
+        if table and table.is_matrix:
+            self.result.skipped.append(f"{grid.sheet or self.path.name} (a cause and effect matrix)")
+            self.passed_over.append(
+                "This is a cause and effect matrix. To have it compared with the functions at each check, run "
+                "`siltrace new register REG-matrix`, and name the file under `table` there."
+            )
+            return True
+        if not table or not table.rows or any(table.columns.keys().isdisjoint(one) for one in SIF_LIST.needs):
+            return False
+        advice = refusals.way_forward(grid, SIF_LIST, self.renames(SIF_LIST))
+        try:
+            question = sif_columns.sil_question(grid, self.renames(SIF_LIST)) or sif_columns.doubled_limit(
+                table, renames
+            )
+            if question:
+                raise CannotRun(f"{question}\nNothing was written.")
+            if findings := sif_columns.refusals_of(table):
+                self.result.findings += findings
+                self.result.advice.append(advice)
+                return True
+            for row in table.records:
+                text = function_text(row, self.project)
+                rows = dict.fromkeys(range(text.count("\n") + 1), row)
+                self.result.entries.append(NewEntry("function", row.function, text, row.at(), rows))
+        except CannotRun as reason:
+            raise CannotRun(f"{reason}\n{advice}") from None
+        self._note_as_read(table, REGISTER, advice)
+        account = columns.account(table, table.noun, renames, has_id=bool(options.entry_id))
+        self.result.accounts.append("\n".join([account, *sif_columns.what_is_left(table)]))
+        return True
+
+    def _note_as_read(self, table: Table, layout: Layout, advice: str) -> None:
+        self.understood.append(advice)
+        self.tables.append(table)
+        for pair in self.options.renames:
+            if JOIN in pair[0] or any(targets(table.headers, layout, (pair,))):
+                self.effective.add(pair)
 
     def _candidates(self, grid: Grid) -> list[Layout]:
         """The options narrow down what a table may be."""
@@ -192,8 +245,7 @@ class _Import:
         return implied_renames(grid.rows, self.renames(layout)) if layout is BOM else ()
 
     def _layout_among(self, grid: Grid, candidates: list[Layout]) -> Layout | None:
-        opening = grid.rows[: len(KEY) + 1]  # the matrix has its legend above its headers
-        if any(tuple(header(cell).word for cell in cells[:3]) in _OWN_REPORTS for _, cells in opening):
+        if _is_own_report(grid):
             return None
         matches = [
             refusals.match_of(grid, layout, self._implied(grid, layout) + self.renames(layout)) for layout in candidates
@@ -213,9 +265,7 @@ class _Import:
         if layout is SIF_LIST and (question := sif_columns.sil_question(grid, renames)):
             raise CannotRun(f"{advice}\n{question}\nNothing was written.")
         log, content = FindingLog(""), Content()
-        values = tuple(value for pair in options.values for value in _own_values(*pair))
-        dialect = Dialect(device_tags="refused" if model else "required", values=values, skip_rows=options.skip_rows)
-        reader = refusals.ImportReader(layout, renames, log, content, dialect=dialect)
+        reader = refusals.ImportReader(layout, renames, log, content, dialect=self._dialect(needs_tag=not model))
         if not reader.read(grid):
             return False
         reader.finish()
@@ -223,7 +273,7 @@ class _Import:
         findings = [reworded.get(finding, finding) for finding in log.findings]
         if not findings:
             table = content.tables[0]
-            if not table.rows:
+            if not table.rows or layout is SIF_LIST:  # a SIF list comes here only to learn what it lacks
                 return False
             implied += columns.harmless_figures(table, renames, self.project)
             renames = implied + self.renames(layout)
@@ -232,15 +282,9 @@ class _Import:
             self.result.findings += findings
             self.result.advice.append(advice)
             return True
-        self.understood.append(advice)
-        self.tables.append(table)
-        for pair in options.renames:
-            if JOIN in pair[0] or any(targets(table.headers, layout, (pair,))):
-                self.effective.add(pair)
+        self._note_as_read(table, layout, advice)
         own = replace(options, renames=implied + _renames_in(table, options.renames), model=model)
         try:
-            if layout is SIF_LIST:
-                sif_columns.set_aside(table, renames)
             if KIND_OF_TABLE[layout.name] == "hazard":
                 self.studies.append((table, own.renames))
             else:
@@ -249,6 +293,11 @@ class _Import:
             raise CannotRun(f"{reason}\n{advice}") from None
         self.result.accounts.append(columns.account(table, layout.noun, renames, has_id=bool(options.entry_id)))
         return True
+
+
+def _is_own_report(grid: Grid) -> bool:
+    opening = grid.rows[: len(KEY) + 1]  # the matrix has its legend above its headers
+    return any(tuple(header(cell).word for cell in cells[:3]) in _OWN_REPORTS for _, cells in opening)
 
 
 def _renames_in(table: Table, renames: Renames) -> Renames:
@@ -283,11 +332,6 @@ def _model_of(grid: Grid, renames: Renames, project: Project, names: list[str]) 
 
 def _entries(grid: Grid, table: Table, stem: str, project: Project, options: Options) -> Iterator[NewEntry]:
     kind, model = KIND_OF_TABLE[table.layout], options.model
-    if kind == "function":
-        for row in table.rows:
-            text = function_text(row, project)
-            yield NewEntry(kind, row.text("id"), text, row.at(), dict.fromkeys(range(text.count("\n") + 1), row))
-        return
     block = _header_block(grid, table) if kind == "fmea" else {}
     if model:
         block = {"id": f"FMEA {model}"} | block | {"model": model}

@@ -1,21 +1,22 @@
-"""The targets in a SIF list. None of them is guessed."""
+"""What must be settled before a SIF list is imported, and what is left over. No target is guessed."""
 
 import re
 
-from siltrace.imports.refusals import column_option, value_option
+from siltrace.imports.refusals import column_option, skip_offer, value_option, with_options
 from siltrace.model import quantities
-from siltrace.model.fields import is_answer
-from siltrace.model.findings import BadInput, CannotRun, quoted
-from siltrace.model.rows import Row, Table
+from siltrace.model.findings import CannotRun, Finding, quoted
+from siltrace.model.mapping import EMPTY
+from siltrace.model.register_rows import RegisterTable
+from siltrace.model.rows import Row
 from siltrace.reading.formats.grid import Grid
+from siltrace.reading.registers.columns import RESULT, column_named
 from siltrace.reading.registers.sif_list_layout import SIF_LIST
+from siltrace.reading.tables.guesses import OPEN
 from siltrace.reading.tables.headers import Renames, header_position, match, name_of
 from siltrace.reading.tables.layout import IGNORE, header
 
-_RESULT = re.compile(r"achiev|verif|calculat|actual|attain|capab|erreicht")
 _LEVEL = re.compile(r"(sil)?[ -]?[0-4a]")
 _PERFORMANCE_LEVEL = re.compile(r"plr? ?[a-e]|[b-e]")
-_TARGETS = ("sil", "target_pfd", "target_rrf")
 _LIMITS = ("target_pfd", "target_rrf", "process_safety_time")
 
 
@@ -31,7 +32,7 @@ def _exactly(text: str) -> tuple[str, str]:
 
 def _is_result(text: str, renames: Renames) -> bool:
     """`SIL (achieved)` is no target, unless the author says that it is."""
-    return bool(_RESULT.search(text.lower())) and not _mapping(text, renames)
+    return bool(RESULT.search(text.lower())) and not _mapping(text, renames)
 
 
 def sil_question(grid: Grid, renames: Renames) -> str:
@@ -62,51 +63,50 @@ def sil_question(grid: Grid, renames: Renames) -> str:
     return "\n".join([f"Is {names} the SIL that each function must meet? Say so with one of these:", *choices])
 
 
-def set_aside(table: Table, renames: Renames) -> None:
-    """Leave to `custom` the columns that are ignored, and those that hold a result in place of a target."""
-    columns = {}
-    for name, index in table.columns.items():
-        own = table.headers[index]
-        if _mapping(own, renames) != IGNORE and not (name in _TARGETS and _is_result(own, renames)):
-            columns[name] = index
-    for own, index in table.other_columns().items():
-        name = SIF_LIST.spellings.get(header(own).word, "")
-        if name not in _LIMITS or _mapping(own, renames) or _is_result(own, renames):
-            continue
-        first = table.headers[columns.setdefault(name, index)]
-        if first != own and not _mapping(first, renames):
-            raise CannotRun(
+def doubled_limit(table: RegisterTable, renames: Renames) -> str:
+    """What the author must settle where two columns could be the same limit. Empty if nothing."""
+    for own in table.not_understood:
+        name = column_named(own)
+        first = table.headers[table.columns[name]] if name in _LIMITS and name in table.columns else ""
+        if first and not _mapping(first, renames):
+            return (
                 f"{quoted(first)} and {quoted(own)} could both be the {SIF_LIST.labels[name]}. "
                 f"Set one aside, with {column_option(first, IGNORE)} or {column_option(own, IGNORE)}"
             )
-    table.columns = columns
+    return ""
 
 
-def target_pfd(row: Row) -> str:
-    """From a PFD target, or from a risk reduction factor. Of the two, the tighter holds."""
-    targets = []
-    for column, bound in (("target_pfd", "<≤= "), ("target_rrf", ">≥= ")):
-        text = row.text(column).lstrip(bound)
-        if not text or not is_answer(text):
-            continue
-        try:
-            targets.append(_as_pfd(text, column, row.table))
-        except BadInput as fault:
-            own = row.table.headers[row.table.columns[column]]
+def refusals_of(table: RegisterTable) -> list[Finding]:
+    """The cells that stop the import, each with its way on. Any other that cannot be read goes under `custom`."""
+    cells = {row.at(column): (row, column) for row in table.records for column in row.unread}
+    found: list[tuple[Finding, Row | None]] = []
+    for fault in table.faults:
+        row, column = cells.get(fault.where, (None, ""))
+        if row and column == "id" and not row.text("id"):
+            raise CannotRun(f"{fault.where}: this row has no SIF ID. Fill it in. {skip_offer(row)}")
+        if row and column in ("target_pfd", "target_rrf", "inputs", "solvers", "outputs"):
+            index = table.columns[column]
+            meant = OPEN if column in _LIMITS else EMPTY
             raise CannotRun(
-                f"{row.at(column)}: {own}: {fault.problem} {fault.hint} "
-                f"To say what the cell stands for, add: {value_option(row, row.table.columns[column])} "
-                f"To keep the column only as a remark, add: {column_option(own, IGNORE)}"
-            ) from None
-    return f"{min(targets):.6E}".replace("0000E", "E") if targets else ""
+                f"{fault.where}: {fault.problem} {fault.hint} "
+                f"To say what the cell stands for, add: {value_option(row, index, meant)} "
+                f"To keep the column only as a remark, add: {column_option(table.headers[index], IGNORE)}"
+            )
+        if row is None or column in SIF_LIST.columns or column == "trip_mode":
+            found.append((fault, row))
+    reworded = with_options(found)
+    return [reworded.get(fault, fault) for fault, _ in found]
 
 
-def _as_pfd(text: str, column: str, table: Table) -> float:
-    if column == "target_pfd":
-        unit = header(table.headers[table.columns[column]]).unit
-        return quantities.positive(quantities.fraction(text, unit))
-    # `1.000` is a thousand in half of the world.
-    factor = quantities.number(text, "." if table.sheet else "" if "," in text else "?", thousands=True)
-    if factor <= 1:
-        raise BadInput(f"{quoted(text)} reduces no risk.", "A risk reduction factor is above 1.")
-    return 1 / factor
+def what_is_left(table: RegisterTable) -> list[str]:
+    """The lines of the account about all that the list says, and no function's key holds."""
+    lines = [
+        f"  Kept under `custom`, since it is not understood: {fault.where}: {fault.problem}" for fault in table.faults
+    ]
+    lines += [f"  Not imported: the note in {note.where}: {note.text}" for note in table.notes]
+    if lines or table.not_understood:
+        lines.append(
+            "  Nothing reads those. If they state a requirement, write it into the functions: "
+            "otherwise a default holds in its place."
+        )
+    return lines

@@ -1,69 +1,30 @@
 """A row of a SIF list as a function at the specification stage."""
 
-import re
-
 from siltrace import display
 from siltrace.imports.entry_text import keys_to_fill
-from siltrace.imports.refusals import skip_offer, value_option
-from siltrace.imports.sif_columns import target_pfd
-from siltrace.model.declaration import Unit
 from siltrace.model.entry import Entry
 from siltrace.model.fields import is_answer
 from siltrace.model.findings import CannotRun, quoted, suggestion
 from siltrace.model.function import ROLES, Function
 from siltrace.model.identifiers import tag_key
-from siltrace.model.mapping import EMPTY
 from siltrace.model.paste import yaml_text
 from siltrace.model.project import Project
-from siltrace.model.rows import Row
+from siltrace.model.register_rows import GROUP_COLUMNS, RegisterRow, RegisterTable, StatedGroup
 from siltrace.model.typical import NEVER_GIVEN, Typical
-from siltrace.reading.registers.sif_list_layout import SIF_LIST
-from siltrace.reading.tables.layout import header
 from siltrace.reading.tables.own_words import column_name
 from siltrace.scaffold.skeletons import opening
 
-_SUBSYSTEMS = {
-    "sensor": ("inputs", "input_voting"),
-    "logic": ("solvers", "solver_voting"),
-    "final": ("outputs", "output_voting"),
-}
 _FIRST_REVISION = "A"
-_CONJUNCTION = re.compile(r"\s+(and|or|und|oder|[&+/])\s+", re.IGNORECASE)
-_BETWEEN_TAGS = re.compile(r"[,;\n]|\s+(?:and|or|und|oder|[&+])\s+|\s+/\s+(?=\S\S)", re.IGNORECASE)
-_DITTO = re.compile(r'\(?(?:same as above|as above|ditto|")\)?', re.IGNORECASE)
+_NO_GROUP = StatedGroup((), "")
+_NO_KEY = ("drawing", "scenario", "service", "row", "part_of", "target_rrf", "mttfs", "bypass")
+"""The columns whose words no key of a function takes as they stand."""
 
 
-def _tags(text: str, role: str) -> list[str]:
-    """`XV-100-1 Close XV-100-2 Close` names two valves. A logic solver may have a name of several words."""
-    if enclosed := re.fullmatch(r"\(([^()]*)\)", text):
-        text = enclosed[1]
-    parts = [part.strip() for part in _BETWEEN_TAGS.split(text) if part.strip() and is_answer(part)]
-    if role == "logic":
-        return parts
-    return [
-        tag
-        for part in parts
-        for tag in [word for word in part.split() if re.fullmatch(r"[^()]*[^\W\d][^()]*[0-9][^()]*", word)] or [part]
-    ]
-
-
-def _stated(row: Row, role: str) -> tuple[str, list[str]]:
-    """The vote and the tags that a row gives for a role."""
-    tag_column, voting_column = _SUBSYSTEMS[role]
-    source = row
-    if _DITTO.fullmatch(row.text(tag_column)):
-        above = (other for other in reversed(row.table.rows) if other.line <= row.line)
-        source = next((other for other in above if not _DITTO.fullmatch(other.text(tag_column))), row)
-    text = source.text(tag_column)
-    conjunctions = {word.lower() in ("or", "oder") for word in _CONJUNCTION.findall(text)}
-    if len(conjunctions) > 1 or re.search(r"\([^()]*[0-9][^()]*\)\s+(and|or)\s+\(", text, re.IGNORECASE):
-        raise CannotRun(
-            f"{source.at(tag_column)}: {quoted(text)} is a vote within a vote, which one row cannot give. "
-            "Write the groups after the import."
-            f" Until then, pass over the cell with: {value_option(source, source.table.columns[tag_column], EMPTY)}"
-        )
-    voting = row.text(voting_column) or source.text(voting_column)
-    return voting if is_answer(voting) else "", _tags(text, role)
+def _group_channels(group: StatedGroup, voting: str) -> str:
+    if not group.inner_tags:
+        return _channels(list(group.tags), voting)
+    inner = (f"{{voting: {group.inner_voting}, channels: {yaml_text(list(tags))}}}" for tags in group.inner_tags)
+    return f"channels: [{', '.join(inner)}]"
 
 
 def _channels(tags: list[str], voting: str) -> str:
@@ -72,15 +33,17 @@ def _channels(tags: list[str], voting: str) -> str:
     return f"channels: [{yaml_text(tags)}]" if is_series else f"channels: {yaml_text(tags)}"
 
 
-def _subsystem(row: Row, role: str) -> list[str]:
-    voting, tags = _stated(row, role)
+def _subsystem(row: RegisterRow, role: str) -> list[str]:
+    stated = row.groups.get(role, _NO_GROUP)
+    voting = stated.voting
     lines = [f"  - name: {ROLES[role]}", f"    role: {role}", *([f"    voting: {yaml_text(voting)}"] if voting else [])]
-    return [*lines, f"    {_channels(tags, voting)}"]
+    return [*lines, f"    {_group_channels(stated, voting)}"]
 
 
-def _subsystem_like(row: Row, role: str, typical: Typical) -> list[str]:
+def _subsystem_like(row: RegisterRow, role: str, typical: Typical) -> list[str]:
     """What a row adds to the typical's subsystem of a role, under the typical's name for it."""
-    voting, tags = _stated(row, role)
+    stated = row.groups.get(role, _NO_GROUP)
+    voting, tags = stated.voting, stated.each_tag
     groups = [group for group in typical.subsystems_given() if group.role == role]
     if {tag_key(tag) for tag in tags} <= {tag.key for group in groups for tag in group.tags()}:
         tags = []  # the typical has them, perhaps with more devices in series
@@ -91,18 +54,18 @@ def _subsystem_like(row: Row, role: str, typical: Typical) -> list[str]:
     group, *others = [group for group in groups if not group.channels] or groups
     if others:
         raise CannotRun(
-            f"{row.at(_SUBSYSTEMS[role][0])}: {typical.id} has several subsystems with `role: {role}`, and this row "
+            f"{row.at(GROUP_COLUMNS[role][0])}: {typical.id} has several subsystems with `role: {role}`, and this row "
             "does not tell which tag belongs in which. Empty these cells, and add the channels after the import."
         )
     parts = [f"name: {yaml_text(group.name or ROLES[role])}"]
     if voting:
         parts.append(f"voting: {yaml_text(voting)}")
     if tags:
-        parts.append(_channels(tags, voting or str(group.voting)))
+        parts.append(_group_channels(stated, voting or str(group.voting)))
     return [f"  - {{{', '.join(parts)}}}"]
 
 
-def _typical_of(row: Row, project: Project) -> Typical | None:
+def _typical_of(row: RegisterRow, project: Project) -> Typical | None:
     name = row.text("like")
     if not is_answer(name):
         return None
@@ -118,47 +81,71 @@ def _typical_of(row: Row, project: Project) -> Typical | None:
     )
 
 
-def function_text(row: Row, project: Project) -> str:
-    if not row.text("id"):
-        raise CannotRun(f"{row.at('id')}: this row has no SIF ID. Fill it in. {skip_offer(row)}")
+def _keys(row: RegisterRow) -> dict[str, str]:
+    """Each key that the row states, with its value as YAML."""
+    is_state = row.value("trip_on") == "state"
     keys = {
-        name: row.text(name) for name in row.table.columns if name in Function.keys and name != "id" and row.text(name)
+        name: yaml_text(stated.text)
+        for name in Function.keys
+        if (stated := row.values.get(name)) and (is_state or not stated.is_guess)
     }
+    if row.text("title"):
+        keys["title"] = yaml_text(row.text("title"))
+    # The devices of one channel have one action between them, which is that of the last.
+    finals = row.groups.get("final", _NO_GROUP)
+    beside = finals.each_tag[:-1] if finals.voting == "1oo1" and len({one.text for one in row.effects}) == 1 else []
+    effects = [one for one in row.effects if one.action and one.tag not in beside]
+    if effects and "action" in row.table.columns:
+        keys["effects"] = f"{{{', '.join(f'{yaml_text(one.tag)}: {one.text}' for one in effects)}}}"
+    for name in ("bypass", "start_override"):
+        parts = [f"conditions: {keys[name]}"] if name == "bypass" and name in keys else []
+        parts += [f"max_duration: {yaml_text(time)}"] if (time := row.value(f"{name}_duration")) else []
+        if row.value(name) != "none" and keys.pop(name, None) and parts:
+            keys[name] = f"{{{', '.join(parts)}}}"
+    return keys
+
+
+def _kept(row: RegisterRow, keys: dict[str, str]) -> dict[str, str]:
+    """Whatever was not taken over word for word, by its header."""
+    table = row.table
+    assert isinstance(table, RegisterTable)
+    reworded = [name for name in ("inputs", "outputs", "reset") if " " in row.text(name).replace(", ", ",")]
+    if "effects" not in keys or " " in row.text("action"):
+        reworded.append("action")
     # A promise like TBD leaves its key to be filled in.
-    promised = [name for name in keys if name not in ("title", "like") and not is_answer(keys[name])]
-    for name in (*promised, "target_pfd"):
-        keys.pop(name, None)
-    if pfd := target_pfd(row):
-        keys["target_pfd"] = pfd
-    for name in keys.keys() & SIF_LIST.columns_in(Unit.DURATION):
-        if re.fullmatch(r"[0-9.,]+", keys[name]):
-            keys[name] = f"{keys[name]} {header(row.table.headers[row.table.columns[name]]).unit}".strip()
+    promised = [name for name in table.columns if name in Function.keys and name not in (*keys, "id", "like")]
+    names = [name for name in (*_NO_KEY, *reworded, *promised, *sorted(row.unread)) if name in table.columns]
+    others = {**table.other_columns(), **table.not_understood}
+    others |= {table.headers[table.columns[name]]: table.columns[name] for name in names}
+    kept = {name: row.cells[index] for name, index in others.items() if row.cells[index]}
+    for index, written in table.originals.get(row.line, {}).items():
+        kept[column_name(table.headers, index)] = written
+    return kept
+
+
+def function_text(row: RegisterRow, project: Project) -> str:
+    keys = _keys(row)
+    kept = _kept(row, keys)
     inherited = set(project.settings.defaults.origin.typed if project.settings.defaults else ())
     keys.pop("like", None)
     if typical := _typical_of(row, project):
-        keys["like"] = typical.id
+        keys["like"] = yaml_text(typical.id)
         inherited |= typical.origin.typed.keys() - NEVER_GIVEN
         if inherited.isdisjoint(("revision", "part_of")):
             keys["revision"] = _FIRST_REVISION
-        subsystems = [line for role in _SUBSYSTEMS for line in _subsystem_like(row, role, typical)]
+        subsystems = [line for role in GROUP_COLUMNS for line in _subsystem_like(row, role, typical)]
     else:
-        subsystems = [line for role in _SUBSYSTEMS for line in _subsystem(row, role)]
+        subsystems = [line for role in GROUP_COLUMNS for line in _subsystem(row, role)]
     if typical is None or "stage" not in typical.origin.typed:
         keys["stage"] = "specification"
-    lines = [*opening("function", row.text("id")), *(f"{name}: {yaml_text(value)}" for name, value in keys.items())]
+    lines = [*opening("function", row.function), *(f"{name}: {value}" for name, value in keys.items())]
     stated = {*keys, *inherited, "id", "subsystems"}
+    if "trip_on" in keys:
+        stated |= {"logic", "safe_state"}
     if "part_of" in inherited:
         stated.add("revision")
     lines += keys_to_fill(Function, [name for name in Function.required if name not in stated])
     lines += ["subsystems:", *subsystems] if subsystems else []
-    # Whatever was not taken over word for word is kept.
-    kept = {name: row.cells[index] for name, index in row.table.other_columns().items() if row.cells[index]}
-    reworded = [name for name in ("inputs", "outputs") if " " in row.text(name).replace(", ", ",")]
-    for name in (*reworded, *promised, "target_rrf"):
-        if row.text(name):
-            kept[row.table.headers[row.table.columns[name]]] = row.text(name)
-    for index, written in row.table.originals.get(row.line, {}).items():
-        kept[column_name(row.table.headers, index)] = written
     lines += ["custom:", *(f"  {yaml_text(name)}: {yaml_text(value)}" for name, value in kept.items())] if kept else []
     return "\n".join([*lines, "---"]) + "\n"
 
