@@ -59,9 +59,34 @@ def _rows(context: click.Context, parameter: click.Parameter, text: str) -> str:
     return text
 
 
+def _update(register_id: str, folder: Path) -> None:
+    from siltrace import display
+    from siltrace.imports.update import update_from
+    from siltrace.reading.files.git import shown_path
+    from siltrace.reading.files.tree import Folder
+    from siltrace.views.findings import line_of
+    from siltrace.writing import write_files
+
+    update = update_from(register_id, Folder(folder))
+    # Resolved, so that an entry which is a link stays one.
+    write_files({(folder / file).resolve(): data for file, data in update.files.items()}, replace=True)
+    unread = [line_of(finding, shown_path(folder)) for finding in update.unread]
+    for heading, lines in (("Changed", update.changed), ("Not changed", update.left), ("Not read", unread)):
+        if lines:
+            click.echo("\n  ".join([f"{heading}:", *lines]))
+    if update.files:
+        click.echo(f"Wrote {display.counted(len(update.files), 'file')}.")
+        click.echo("Run `siltrace check`, and `siltrace diff` to see what the changes do to safety.")
+    else:
+        click.echo("Nothing was written." if update.left or unread else f"The entries agree with {register_id}.")
+
+
 @click.command("import")
-@click.argument("file")
+@click.argument("file", required=False)
 @project_option
+@click.option(
+    "--update", "register_id", metavar="REGISTER", help="In place of FILE: write a register's values into the entries."
+)
 @click.option("--id", "entry_id", default="", help="The new entry's ID; by default from the file.")
 @click.option("--title", default="", help="Its title.")
 @click.option("--function", default="", help="The safety function that it serves; an FMEA is then a safety worksheet.")
@@ -91,11 +116,21 @@ def _rows(context: click.Context, parameter: click.Parameter, text: str) -> str:
 )
 @click.option("--header-row", default="", callback=_rows, help="The row that holds the headers, like 19 or 19-21.")
 @click.option("--last-row", type=click.IntRange(min=1), help="The number of the table's last row.")
-def command(file: str, folder: Path | None, sheets: str, columns: tuple[str, ...], **given: Any) -> None:
+def command(
+    file: str | None, folder: Path | None, register_id: str | None, sheets: str, columns: tuple[str, ...], **given: Any
+) -> None:
     """Turn a worksheet, BOM, data table, SIF list, LOPA or HAZOP into entries.
 
-    FILE is CSV, TSV or XLSX; FILE.xlsx#Tab picks one tab. Nothing is ever overwritten.
+    FILE is CSV, TSV or XLSX; FILE.xlsx#Tab picks one tab. Nothing is overwritten, and only --update changes an entry.
     """
+    if register_id is not None:
+        if file or sheets or columns or any(given.values()):
+            raise click.UsageError("--update takes only a register's ID. Its entry says which table to read, and how.")
+        _update(register_id, project_or_default(folder))
+        return
+    if file is None:
+        raise click.UsageError("Missing argument 'FILE'.")
+
     from siltrace.imports.importing import advice_on_source, import_file
     from siltrace.imports.options import Options
     from siltrace.reading.files.git import shown_path

@@ -29,6 +29,12 @@ Step = str | int | Named
 """A key, a position in a list, or a named item."""
 
 
+def value_at(data: bytes, path: Sequence[Step]) -> Any:
+    """What the file itself states there, or None."""
+    positions, value = _FrontMatter(data).follow(path)
+    return value if len(positions) == len(path) else None
+
+
 def with_value(data: bytes, path: Sequence[Step], value: Any) -> bytes:
     """The file with this text, list or mapping at `path`. Whatever is missing on the way there is added."""
     front = _FrontMatter(data)
