@@ -8,7 +8,7 @@ from pathlib import Path
 
 import openpyxl
 
-from support import FUNCTION, SRS, Plant, adding
+from support import CASES, FUNCTION, SRS, Plant, adding
 from support.tank_farm import TankFarm, write_files
 
 CHAIN = (
@@ -177,6 +177,35 @@ def hazop_project(folder, rows):
         action = [f"Review {row}", "Process engineer", "Closed"] if row % 10 == 0 else []
         cells.append([*parents, f"Cause {row}", f"Consequence {row}", f"Alarm {row}; Relief {row}", *action])
     _study_project(folder, headers, cells)
+
+
+def _of_unit(row, unit):
+    """The row with tags, functions, scenarios and drawings of that unit's own."""
+    numbers = r"(?<=[A-Z]-)(?<!SP-)(?=[0-9]{4})|(?<=SIF-)|(?<=HZ-)|(?<=PID-20-)"
+    return [re.sub(numbers, str(unit), cell) if isinstance(cell, str) else cell for cell in row]
+
+
+def hand_over(folder, functions):
+    """The contractor's ten functions for each unit, on the same models and PLC. Each unit has a matrix."""
+    folder.mkdir(parents=True)
+    units = range(10, 10 + functions // 10)
+    for path in (CASES / "hand-over").glob("*.xlsx"):
+        book = openpyxl.load_workbook(path)
+        tab = book.worksheets[-1]
+        rows = list(tab.iter_rows(values_only=True))
+        if tab.title == "C&E":
+            book.remove(tab)
+            for unit in units:
+                matrix = book.create_sheet(f"Unit {unit}")
+                for row in rows:
+                    matrix.append(_of_unit(row, unit))
+        else:
+            tab.delete_rows(5, len(rows))
+            for row in rows[4:]:
+                is_of_a_unit = " " not in str(row[0]) and _of_unit(row[:1], 1) != list(row[:1])
+                for unit in units if is_of_a_unit else units[:1]:
+                    tab.append(_of_unit(row, unit))
+        book.save(folder / path.name)
 
 
 _LEVELS = ("HA", "SF", "FM", "SH", "PT")

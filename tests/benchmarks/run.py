@@ -2,7 +2,8 @@
 
     python tests/benchmarks/run.py [PART ...] [--peers PYTHON]
 
-The parts are calculation, uncertainty, workbook, plant, preview, large_preview, scale, farm and status; by default all.
+The parts are calculation, uncertainty, workbook, plant, preview, large_preview, scale, farm, status and hand_over; by
+default all.
 
 PYTHON is the interpreter of another environment, with doorstop and sphinx-needs installed.
 """
@@ -288,11 +289,28 @@ def status(folder, peers):
     ratio("status, 500,000 / 50,000 rows", took[500_000].seconds, took[50_000].seconds, 12)
 
 
+def hand_over(folder, peers, rounds=3):
+    """In processor time, since the other work of a shared machine would count in the time of writing 1,000 files."""
+
+    def processor_seconds(*words, exits):
+        before = os.times()
+        run([*SILTRACE, *words], folder, exits)
+        after = os.times()
+        return after.children_user + after.children_system - before.children_user - before.children_system
+
+    plants.hand_over(folder / "given", 500)
+    taking_in, checking = [], []
+    for site in (f"plant-{number}" for number in range(rounds)):
+        taking_in.append(processor_seconds("init", site, "--from", "given", exits=(0,)))
+        checking.append(processor_seconds("check", f"{site}/project", exits=(0, 1)))
+        if (written := len(list((folder / site).rglob("SIF-*.md")))) != 500:
+            sys.exit(f"{written} of the 500 functions were taken in.")
+    ratio("init --from, 500 functions / check of the result", *map(statistics.median, (taking_in, checking)), 5)
+
+
 if __name__ == "__main__":
-    parts = {
-        part.__name__: part
-        for part in (calculation, uncertainty, workbook, plant, preview, large_preview, scale, farm, status)
-    }
+    every_part = (calculation, uncertainty, workbook, plant, preview, large_preview, scale, farm, status, hand_over)
+    parts = {part.__name__: part for part in every_part}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*")
     parser.add_argument("--peers", metavar="PYTHON")
