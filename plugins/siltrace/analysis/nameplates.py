@@ -28,7 +28,7 @@ class Cell(NamedTuple):
 def _cell(row: Row, column: str) -> str:
     """A dash says that there is none. Any other text is meant, even `TBD`."""
     text = row.text(column)
-    return text if is_answer(text) or re.search("(?i)tb[acd]", text) else ""
+    return text if is_answer(text) or re.search("(?i)tb[acd]|%", text) else ""
 
 
 def _parts(plant: Devices, key: str) -> list[Part]:
