@@ -73,7 +73,7 @@ trials:
   the rule cannot be lowered: {edits: [specified, [index.md, "rules: {", "rules: {trip-logic: warning, "]], error: invalid-value}
   any, of valves: {edits: [[functions/SF-LEV-103.md, "name: Inlet valve,", "name: Inlet valve, voting: any,"]], error: voting-mismatch}
   any, of another number: {edits: [[functions/SF-LEV-101.md, "name: Radars,", "name: Radars, voting: any of 3,"]], error: voting-mismatch}
-  any, in shorthand: {edits: [[functions/SF-LEV-101.md, "name: Radars,", "name: Radars, voting: any,"]], figures: {functions/SF-LEV-101/subsystems/0/voting: any of 2}}
+  any, in shorthand: {edits: [[functions/SF-LEV-101.md, "name: Radars,", "name: Radars, voting: any,"]], figures: {functions/SF-LEV-101/subsystems/0/voting: any}}
   a start-up within its override: {edits: [specified, a start-up, an override], as_of: 2026-03-01, alerts: []}
   a start-up beyond its override: {edits: [specified, a start-up, an override, [log.md, "09:10", "09:20"]], as_of: 2026-03-01, alert: bypass-exceeded}
   a start-up with no override: {edits: [specified, a start-up], as_of: 2026-03-01, alert: bypass-exceeded}

@@ -74,7 +74,7 @@ def _trip_results(trip: Trip | None) -> Json | None:
     if trip is None:
         return None
     return _vote_results(trip.votes[0] if trip.votes else None) | {
-        "mode": trip.mode,
+        "mode": trip.mode if trip.function.knows("trip_mode") else None,
         "sentence": trip.sentence,
         "votes": [
             {"name": vote.name, "tags": [tag.text for tag in vote.tags], "voting": str(vote.voting)}
@@ -194,7 +194,7 @@ def _subsystem_results(verification: Verification, position: int) -> Json:
     return {
         "name": subsystem.name,
         "role": subsystem.role,
-        "voting": str(subsystem.voting),
+        "voting": "any" if subsystem.voting.is_any else str(subsystem.voting),
         "method": method_for(model, method).method if model and method else None,
         "pfd_avg": performance.pfd_parts[position],
         "pfh": performance.pfh_parts[position],
