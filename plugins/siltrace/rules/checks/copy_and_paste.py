@@ -10,7 +10,9 @@ from siltrace.analysis.lopa import Lopa
 from siltrace.model.findings import Finding, quoted
 from siltrace.model.function import Function
 from siltrace.model.hazop import unnumbered
-from siltrace.model.identifiers import Reference
+from siltrace.model.identifiers import Reference, id_key
+from siltrace.model.register import Register
+from siltrace.model.register_rows import RegisterRow
 from siltrace.model.scenario_names import scenario_key
 from siltrace.rules.checks.slips import DOUBTFUL_VALUE
 
@@ -93,10 +95,14 @@ def _shared_by_a_few(analysis: Analysis, siblings: list[Function], role: str) ->
     return found
 
 
-def _are_a_high_and_a_low_trip(analysis: Analysis, functions: tuple[Function, ...], tag: Reference) -> bool:
-    """Two trips on one transmitter are usual, and neither is a copy of the other."""
-    is_sensor = analysis.plant.devices(functions[0])[tag.key].role == "sensor"
-    return is_sensor and sorted(function.trip_on or "" for function in functions) == ["high", "low"]
+def _listed_with_their_devices(analysis: Analysis) -> set[str]:
+    """The keys of the functions whose tags a SIF list gives. A slip in one of those disagrees with the list."""
+    rows = (row for register in analysis.project.of(Register) for row in register.rows(RegisterRow))
+    return {
+        id_key(row.function)
+        for row in rows
+        if all(role in row.groups and row.groups[role].tags for role in _FIELD_ROLES)
+    }
 
 
 @DOUBTFUL_VALUE.check
@@ -106,12 +112,13 @@ def devices_of_a_sibling(analysis: Analysis) -> Iterator[Finding]:
     for function in analysis.project.of(Function):
         if function.origin.typical:
             by_typical.setdefault(function.origin.typical, []).append(function)
+    listed = _listed_with_their_devices(analysis)
     for typical, siblings in by_typical.items():
         shared: dict[tuple[Function, ...], Reference] = {}
         for role in _FIELD_ROLES:
             shared |= _shared_by_a_few(analysis, siblings, role)
         for functions, tag in shared.items():
-            if _are_a_high_and_a_low_trip(analysis, functions, tag):
+            if listed.issuperset(function.key for function in functions):
                 continue
             *others, last = names = [function.id for function in functions]
             problem = f"{display.listed(names)} share {tag.text}, while others that are like {typical} have their own."
