@@ -9,9 +9,10 @@ from siltrace.display import counted
 from siltrace.imports.hand_over.account import Account
 from siltrace.imports.hand_over.covers import Cover, cover_of
 from siltrace.imports.hand_over.given import Given, path_in_project, place_of
-from siltrace.imports.hand_over.meanings import likeness
+from siltrace.imports.hand_over.meanings import Known, likeness
 from siltrace.model import limits
 from siltrace.model.findings import BadInput
+from siltrace.model.identifiers import tag_key
 from siltrace.model.register_rows import RegisterTable
 from siltrace.reading.devices.bom_layout import BOM
 from siltrace.reading.devices.layouts import DATA
@@ -22,6 +23,7 @@ from siltrace.reading.registers.reader import read_register
 from siltrace.reading.studies.lopa_layout import LOPA
 
 Progress = Callable[[list[str]], Iterable[str]]
+Found = Given | RegisterTable | None
 
 _TABLE_FILES = (".xlsx", ".xlsm", ".csv", ".tsv", ".tab", ".xls", ".xlsb", ".ods", ".fods")
 _KNOWN_BY = {
@@ -54,6 +56,7 @@ class HandOver:
 
 def find_tables(tree: Tree, account: Account, progress: Progress) -> HandOver:
     hand_over = HandOver()
+    workbooks: list[list[Grid]] = []
     account.not_read += [f"{path}: {fault}" for path, fault in tree.unlisted.items()]
     for path in progress(sorted(tree.files)):
         if not path.lower().endswith(_TABLE_FILES):
@@ -69,17 +72,53 @@ def find_tables(tree: Tree, account: Account, progress: Progress) -> HandOver:
             account.not_read.append(f"{path}: {fault}")
             continue
         account.not_read += [] if grids else [f"{path} is empty."]
-        _sort_tabs(grids, hand_over, account)
+        workbooks.append(grids)
+
+    # The tables name each other's tags, functions and models, so what one round finds helps the next.
+    tabs = [grid for grids in workbooks for grid in grids]
+    registers = [read_register(grid) for grid in tabs]
+    found: list[Found] = [register if register and _is_evident(register) else None for register in registers]
+    for _ in range(2):
+        known = _names_in(found)
+        found = [_best_reading(grid, register, known) for grid, register in zip(tabs, registers, strict=True)]
+    readings = iter(found)
+    for grids in workbooks:
+        _sort_tabs([(grid, next(readings)) for grid in grids], hand_over, account)
     return hand_over
+
+
+def _is_evident(register: RegisterTable) -> bool:
+    """An index may have a function and a SIL beside each tag, but it has no column of final elements."""
+    return register.is_matrix or "outputs" in register.columns
+
+
+def _best_reading(grid: Grid, register: RegisterTable | None, known: Known) -> Found:
+    table = _as_table(grid, known)
+    if table is None or register is None:
+        return table or register
+    if "tolerable_frequency" in table.found.columns:
+        return table
+    return table if "model" in table.found.columns and not _is_evident(register) else register
+
+
+def _names_in(found: list[Found]) -> Known:
+    rows = [row for table in found if isinstance(table, RegisterTable) for row in table.records]
+    names = {
+        "Device tag": [tag for row in rows for tag in (*row.sensors, *(effect.tag for effect in row.effects))],
+        "Function": [row.function for row in rows],
+        "Model": [row.get("model", "") for table in found if isinstance(table, Given) for row in table.records()],
+        "Sheet": [row.value("drawing") for row in rows],
+        "Hazard": [row.value("scenario") for row in rows if not row.value("scenario").isdigit()],
+    }
+    return {column: set(map(tag_key, texts)) - {""} for column, texts in names.items()}
 
 
 def _header_score(cells: list[str]) -> int:
     return sum(map(bool, cells)) + max(likeness(cells, layout) for layout in _KNOWN_BY)
 
 
-def _sort_tabs(grids: list[Grid], hand_over: HandOver, account: Account) -> None:
+def _sort_tabs(found: list[tuple[Grid, Found]], hand_over: HandOver, account: Account) -> None:
     """The cover comes first, since it speaks for every table of its workbook."""
-    found = [(grid, _as_table(grid) or read_register(grid)) for grid in grids]
     covers = {path_in_project(grid): cover for grid, table in found if not table and (cover := cover_of(grid))}
     hand_over.covers |= covers
     cover = next(iter(covers.values()), Cover())
@@ -100,9 +139,9 @@ def _sort_tabs(grids: list[Grid], hand_over: HandOver, account: Account) -> None
             )
 
 
-def _as_table(grid: Grid) -> Given | None:
+def _as_table(grid: Grid, known: Known) -> Given | None:
     for layout, needs in _KNOWN_BY.items():
-        table = Given(grid, layout)
+        table = Given(grid, layout, known)
         if table.rows and all(not need.isdisjoint(table.found.columns) for need in needs):
             return table
     return None

@@ -63,7 +63,7 @@ class Functions:
         self._defaults = {key: _usual(values) if all(values) else OPEN for key, values in stated.items()}
         bypassed = [function for function in functions if function.value("bypass") not in ("", "none")]
         self._says_bypass = any(function.value("bypass") for function in functions)
-        self._needs_bypass = bool(bypassed) or not self._says_bypass
+        self._allows_bypass = bool(bypassed)
         self._bypass_duration = _usual([function.value("bypass_duration") for function in bypassed])
         self._typicals: dict[str, list[Subsystems]] = {}
         for function, subsystems in self.subsystems.items():
@@ -75,9 +75,14 @@ class Functions:
         for key, value in self._defaults.items():
             lines += [line(key, value, _GENERAL[key] if value == OPEN else "")] if value else []
         asked = [f"`{key}`" for key, value in self._defaults.items() if value == OPEN]
-        if self._needs_bypass:
+        if self._allows_bypass:
             lines += _bypass_keys(self._bypass_duration)
             asked.append("the rules for a `bypass`")
+        elif not self._says_bypass:
+            lines.append(
+                line("bypass", OPEN, "none; or conditions, max_duration, compensating_measures, authorization")
+            )
+            asked.append("`bypass`")
         self._account.questions.append(f"index.md, `defaults`: give {listed(asked, len(asked))}.")
         return under("defaults", lines)
 
@@ -102,6 +107,8 @@ class Functions:
         keys = [line("for", "function"), line("part_of", SRS_ID), *under("subsystems", lines)]
         draft = Draft("typical", name, "What the functions have in common", "typicals", keys)
         self._account.questions.append(f"{draft.path}.md: give β and the architectural route of each subsystem.")
+        if solver and not users[0].solver.tags:
+            self._account.questions.append(f"{draft.path}.md: name the logic solver.")
         return draft
 
     def _function(self, function: StatedFunction, hazards: list[str]) -> Draft:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from siltrace.imports.hand_over.covers import Cover
-from siltrace.imports.hand_over.meanings import guessed_columns, is_descriptive, likeness
+from siltrace.imports.hand_over.meanings import Known, guessed_columns, is_descriptive, likeness
 from siltrace.model.mapping import header_row_text
 from siltrace.model.rows import column_letters
 from siltrace.reading.formats.grid import Grid
@@ -37,6 +37,7 @@ class Given:
 
     grid: Grid
     layout: Layout
+    known: Known
     cover: Cover = field(default_factory=Cover)
 
     @cached_property
@@ -81,7 +82,7 @@ class Given:
 
     @cached_property
     def guesses(self) -> dict[str, str]:
-        return guessed_columns(self.headers, self._filled, self.layout)
+        return guessed_columns(self.headers, self._filled, self.layout, self.known)
 
     @cached_property
     def found(self) -> Match:

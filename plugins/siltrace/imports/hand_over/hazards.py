@@ -9,38 +9,46 @@ from siltrace.imports.hand_over.in_place import InPlace
 from siltrace.imports.hand_over.stated import StatedFunction
 from siltrace.imports.hand_over.text import SRS_ID, Draft, line
 from siltrace.model.identifiers import id_key, is_usable_id
-from siltrace.reading.formats.shapes import is_number
+from siltrace.reading.formats.shapes import is_tag
 from siltrace.reading.studies.lopa_layout import LOPA, NUMBERED
 from siltrace.reading.tables.guesses import OPEN
 from siltrace.reading.tables.layout import header
 
 _LONE_HAZARD = "HA-LOPA"
-_RELIEF_TAG = re.compile(r"(?:[0-9]+-)?(?:PSV|PRV|PZV|PSE|SRV|RV)-?[0-9][0-9A-Z-]*")
+_RELIEF = re.compile(
+    r"(?i)(?<![a-z])(psv|prv|pzv|pse|srv|rv)(?![a-z])"
+    r"|relief|safety valve|(rupture|bursting) dis|berstscheibe|sicherheitsventil"
+)
+_PFD = re.compile(r"[0-9]+(\.[0-9]+)?([eE]-[0-9]+)?")
+_UNTYPED_PFD = 0.1
 
 
 def _hazard_id(cell: str) -> str:
     return f"HA-{cell}" if cell[0].isdigit() else cell
 
 
-def _relief_valves(tables: list[Given]) -> list[Draft]:
-    """A layer of no type earns a factor of 10 at most. Where the LOPA has no column for it, an entry gives the type."""
+def _strong_layers(tables: list[Given]) -> dict[str, str]:
+    """Each layer of no type that claims more than such a layer earns, with the PFD that all its rows give it."""
     claims: dict[str, set[str]] = {}
     for table in tables:
         meant = [header(table.guesses.get(text, text)).word for text in table.headers]
         columns = {NUMBERED.get(word, (LOPA.spellings.get(word), 0)): index for index, word in enumerate(meant)}
         for (name, number), index in columns.items():
             pfd = columns.get(("layer_pfd", number))
-            if name != "layer" or pfd is None or ("layer_type", number) in columns:
-                continue
-            for _, cells in table.rows:
-                if _RELIEF_TAG.fullmatch(cells[index]) and is_number(cells[pfd]):
-                    claims.setdefault(cells[index], set()).add(cells[pfd])
-    keys = [line("part_of", SRS_ID), line("type", "relief")]
-    return [
-        Draft("layer", f"IPL-{tag}", tag, "layers", [*keys, line("pfd", min(pfds)), line("devices", [tag])])
-        for tag, pfds in claims.items()
-        if len(pfds) == 1
-    ]
+            if name == "layer" and pfd is not None and ("layer_type", number) not in columns:
+                for _, cells in table.rows:
+                    claims.setdefault(cells[index], set()).add(cells[pfd].replace(",", "."))
+    agreed = {name: min(pfds) for name, pfds in claims.items() if len(pfds) == 1 and is_usable_id(name)}
+    return {name: pfd for name, pfd in agreed.items() if _PFD.fullmatch(pfd) and float(pfd) < _UNTYPED_PFD}
+
+
+def _layer(name: str, pfd: str) -> Draft:
+    """The worksheet has no column for its type, and is not to be edited. So an entry of its name gives that."""
+    kind = (
+        line("type", "relief") if _RELIEF.search(name) else line("type", OPEN, "relief; or other, with a justification")
+    )
+    devices = [line("devices", [name])] if is_tag(name) else []
+    return Draft("layer", f"IPL-{name}", name, "layers", [line("part_of", SRS_ID), kind, line("pfd", pfd), *devices])
 
 
 class Hazards:
@@ -64,7 +72,8 @@ class Hazards:
         for key, draft in self._drafts.items():
             draft.keys = [line("part_of", SRS_ID), *in_place.keys(readers[key], draft.path)]
         self._has_lopa = bool(tables)
-        self._layers = _relief_valves(tables)
+        strong = _strong_layers(tables).items()
+        self._layers = [_layer(name, pfd) for name, pfd in strong if id_key(name) not in self._sized]
 
     def named_by(self, function: StatedFunction) -> list[str]:
         """What the function must say itself, because no row of the LOPA names it."""
@@ -83,7 +92,8 @@ class Hazards:
         if self._drafts and not self._has_lopa:
             names = listed(draft.id for draft in self._drafts.values())
             self._account.questions.append(f"hazards/: no LOPA was found. Give `lopa_reference` in {names}.")
-        if self._layers:
-            names = listed(draft.title for draft in self._layers)
-            self._account.guessed.append(f"Relief devices, by their letters, and so under layers/: {names}.")
+        if reliefs := [layer.title for layer in self._layers if _RELIEF.search(layer.title)]:
+            self._account.guessed.append(f"Relief devices, by their names, and so under layers/: {listed(reliefs)}.")
+        if others := [layer.title for layer in self._layers if layer.title not in reliefs]:
+            self._account.questions.append(f"layers/: give the `type` of {listed(others)}.")
         return [*self._drafts.values(), *self._layers]

@@ -46,7 +46,7 @@ class InPlace:
                 self._account.guessed.append(f"In {place}: {listed(meant, _ALL)}.")
             if table.not_understood:
                 names = listed(map(quoted, table.not_understood), _ALL)
-                self._account.questions.append(f"index.md, `columns`: what do {names} mean in {place}?")
+                self._account.questions.append(f"index.md, `columns`: say what to make of {names} in {place}.")
         return under("columns", lines)
 
     def keys(self, tables: list[Given], entry_path: str) -> list[str]:

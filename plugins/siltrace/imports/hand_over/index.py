@@ -24,7 +24,7 @@ class Device(NamedTuple):
 
     @property
     def is_logic_solver(self) -> bool:
-        return bool(_SOLVES.search(self.words))
+        return bool(_SOLVES.search(f"{self.words} {self.tag}"))
 
     @property
     def is_driver(self) -> bool:
@@ -64,7 +64,9 @@ class Index:
                     if table not in self.sheets.setdefault(sheet, []):
                         self.sheets[sheet].append(table)
                 model = row.get("model", "")
-                words = " ".join((row.get("description", ""), described.get(tag_key(model), "") if model else ""))
+                # A service may name another device, as in "Valve on PLC panel". It counts only where nothing else does.
+                words = f"{row.get('description', '')} {described.get(tag_key(model), '') if model else ''}".strip()
+                words = words or row.get("service", "")
                 for tag in (tag for cell in re.split(r"[,;\n]", row.get("tag", "")) for tag in expanded(cell.strip())):
                     self.devices.setdefault(tag_key(tag), Device(tag, model, words, row.get("system", ""), sheets))
         self.devices.pop("", None)

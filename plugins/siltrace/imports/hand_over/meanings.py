@@ -1,12 +1,16 @@
 """What a contractor's header may mean. Each guess is written under `columns`, and listed to be confirmed."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
+from siltrace.model.identifiers import tag_key
 from siltrace.model.quantities import normalised
 from siltrace.reading.formats.shapes import is_figure, is_tag
 from siltrace.reading.tables.layout import IGNORE, Layout, header
+
+Known = Mapping[str, set[str]]
+"""By one of siltrace's headers: the keys of the tags, IDs or models that the other tables have."""
 
 
 def _anything(cell: str) -> bool:
@@ -38,14 +42,22 @@ class Sign(NamedTuple):
     """What most of its cells must be like."""
 
 
-_NUMBER = r"\W*(no|nr|number|id|ref\w*|#)\b"
+_NUMBER = r"\W*(no|nr|number|id|tag|ref\w*|#)\b"
 _MODEL = Sign(r"model|part (no|number)|\btype (no|number|designation)|^(geräte)?typ$|product", "Model")
-_DESCRIPTION = Sign(r"(instr\w*|device|equipment)\W* type|^type$|descr|beschreibung|geräteart", "Description")
-_TYPE = Sign(r"\btype?\b|a/b", "Type", _is_a_or_b)
+_DESCRIPTION = Sign(
+    r"(instr\w*|device|equipment)\W* type|^(type|equipment|device|component|gerät)$|descr|beschreibung|geräteart",
+    "Description",
+    _is_words,
+)
+_TYPE = Sign(r"type?\b|a/b", "Type", _is_a_or_b)
 
 _SIGNS = {
     "bom": (
-        Sign(r"\btag\b|\bkks\b|messstelle|^(instrument|item|equipment)" + f"({_NUMBER})?.?$", "Device tag", _is_tag),
+        Sign(
+            r"\btag\b|\bkks\b|stelle|\be?msr\b|repère|^(instrument|item|equipment)" + f"({_NUMBER})?.?$",
+            "Device tag",
+            _is_tag,
+        ),
         Sign(r"p ?& ?id|\bpid\b|\bpefs\b|\br ?& ?i\b", "Sheet"),
         Sign(r"drawing|\bdwg\b|zeichnung", "Sheet"),
         _TYPE,
@@ -53,8 +65,8 @@ _SIGNS = {
         Sign(r"service(?! factor)|\bduty\b|messaufgabe", "Service", _is_words),
         _DESCRIPTION,
         Sign(r"manufact|maker|^make$|vendor|\bmf[rg]\b|hersteller", "Manufacturer"),
-        Sign(r"(range|\bcal|scale|bereich).*(min|\blo|from|zero|von)|^min\b|\blrv\b", "Range min", is_figure),
-        Sign(r"(range|\bcal|scale|bereich).*(max|\bhi|\bto\b|full|bis)|^max\b|\burv\b", "Range max", is_figure),
+        Sign(r"(range|\bcal|scale|bereich).*(min|\blo|from|zero|von)|^min\W*$|anfang|\blrv\b", "Range min", is_figure),
+        Sign(r"(range|\bcal|scale|bereich).*(max|\bhi|\bto\b|full|bis)|^max\W*$|ende$|\burv\b", "Range max", is_figure),
         Sign(r"range|messbereich", "Range"),
         Sign(r"\bunits?\b|^eu$|\buom\b|einheit", "Units", _is_words),
         Sign(r"\bfail|sicherheitsstellung", "Fail position", _is_words),
@@ -98,6 +110,7 @@ _SIGNS = {
 _MAY_BE_SEVERAL = ("Modifier (conditional)", "Modifier (enabling)", IGNORE)
 _MUST_FIT: dict[str, Callable[[str], bool]] = {
     "type": _is_a_or_b,
+    "tag": _is_tag,
     "hazard": is_name,
     "scenario": lambda cell: not is_name(cell),
 }
@@ -126,18 +139,34 @@ def likeness(headers: list[str], layout: Layout) -> int:
     return 2 * len(known) + min(len(signs), len(texts))
 
 
-def guessed_columns(headers: list[str], columns: list[list[str]], layout: Layout) -> dict[str, str]:
+def _by_cells(unknown: dict[str, list[str]], keys: set[str]) -> str:
+    """The header over the most of these names, if that is at least half of them or of its own cells."""
+    own = {text: set(map(tag_key, cells)) for text, cells in unknown.items()}
+    best = max(own, key=lambda text: len(own[text] & keys), default="")
+    shared = len(own[best] & keys) if best else 0
+    return best if shared and 2 * shared >= min(len(own[best]), len(keys)) else ""
+
+
+def guessed_columns(headers: list[str], columns: list[list[str]], layout: Layout, known: Known) -> dict[str, str]:
     """From each header that is not read as it stands to siltrace's. `columns` holds the filled cells under each."""
-    taken, unknown = set(), {}
+    taken, unknown, misleading = set(), {}, set()
     for text, cells in zip(headers, columns, strict=True):
         name = layout.spellings.get(header(text).word)
         if name and _mostly(_MUST_FIT.get(name, _anything), cells):
             taken.add(layout.labels[name])
         elif text and cells and headers.count(text) == 1:
             unknown[text] = cells
+            misleading |= {text} if name else set()
     guesses = {}
+    # What a column holds says more than its header, in any language.
+    for column, keys in known.items():
+        if column in layout.labels.values() and column not in taken and (text := _by_cells(unknown, keys)):
+            guesses[text] = column
+            taken.add(column)
+            del unknown[text]
     for sign in _SIGNS.get(layout.name, ()):
-        if sign.column in taken and not (sign is _DESCRIPTION and "type" in map(normalised, unknown)):
+        # A misleading header must be given some other meaning, or it would be read as it stands.
+        if sign.column in taken and not (sign is _DESCRIPTION and misleading & unknown.keys()):
             continue
         fitting = [text for text in unknown if re.search(sign.words, normalised(text))]
         fitting = [text for text in fitting if _mostly(sign.fits, unknown[text])]
@@ -150,5 +179,5 @@ def guessed_columns(headers: list[str], columns: list[list[str]], layout: Layout
             del unknown[text]
     # A scenario that has only a number goes by that.
     if layout.name == "lopa" and "Scenario" not in taken:
-        guesses = {own: known for own, known in guesses.items() if header(own).word != "scenario"}
+        guesses = {own: column for own, column in guesses.items() if header(own).word != "scenario"}
     return guesses

@@ -24,7 +24,8 @@ def procedures(functions: Functions, index: Index, account: Account) -> list[Dra
     typical = Draft(
         "typical", _TYPICAL_ID, "Proof test of each model", "typicals", [line("for", "proof-test"), part_of], steps
     )
-    account.questions.append(f"{typical.path}.md: write the proof test of {counted(len(models), 'model')}.")
+    what = counted(len(models), "model") if models else "each model"
+    account.questions.append(f"{typical.path}.md: write the proof test of {what}.")
     drafts = [typical]
     for function in functions.subsystems:
         interval = function.value("proof_test_interval")

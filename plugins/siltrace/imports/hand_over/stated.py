@@ -1,5 +1,6 @@
 """Join the rows of the SIF list and the matrix by function. Where they differ the list holds, and a check says so."""
 
+import re
 from dataclasses import dataclass, field
 
 from siltrace.imports.hand_over.finding import Register
@@ -22,7 +23,9 @@ class StatedFunction:
     def value(self, key: str) -> str:
         """What a cell states goes before what is taken from a description."""
         stated = [row.values[key] for row in self.rows if key in row.values]
-        return min(stated, key=lambda value: value.is_guess).text if stated else ""
+        texts = [_with_a_point(value.text) for value in sorted(stated, key=lambda value: value.is_guess)] or [""]
+        # The matrix's `1150 psig` settles what the list means by `1,150 psig`.
+        return plain if (plain := texts[0].replace(",", "")) in texts else texts[0]
 
     def groups(self, role: str) -> list[StatedGroup]:
         """Those of the list, or else those of the matrix."""
@@ -48,6 +51,11 @@ class StatedFunction:
             if tag_key(effect.tag) not in effects or not effects[tag_key(effect.tag)].action:
                 effects[tag_key(effect.tag)] = effect
         return list(effects.values())
+
+
+def _with_a_point(text: str) -> str:
+    """`6,5 barg` is 6.5 barg. `1,150 psig` could be two things, and stays for the check to refuse."""
+    return re.sub(r"^(-?[0-9]+),(?=[0-9]{1,2}\b|(?<=^0,)[0-9])", r"\1.", text)
 
 
 def _keys(tags: list[str]) -> set[str]:

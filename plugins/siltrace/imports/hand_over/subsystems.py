@@ -51,7 +51,7 @@ class Subsystems:
         function = self._function
         rows = function.rows_with("sensor")
         own = [
-            [line(key, row.value(key)) for key in TRIP_KEYS if row.value(key) not in ("", function.value(key))]
+            [line(key, row.value(key)) for key in TRIP_KEYS if row.value(key) not in ("", rows[0].value(key))]
             for row in rows
         ]
         votes = [self._vote("sensor", row.groups["sensor"]) for row in rows]
