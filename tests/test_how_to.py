@@ -9,7 +9,8 @@ from openpyxl import load_workbook
 import siltrace
 from support import command, how_to, run_module
 
-PAGES = sorted(path.stem for path in how_to.PAGES.glob("*.md"))
+# The hand-over starts from five workbooks, and is tested with them in imports/test_hand_over.py.
+PAGES = sorted(path.stem for path in how_to.PAGES.glob("*.md") if path.stem != "hand-over")
 FUNCTION = "SF-LEV-001"
 FIT, YEAR, REPAIR = 1e-9, 8760, 8
 
