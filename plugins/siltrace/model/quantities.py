@@ -75,7 +75,8 @@ def figure(text: str, example: str, decimal_mark: str = "", *, thousands: bool =
     unit = found["unit"].strip()
     digits = found["digits"] or "1"
     digits = _digits(digits, decimal_mark, exponent is not None, thousands)
-    if not _PLAIN.fullmatch(digits) or unit[:1].isdigit() or abs(int(exponent or 0)) > 30:
+    has_stray_digits = unit[:1].isdigit() and not re.match("1/[a-z]", unit)  # 1/a and 1/h are units
+    if not _PLAIN.fullmatch(digits) or has_stray_digits or abs(int(exponent or 0)) > 30:
         raise BadInput(f"{quoted(text)} is not a usable number.", f"Write it like {example}.")
     value = float(f"{digits}e{exponent or 0}")
     if found["sign"] == "-" and value:
