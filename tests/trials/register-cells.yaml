@@ -33,6 +33,7 @@ trials:
   another function's sensor: {edits: [a list, [list.csv, "1,LT-103", "1,LT-101A"]], error: disagrees-with-srs, at_most: 1}
   another SIL: {edits: [a list, [list.csv, "trip,1,", "trip,2,"]], error: disagrees-with-srs, at_most: 1}
   another direction: {edits: [a list, [list.csv, "1oo1,HH", "1oo1,LL"]], error: disagrees-with-srs, at_most: 1}
+  a separator of thousands: {edits: [a list, [list.csv, "15.2,m,DTT,24", '"15,200",mm,DTT,24']], clean: true}
   another unit: {edits: [a list, [list.csv, "15.2,m,DTT,24", "15.2,ft,DTT,24"]], error: disagrees-with-srs, at_most: 1}
   another interval: {edits: [a list, [list.csv, "DTT,24", "DTT,36"]], error: disagrees-with-srs, at_most: 1}
   a function that only the list has:

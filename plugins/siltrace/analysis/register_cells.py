@@ -7,29 +7,35 @@ from functools import cached_property
 from typing import Any
 
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.register_values import (
+    DURATIONS,
+    ROUNDING,
+    TIMES,
+    one_is_enough,
+    same_measure,
+    same_value,
+    same_vote,
+    vote_text,
+)
 from siltrace.analysis.settings import giver_of
 from siltrace.analysis.trip import on_scale
 from siltrace.model import measures, quantities
 from siltrace.model.fields import is_answer
-from siltrace.model.findings import BadInput, Location
+from siltrace.model.findings import Location
 from siltrace.model.function import Function, VotingGroup
 from siltrace.model.hazard import Hazard
 from siltrace.model.identifiers import tag_key
 from siltrace.model.record import Record
 from siltrace.model.register_rows import GROUP_COLUMNS, RegisterRow, RegisterTable, Stated, StatedGroup
-from siltrace.model.tags import bare, expanded
+from siltrace.model.tags import expanded
 from siltrace.model.trip_keys import VOTE_KEYS, Effect, seconds
-from siltrace.reliability.structure import Voting
 
 Chain = tuple[VotingGroup, ...]
 """A group, and the groups around it."""
 
-_TIMES = ("trip_delay", "response_time", "process_safety_time", "proof_test_interval", "mttr", "mission_time")
-_PLAIN = (*_TIMES[1:], "title", "sil", "demand_mode", "trip_mode", "reset", "safe_state", "max_spurious_trip_rate")
+_PLAIN = (*TIMES[1:], "title", "sil", "demand_mode", "trip_mode", "reset", "safe_state", "max_spurious_trip_rate")
 _IF_LEFT_OUT = {"trip_mode": "de-energize", "demand_mode": "low", "trip_delay": "0 s"}
-_DURATIONS = {"bypass_duration": "bypass", "start_override_duration": "start_override"}
-_ROUNDING = 0.005
-"""A target that is worked out from another figure, like 1/150, may be typed with three digits."""
+_ALIKE = ({"stop", "off"}, {"start", "on"})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,35 +73,6 @@ class Comparison:
         return self.function, self.key, self.group, tag_key(self.device)
 
 
-def same_value(key: str, theirs: str, ours: str) -> bool:
-    """Quantities are compared as quantities, and words without their case and punctuation."""
-    try:
-        if key in _TIMES or key in _DURATIONS:
-            return math.isclose(quantities.duration(theirs), quantities.duration(ours))
-        if key == "max_spurious_trip_rate":
-            return math.isclose(quantities.frequency(theirs), quantities.frequency(ours), rel_tol=_ROUNDING)
-        if key == "sil":
-            return quantities.target_level(theirs) == quantities.target_level(ours)
-        if key == "normal":
-            one, other = measures.parse_range(theirs), measures.parse_range(ours)
-            return bool(one.low.agrees_with(other.low) and one.high.agrees_with(other.high))
-        if key == "tolerance":
-            return bool(
-                measures.parse_tolerance(theirs).agrees_with(measures.parse_tolerance(ours), as_difference=True)
-            )
-        if key in ("setpoint", "safe_limit"):
-            return _same_measure(measures.parse(theirs), measures.parse(ours))
-    except BadInput:
-        return quantities.normalised(theirs).rstrip(".") == quantities.normalised(ours).rstrip(".")
-    return bare(theirs) == bare(ours)
-
-
-def _same_measure(theirs: measures.Measure, ours: measures.Measure) -> bool:
-    """A copy in another unit may be rounded, by 1% at most."""
-    converted = ours.in_unit_of(theirs)
-    return bool(theirs.agrees_with(ours)) and math.isclose(converted or 0.0, theirs.value, rel_tol=0.01, abs_tol=1e-12)
-
-
 def _chains(group: VotingGroup, around: Chain = ()) -> Iterator[Chain]:
     yield (group, *around)
     for inner in group.subgroups():
@@ -108,22 +85,6 @@ def _own_channels(group: VotingGroup) -> list[set[str]]:
 
 def _keys(group: VotingGroup) -> set[str]:
     return {tag.key for tag in group.tags()}
-
-
-def _one_is_enough(voting: Voting) -> bool:
-    return voting.is_any or (voting.m == 1 and not voting.variant)
-
-
-def _same_vote(theirs: str, group: VotingGroup) -> bool:
-    """Where each sensor guards a place of its own, a list may well write 1oo4."""
-    stated, ours = quantities.voting(theirs), group.vote
-    if ours.is_any:
-        return stated.is_any or (_one_is_enough(stated) and stated.n == ours.n)
-    return stated == ours or (stated.is_any and ours.n == 1)
-
-
-def _vote_text(group: VotingGroup) -> str:
-    return "any" if group.vote.is_any else str(group.vote)
 
 
 class FunctionRows:
@@ -168,10 +129,10 @@ class FunctionRows:
             yield self._target(row, stated)
         elif key in ("bypass", "start_override"):
             yield self._allowed(row, key, stated)
-        elif key in _DURATIONS and (record := getattr(function, _DURATIONS[key])) and record.max_duration:
+        elif key in DURATIONS and (record := getattr(function, DURATIONS[key])) and record.max_duration:
             ours = str(record.origin.typed["max_duration"])
             agrees = same_value(key, stated.text, ours)
-            yield self._of(row, stated.index, _DURATIONS[key], stated.text, ours, agrees, device="max_duration")
+            yield self._of(row, stated.index, DURATIONS[key], stated.text, ours, agrees, device="max_duration")
         elif key == "like":
             found, ours = self.analysis.project.find(stated.text, "typical"), function.origin.typical
             agrees = found is not None and found.id == ours
@@ -193,7 +154,7 @@ class FunctionRows:
         """Without `target_pfd`, the limit that the SIL or the LOPA sets must be at least as tight."""
         function, theirs = self.function, float(stated.text)
         limit = function.target_pfd or self.analysis.verifications[function].limit_value or 1.0
-        agrees = math.isclose(limit, theirs, rel_tol=_ROUNDING) or (limit < theirs and not function.target_pfd)
+        agrees = math.isclose(limit, theirs, rel_tol=ROUNDING) or (limit < theirs and not function.target_pfd)
         ours = str(function.origin.typed.get("target_pfd", ""))
         return self._of(
             row, stated.index, "target_pfd", stated.text, ours, agrees, is_open=not function.knows("target_pfd")
@@ -251,9 +212,9 @@ class FunctionRows:
         trip = self.analysis.trips.get(self.function)
         scale = next((vote.range for vote in (trip.votes if trip else ()) if vote.group in chain), None)
         if theirs.unit == "%" and scale and scale.high.unit != "%" and (ours.is_of_span or ours.unit != "%"):
-            agrees = _same_measure(scale.point(theirs.value), on_scale(ours, scale))
+            agrees = same_measure(scale.point(theirs.value), on_scale(ours, scale))
         else:
-            agrees = _same_measure(theirs, ours) or _same_measure(theirs, on_scale(ours, scale))
+            agrees = same_measure(theirs, ours) or same_measure(theirs, on_scale(ours, scale))
         return replace(found, agrees=agrees, value=theirs.text)
 
     def _tags(self, role: str) -> Iterator[Comparison]:
@@ -313,16 +274,16 @@ class FunctionRows:
         self, row: RegisterRow, index: int, stated: StatedGroup, chain: Chain, keys: set[str]
     ) -> Comparison:
         group, *around = chain
-        agrees = _same_vote(stated.voting, group)
+        agrees = same_vote(stated.voting, group)
         is_one_channel = len(group.channels) > 1 and any(keys <= channel for channel in _own_channels(group))
         if not agrees and keys and is_one_channel and stated.voting == "1oo1" and len(self.rows) > 1:
             agrees, around = True, list(chain)  # the row is one member of the vote
         table = row.table
-        outer = next((one for one in around if not _one_is_enough(one.vote)), None)
+        outer = next((one for one in around if not one_is_enough(one.vote)), None)
         if agrees and outer and keys and row.effects and isinstance(table, RegisterTable) and table.is_matrix:
             theirs, ours = f"{stated.voting}, and enough by itself", f"part of a vote of {outer.vote}"
             return self._of(row, index, "voting", theirs, ours, False, group=outer, can_be_written=False)
-        return self._of(row, index, "voting", stated.voting, _vote_text(group), agrees, group=group)
+        return self._of(row, index, "voting", stated.voting, vote_text(group), agrees, group=group)
 
     @cached_property
     def _acting(self) -> dict[str, tuple[str, Effect | None]]:
@@ -360,7 +321,8 @@ class FunctionRows:
             # A list gives no delays, so it takes none away.
             delay_s = seconds(quantities.duration(stated.delay)) if stated.delay else 0.0
             delay_s = delay_s if stated.delay or table.is_matrix else effect.delay_s
-            value = Effect.of(stated.action or effect.action, f"{delay_s:.12g} s")
+            is_alike = not stated.action or {stated.action, effect.action} in _ALIKE
+            value = Effect.of(effect.action if is_alike else stated.action, f"{delay_s:.12g} s")
             agrees = value == effect
         elif not table.is_matrix and self._is_beside_an_output(key):
             agrees = True

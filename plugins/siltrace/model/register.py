@@ -16,7 +16,7 @@ class Register(TableEntry):
         example_id="REG-sif-list",
         id_pattern=r".+",
         folder="registers",
-        section="Registers",
+        section="Lists kept elsewhere",
         depends_on=(),
         tables=("register",),
         reads_every_table=True,

@@ -39,7 +39,8 @@ _HEADERS = {
     "trip_mode": "ettdtt|tripprinciple|(?:de)?energi[sz]e(?:d|totrip)?|wirkprinzip",
     "response_time": "(?:max|maximum|required|sif)response(?:time)?|reaktionszeit|ansprechzeit|tempsderéponse",
     "process_safety_time": "prozesssicherheitszeit|fehlertoleranzzeit",
-    "proof_test_interval": "pti|ti|prooftest|(?:proof)?testperiod|prüfintervall|prüffrist|intervalledetest",
+    "proof_test_interval": "pti|ti|prooftest|(?:proof)?test(?:period|frequency)|prüfintervall|prüffrist|intervalledetest",
+    "mttr": "repairtime|meantimetorest(?:ore|oration)|reparaturzeit",
     "reset": "resetmode|rücksetzen|rückstellung|quittierung|réarmement",
     "safe_state": "sichererzustand|étatsûr|estadoseguro",
     "demand_mode": "modeofoperation|anforderungsart",
@@ -117,6 +118,8 @@ def find_columns(
         name = _by_header(headers[index], filled[index], is_matrix=is_matrix)
         if name in REGISTER.columns:
             found.setdefault(name, index)
+    if not is_matrix and "service" in found and "title" not in found:
+        found["title"] = found.pop("service")
     unnamed = [index for index in free if column_named(headers[index]) in ("", "tag") and index not in found.values()]
     for index in unnamed:
         text = headers[index].lower()

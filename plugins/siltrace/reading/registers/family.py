@@ -15,6 +15,7 @@ from siltrace.reading.tables.catalogue import Family
 from siltrace.reading.tables.reader import TableReader
 
 _MOST_NOTES_QUOTED = 10
+_LONGEST_NOTE = 300
 
 
 def _read(entry: TableEntry, grid: Grid, reader: TableReader, settings: Srs) -> bool:
@@ -38,7 +39,7 @@ def _unread(entry: TableEntry, table: RegisterTable) -> Finding:
         parts.append(f"the column{'s' if names[1:] else ''} {listed(map(quoted, names), len(names))}")
         lines.append(mapping_lines("columns", names, "TBD  # ignore, or one of siltrace's columns"))
     if table.notes:
-        texts = listed((quoted(note.text) for note in table.notes), _MOST_NOTES_QUOTED)
+        texts = listed((f"'{note.text[:_LONGEST_NOTE]}'" for note in table.notes), _MOST_NOTES_QUOTED)
         parts.append(f"{counted(len(table.notes), 'note')}: {texts}")
     if any(not note.row for note in table.notes):
         lines.append(f"last_row: {table.last_row}")

@@ -18,7 +18,9 @@ Lines = dict[int, list[str]]
 _MOST_HEADER_LINES = 40
 _MOST_TURNED_ROWS = 2000
 _OF_A_CAUSE = {"id", "sil", "input_voting", "setpoint", "trip_on", "units"}
-_OF_ANOTHER_TABLE = re.compile(r"initiatingevent|frequency|guideword|deviation|manufacturer|^model|hersteller|^lambda")
+_OF_ANOTHER_TABLE = re.compile(
+    r"initiatingevent|(?<!test)frequency|guideword|deviation|manufacturer|^model|hersteller|^lambda"
+)
 _DRAWING = re.compile(r"(?i)p&?id|dwg|^r&?i\b")
 _ROW_LABELS = ("tag", "action", "title", "service", "outputs", "drawing")
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from siltrace.analysis.analysis import Analysis
-from siltrace.analysis.register_cells import Comparison, same_value
+from siltrace.analysis.register_cells import Comparison
+from siltrace.analysis.register_values import same_value
 from siltrace.analysis.registers import compared, differences, left_off
 from siltrace.model.findings import Finding, quoted, suggestion
 from siltrace.model.register import Register
@@ -38,7 +39,7 @@ def _finding(register: Register, one: Comparison, rivals: list[Comparison]) -> F
         what = f"`{one.device}` of `{one.key}`"
     elif one.group and one.group.name:
         what += f" of {one.group.name}"
-    theirs = f"is {quoted(one.theirs)}" if one.theirs else "has no mark"
+    theirs = f"is {quoted(one.theirs)}" if one.theirs else "is not marked"
     ours = f"says {quoted(one.ours)}" if one.ours else "has none"
     problem = f"{what} {theirs} here, but {name} {ours}."
     for rival in rivals:

@@ -18,7 +18,9 @@ _NOT_WRAPPED = ("id", "input_voting", "output_voting", "scenario", "drawing")
 def layout(assessment: Assessment, entry: Register) -> Layout:
     below: list[doc.Block] = []
     for number, table in enumerate(entry.tables, 1):
-        blocks = [] if table.span else [*_drawn(assessment, entry, table), *common.remarks(table.remarks)]
+        blocks = [] if table.span else _drawn(assessment, entry, table)
+        if table.remarks and not table.span:
+            blocks += [doc.note("Other text beside the table:"), doc.Bullets(table.remarks)]
         lacking = [function for own, function in left_off(assessment.analysis, entry) if own is table]
         if lacking:
             blocks.append(doc.Paragraph((doc.Badge("Not in this table", "bad"), " ", doc.links(lacking))))
@@ -42,7 +44,7 @@ def _drawn(assessment: Assessment, entry: Register, table: RegisterTable) -> lis
         (one.service, ", ".join(one.tags), f"{one.action} {one.delay}".strip()) for one in table.effects.values()
     ]
     rows = [[row] for row in _rows(assessment, entry, table, [*causes, *table.effects])]
-    legend: list[doc.Inline] = [(doc.Badge("Cell", "bad"), " differs from the function. Below it is what that says.")]
+    legend: list[doc.Inline] = [(doc.Badge("Cell", "bad"), " differs from the SRS, whose value stands below it.")]
     return [doc.Matrix("Cause and effect", legend, [table.headers[index] for index in causes], effects, rows)]
 
 
@@ -79,6 +81,8 @@ def _rows(assessment: Assessment, entry: Register, table: RegisterTable, shown: 
             return doc.lines([doc.Badge(text, "bad"), doc.muted("Not in the project")])
         if column == "id" and table.is_matrix:
             return doc.muted("Not safety-rated")
+        if column in ("inputs", "outputs"):
+            return doc.joined([doc.Styled("tag", word) for word in text.split()], " ")
         return doc.Styled("tag", text) if text and column in _NOT_WRAPPED else text
 
     return [[cell(row, index) for index in shown] for row in table.records]
@@ -86,6 +90,8 @@ def _rows(assessment: Assessment, entry: Register, table: RegisterTable, shown: 
 
 def _marked(text: str, differences: list[Comparison], *, is_mark: bool) -> doc.Inline:
     tone: doc.Tone = "warn" if all(one.is_open for one in differences) else "bad"
+    if is_mark and text.upper() == "X":
+        text = "marked"  # the badge has a cross of its own
     said = [f"{'' if is_mark else one.device} {one.ours or 'none'}".strip() for one in differences]
     return doc.lines([doc.Badge(text or "empty", tone), *(doc.muted(f"SRS: {words}") for words in dict.fromkeys(said))])
 

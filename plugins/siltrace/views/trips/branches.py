@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from siltrace.analysis import nameplates
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.register_values import one_is_enough
 from siltrace.analysis.subsystem import Series, Subsystem
 from siltrace.analysis.trip import Vote, trip_of
 from siltrace.model.function import Function
@@ -27,11 +28,6 @@ class Branch(NamedTuple):
     vote: Vote | None
     """Gives its sensors' trip point. None if the function is not specified."""
     delay_s: float
-
-
-def one_is_enough(voting: Voting) -> bool:
-    """A 1oo2D is left out: its channels must agree unless one is diagnosed as faulty."""
-    return voting.is_any or (voting.m == 1 and not voting.variant)
 
 
 def branches_of(analysis: Analysis, function: Function) -> list[Branch]:

@@ -5,6 +5,7 @@ from itertools import count
 
 from siltrace import display
 from siltrace.analysis import nameplates
+from siltrace.analysis.register_values import one_is_enough
 from siltrace.analysis.registers import compared
 from siltrace.analysis.trip import trip_of
 from siltrace.assessment import Assessment
@@ -13,7 +14,7 @@ from siltrace.model.identifiers import tag_key
 from siltrace.model.register import Register
 from siltrace.model.trip_keys import VOTE_KEYS
 from siltrace.views.pages import common
-from siltrace.views.trips.branches import Branch, branches_of, delay_text, one_is_enough
+from siltrace.views.trips.branches import Branch, branches_of, delay_text
 from siltrace.views.trips.matrix import Cause, Column, Interlock, Mark, Matrix, Output
 
 NOT_SPECIFIED = "Not specified: its outputs may be incomplete"
