@@ -23,7 +23,7 @@ def test_a_formula_stays_text(plant):
     book = openpyxl.load_workbook(plant.root / "out.xlsx")
     assert book.sheetnames == [
         *("Register", "FMEA 201.1", "FMEA 235.1", "Coverage", "Trace matrix", "Findings", "LOPA"),
-        *("Cause and effect", "Trip list", "IO list"),
+        *("Cause and effect", "SIF list", "Trip list", "IO list"),
     ]
     assert book["Register"]["G2"].value == approx(2.8701e-4, rel=1e-4)
     assert {cell.data_type for sheet in book for row in sheet.rows for cell in row} == {"s", "n"}

@@ -63,3 +63,17 @@ def test_the_same_values_in_other_words_agree():
 @pytest.mark.parametrize(("header", "other"), [(header, other) for header, _, other in CELLS])
 def test_a_cell_that_differs_is_found(header, other):
     assert ("disagrees-with-srs", 2) in [(one.rule, one.where.line) for one in findings_with({header: other})]
+
+
+@pytest.mark.parametrize(("voting", "is_found"), [("1oo2", False), ("2oo2", True)])
+def test_a_marked_row_must_be_enough_by_itself(voting, is_found):
+    matrix = (
+        "SIF,Cause tag,Voting,XV-101,XV-109\nSF-LEV-001,LT-101,1oo1,C,C 5 s\nSF-LEV-001,LT-102 & LT-103,2oo2,C,C 5 s"
+    )
+    files = CASE | {
+        "register.md": b"---\nid: REG-matrix\ntitle: Matrix\ntable: matrix.csv\n---\n",
+        "matrix.csv": matrix.encode(),
+        "level.md": CASE["level.md"].replace(b"voting: 1oo2", f"voting: {voting}".encode()),
+    }
+    subjects = [one.subject for one in assess(Memory(files), READER, TODAY).findings if one.entry == "REG-matrix"]
+    assert {subject for subject in subjects if "LEV-001" in subject} == ({"SF-LEV-001 voting"} if is_found else set())

@@ -50,6 +50,12 @@ trials:
     clean: true
   a function below the last row: {edits: [a list, [REG-list.md, "table:", "last_row: 3\ntable:"]], error: invalid-table, at_most: 1}
   a file that holds no register: {edits: [a list, [list.csv, "Name,Telephone\nGate,12\n"]], error: invalid-table}
+  a register for each unit:
+    edits:
+      - a list
+      - [list.csv, "SF-LEV-103,Tank 103 overfill trip,1,LT-103,1oo1,HH,15.2,m,DTT,24\n", ""]
+      - [REG-unit.md, "---\nid: REG-unit\ntitle: Tank 103\n---\n\n| SIF | SIL |\n|---|---|\n| SF-LEV-103 | 1 |\n"]
+    clean: true
   a page that is only named like one: {edits: [[REG-notes.md, "# Notes on the regulations\n"]], clean: true}
   two tables that disagree on what the entry leaves open:
     edits: [both, [matrix.csv, "15.2 m,15.2 m", "15.2 m,15 m"], [typicals/TYP-OVERFILL.md, "setpoint: 15.2 m", "setpoint: TBD"]]

@@ -100,8 +100,10 @@ def _keys(row: RegisterRow) -> dict[str, str]:
     for name in ("bypass", "start_override"):
         parts = [f"conditions: {keys[name]}"] if name == "bypass" and name in keys else []
         parts += [f"max_duration: {yaml_text(time)}"] if (time := row.value(f"{name}_duration")) else []
-        if row.value(name) != "none" and keys.pop(name, None) and parts:
+        if name in keys and row.value(name) != "none":
             keys[name] = f"{{{', '.join(parts)}}}"
+            if not parts:
+                del keys[name]
     return keys
 
 

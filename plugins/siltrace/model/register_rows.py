@@ -15,7 +15,8 @@ GROUP_COLUMNS = {
 """For each role, the column of its tags and that of its voting."""
 
 
-class Stated(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Stated:
     """One value."""
 
     text: str
@@ -44,7 +45,8 @@ class StatedGroup(NamedTuple):
         return [tag for written in self.tags for tag in expanded(written)]
 
 
-class StatedEffect(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class StatedEffect:
     """A mark of a matrix, or a final element of a list with its action."""
 
     tag: str

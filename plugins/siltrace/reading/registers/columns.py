@@ -39,7 +39,7 @@ _HEADERS = {
     "trip_mode": "ettdtt|tripprinciple|(?:de)?energi[sz]e(?:d|totrip)?|wirkprinzip",
     "response_time": "(?:max|maximum|required|sif)response(?:time)?|reaktionszeit|ansprechzeit|tempsderéponse",
     "process_safety_time": "prozesssicherheitszeit|fehlertoleranzzeit",
-    "proof_test_interval": "pti|ti|prooftest|(?:proof)?test(?:period|frequency)|prüfintervall|prüffrist|intervalledetest",
+    "proof_test_interval": "pti|ti|prooftest|(?:proof)?test(?:period|frequency)|prüfintervall|prüffrist",
     "mttr": "repairtime|meantimetorest(?:ore|oration)|reparaturzeit",
     "reset": "resetmode|rücksetzen|rückstellung|quittierung|réarmement",
     "safe_state": "sichererzustand|étatsûr|estadoseguro",

@@ -19,7 +19,11 @@ Report = Callable[[RegisterRow, int, BadInput], None]
 
 _WORDS = ("title", "like", "hazards", "safe_state", "scenario", "drawing", "service")
 _TIMES = ("trip_delay", "response_time", "process_safety_time", "proof_test_interval", "mttr", "mission_time")
-_LIMITS = {"tolerance": measures.parse_tolerance, "normal": measures.parse_range, "safe_limit": measures.parse}
+_LIMITS: dict[str, Callable[[str], object]] = {
+    "tolerance": measures.parse_tolerance,
+    "normal": measures.parse_range,
+    "safe_limit": measures.parse,
+}
 _DITTO = re.compile(r'\(?(?:same as above|as above|ditto|")\)?', re.IGNORECASE)
 _CONJUNCTION = re.compile(r"\s+(and|or|und|oder|[&+/])\s+", re.IGNORECASE)
 _BARE = re.compile(r"[-+−±]? ?[0-9.,]+(?: ?(?:to|-|–) ?[0-9.,]+)?")

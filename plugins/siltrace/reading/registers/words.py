@@ -88,7 +88,7 @@ def listed_tags(text: str, *, may_be_words: bool = False) -> list[str]:
     parts = [part for part in parts if not part.endswith("(design)")]  # as exported, a channel without a device yet
     if may_be_words:
         return parts
-    tags = []
+    tags: list[str] = []
     for part in parts:
         if tags and re.fullmatch("[A-Z]", part) and re.search("[0-9][A-Z](/[A-Z])*$", tags[-1]):
             tags[-1] += f"/{part}"  # PT-1A, B, C
