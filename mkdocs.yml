@@ -42,6 +42,7 @@ nav:
       - workbooks.md
       - plant.md
       - trip-logic.md
+      - registers.md
       - failure-data.md
       - typicals.md
       - procedures.md
