@@ -165,7 +165,9 @@ def _what(difference: Difference) -> str:
     if difference.device:
         return f"`{difference.device}` of `{difference.key}`"
     group = difference.group
-    return f"`{difference.key}` of {group.name}" if group and group.name else f"`{difference.key}`"
+    if group is None:
+        return f"`{difference.key}`"
+    return f"`{difference.key}` of {group.name or ', '.join(tag.text for tag in group.tags()) or group.role}"
 
 
 def _said(text: str) -> str:
