@@ -92,7 +92,7 @@ BATCH_PLANT = {
         "effects": {"YV1210": "close", "YV1211": "close"},
     },
     "Z1202": {"sil": 2, "direction": "high", "setpoint": "142.5 °C", "votes": ["2oo3", "1oo2"]},
-    "Z1203": {"sil": 1, "direction": "low", "setpoint": "0.35 m", "interval_h": 17520, "effects": {"M1235": "stop"}},
+    "Z1203": {"sil": 1, "direction": "low", "setpoint": "0.35 m", "interval_h": 17520, "effects": {"M1235": "off"}},
     "Z1204": {
         "sil": 1,
         "mode": "energize",
