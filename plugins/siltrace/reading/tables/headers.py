@@ -212,6 +212,11 @@ def _nearest_name(text: str, layout: Layout, column: str) -> str:
 
 
 def score(cells: list[str], layout: Layout, renames: Renames = ()) -> int:
+    return _score(tuple(cells), layout, renames)
+
+
+@lru_cache(maxsize=4096)
+def _score(cells: tuple[str, ...], layout: Layout, renames: Renames) -> int:
     # A column's letter is the same in every row, so it cannot tell which row is the header.
     by_name = tuple(pair for pair in renames if not _BY_LETTER.fullmatch(_exact(pair[0])))
     columns = set()
