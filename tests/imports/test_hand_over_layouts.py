@@ -166,3 +166,11 @@ def test_the_typicals_beta_holds_inside_a_vote_of_any_and_no_other(taken):
         plant.write("typicals/TYP-SIF.md", plant.read("typicals/TYP-SIF.md").replace(f"{key}: TBD", f"{key}: {value}"))
     assert not about(plant, "beta")
     assert about(plant.edit("functions/SIF-1.md", "voting: any", "voting: 2oo2"), "beta")
+
+
+def test_a_long_list_of_guesses_is_cut_short_on_the_screen_and_whole_in_the_file(taken):
+    numbers = range(10, 50)
+    rows = "".join(f"SIF-{n},Tank {n},1,LT-{n},1oo1,High,7 m,XV-{n},Close,DTT,12 months\n" for n in numbers)
+    plant = taken(a=LIST + rows, b=INDEX + "".join(f"XV-{n},Valve,V-1,D-2\nXY-{n},Solenoid,S-1,D-2\n" for n in numbers))
+    assert "XY-49" not in plant.account
+    assert "XY-49" in (plant.root / "hand-over.txt").read_text(encoding="utf-8")

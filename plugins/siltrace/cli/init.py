@@ -28,8 +28,8 @@ def _with_hand_over(starter: dict[str, bytes], source: Path) -> tuple[dict[str, 
     project, account = take_in(source, _reading)
     files = {name: data for name, data in starter.items() if not name.startswith("project/")}
     files |= {f"project/{name}": data for name, data in project.items()}
-    text = account.text()
-    return files | {ACCOUNT_FILE: text.encode()}, f"{text}\nThis account is kept in {ACCOUNT_FILE}."
+    files[ACCOUNT_FILE] = account.text().encode()
+    return files, f"{account.text(most_lines=4)}\nThis account is kept in {ACCOUNT_FILE}."
 
 
 def _reading(paths: list[str]) -> Iterator[str]:

@@ -1,10 +1,16 @@
 """What a hand-over's reader tells its user: what it read, what it guessed, and what it asks."""
 
 import textwrap
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 ACCOUNT_FILE = "hand-over.txt"
 _WIDTH = 110
+
+
+def each(names: Iterable[str]) -> str:
+    """All of them, however many: a guess that is not listed cannot be confirmed."""
+    return ", ".join(names)
 
 
 @dataclass
@@ -15,7 +21,10 @@ class Account:
     questions: list[str] = field(default_factory=list)
     """In the order in which to answer them."""
 
-    def text(self) -> str:
+    def text(self, most_lines: int | None = None) -> str:
+        """With `most_lines`, a longer item is cut short, and refers to the file."""
+        wrapper = textwrap.TextWrapper(_WIDTH, subsequent_indent="    ", break_on_hyphens=False, max_lines=most_lines)
+        wrapper.placeholder = f" ... The rest is in {ACCOUNT_FILE}."
         parts = {
             "Read": self.read,
             "Not read": self.not_read,
@@ -26,8 +35,6 @@ class Account:
         for heading, items in parts.items():
             lines += ["", f"{heading}:"] if items else []
             for number, item in enumerate(dict.fromkeys(items), 1):
-                mark = f"{number:>2}. " if items is self.questions else "  - "
-                lines += textwrap.wrap(
-                    item, _WIDTH, initial_indent=mark, subsequent_indent="    ", break_on_hyphens=False
-                )
+                wrapper.initial_indent = f"{number:>2}. " if items is self.questions else "  - "
+                lines += wrapper.wrap(item)
         return "\n".join(lines[1:]) + "\n"

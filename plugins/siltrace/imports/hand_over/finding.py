@@ -1,6 +1,5 @@
 """Find each table of a hand-over by its content. Names of files and tabs mean nothing."""
 
-import posixpath
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -123,20 +122,24 @@ def _sort_tabs(found: list[tuple[Grid, Found]], hand_over: HandOver, account: Ac
     hand_over.covers |= covers
     cover = next(iter(covers.values()), Cover())
     issue = f" Document {cover.number}, revision {cover.revision}." if cover.number and cover.revision else ""
+    tabs: dict[str, list[tuple[Grid, int]]] = {}
     for grid, table in found:
         if isinstance(table, Given):
             table.cover = cover
             hand_over.tables.append(table)
-            account.read.append(f"{place_of(grid)}: {_NOUNS[table.layout]}, {counted(len(table.rows), 'row')}.{issue}")
+            tabs.setdefault(_NOUNS[table.layout], []).append((grid, len(table.rows)))
         elif table:
             hand_over.registers.append(Register(grid, table, cover))
-            account.read.append(f"{place_of(grid)}: {table.noun}, {counted(len(table.rows), 'row')}.{issue}")
+            tabs.setdefault(table.noun, []).append((grid, len(table.rows)))
         elif path_in_project(grid) not in covers:
-            folder = posixpath.dirname(grid.file)
             account.not_read.append(
-                f"{posixpath.join(folder, place_of(grid))} is no table of a known kind. "
+                f"{place_of(grid)} is no table of a known kind. "
                 "Name it under `table` in an entry, or under `ignore` in index.md."
             )
+    for noun, sized in tabs.items():
+        first = sized[0][0]
+        place = f"{first.file}, {counted(len(sized), 'tab')}" if sized[1:] else place_of(first)
+        account.read.append(f"{place}: {noun}, {counted(sum(rows for _, rows in sized), 'row')}.{issue}")
 
 
 def _as_table(grid: Grid, known: Known) -> Given | None:

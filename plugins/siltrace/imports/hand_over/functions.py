@@ -2,8 +2,7 @@
 
 from collections import Counter
 
-from siltrace.display import listed
-from siltrace.imports.hand_over.account import Account
+from siltrace.imports.hand_over.account import Account, each
 from siltrace.imports.hand_over.index import Index
 from siltrace.imports.hand_over.stated import StatedFunction
 from siltrace.imports.hand_over.subsystems import TRIP_KEYS, Subsystems
@@ -83,14 +82,14 @@ class Functions:
                 line("bypass", OPEN, "none; or conditions, max_duration, compensating_measures, authorization")
             )
             asked.append("`bypass`")
-        self._account.questions.append(f"index.md, `defaults`: give {listed(asked, len(asked))}.")
+        self._account.questions.append(f"index.md, `defaults`: give {each(asked)}.")
         return under("defaults", lines)
 
     def drafts(self, hazards: dict[StatedFunction, list[str]]) -> list[Draft]:
         drafts = [self._typical(name, users) for name, users in self._typicals.items()]
         functions = [self._function(function, hazards.get(function, [])) for function in self.subsystems]
         if unfinished := [draft.id for draft in functions if any(f": {OPEN}" in text for text in draft.keys)]:
-            self._account.questions.append(f"functions/: decide each {OPEN} in {listed(unfinished)}.")
+            self._account.questions.append(f"functions/: decide each {OPEN} in {each(unfinished)}.")
         self._list_guesses()
         return drafts + functions
 
@@ -164,19 +163,19 @@ class Functions:
         return lines
 
     def _list_guesses(self) -> None:
-        guessed, each = self._account.guessed, self.subsystems.values()
-        drivers = {tag: tags for one in each for tag, tags in one.drivers.items()}
+        guessed, subsystems = self._account.guessed, self.subsystems.values()
+        drivers = {tag: tags for one in subsystems for tag, tags in one.drivers.items()}
         if pairs := [f"{' and '.join(tags)} with {tag}" for tag, tags in drivers.items()]:
-            guessed.append(f"In series, by their loop numbers: {listed(pairs, 12)}.")
-        if solvers := {tag: None for one in each if one.is_solver_guessed for tag in one.solver.tags}:
-            guessed.append(f"The logic solver is {listed(solvers)}, from the instrument index.")
+            guessed.append(f"In series, by their loop numbers: {each(pairs)}.")
+        if solvers := {tag: None for one in subsystems if one.is_solver_guessed for tag in one.solver.tags}:
+            guessed.append(f"The logic solver is {each(solvers)}, from the instrument index.")
         if others := {tag: None for function in self.subsystems for tag in self.not_credited(function)}:
-            guessed.append(f"Driven by a trip, but not credited there, and so under `outside`: {listed(others, 12)}.")
+            guessed.append(f"Driven by a trip, but not credited there, and so under `outside`: {each(others)}.")
         if overridden := [one.id for one in self.subsystems if one.value("start_override") and not one.value("bypass")]:
-            guessed.append(f"With a start-up override, and no other bypass: {listed(overridden)}.")
+            guessed.append(f"With a start-up override, and no other bypass: {each(overridden)}.")
         by_words = [one.id for one in self.subsystems if one.value("trip_on") and _is_guess(one, "trip_on")]
         if by_words:
-            guessed.append(f"`trip_on` is taken from the description of {listed(by_words)}.")
+            guessed.append(f"`trip_on` is taken from the description of {each(by_words)}.")
 
 
 def _is_guess(function: StatedFunction, key: str) -> bool:

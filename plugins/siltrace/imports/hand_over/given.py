@@ -1,6 +1,5 @@
 """One table of a hand-over: where it stands, and what its columns mean."""
 
-import posixpath
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -28,7 +27,7 @@ def path_in_project(grid: Grid) -> str:
 
 
 def place_of(grid: Grid) -> str:
-    return posixpath.basename(grid.file) + (f", tab {grid.sheet}" if grid.sheet else "")
+    return grid.file + (f", tab {grid.sheet}" if grid.sheet else "")
 
 
 @dataclass(eq=False)

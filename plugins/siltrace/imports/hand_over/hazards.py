@@ -2,8 +2,7 @@
 
 import re
 
-from siltrace.display import listed
-from siltrace.imports.hand_over.account import Account
+from siltrace.imports.hand_over.account import Account, each
 from siltrace.imports.hand_over.given import Given
 from siltrace.imports.hand_over.in_place import InPlace
 from siltrace.imports.hand_over.stated import StatedFunction
@@ -90,10 +89,10 @@ class Hazards:
 
     def drafts(self) -> list[Draft]:
         if self._drafts and not self._has_lopa:
-            names = listed(draft.id for draft in self._drafts.values())
+            names = each(draft.id for draft in self._drafts.values())
             self._account.questions.append(f"hazards/: no LOPA was found. Give `lopa_reference` in {names}.")
         if reliefs := [layer.title for layer in self._layers if _RELIEF.search(layer.title)]:
-            self._account.guessed.append(f"Relief devices, by their names, and so under layers/: {listed(reliefs)}.")
+            self._account.guessed.append(f"Relief devices, by their names, and so under layers/: {each(reliefs)}.")
         if others := [layer.title for layer in self._layers if layer.title not in reliefs]:
-            self._account.questions.append(f"layers/: give the `type` of {listed(others)}.")
+            self._account.questions.append(f"layers/: give the `type` of {each(others)}.")
         return [*self._drafts.values(), *self._layers]

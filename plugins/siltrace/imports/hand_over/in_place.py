@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Mapping
 
-from siltrace.display import counted, listed
-from siltrace.imports.hand_over.account import Account
+from siltrace.display import counted
+from siltrace.imports.hand_over.account import Account, each
 from siltrace.imports.hand_over.given import Given, path_in_project, place_of
 from siltrace.imports.hand_over.text import line, under
 from siltrace.model.declaration import Column
@@ -13,7 +13,6 @@ from siltrace.reading.tables.guesses import OPEN
 from siltrace.reading.tables.headers import name_of
 from siltrace.reading.tables.layout import IGNORE
 
-_ALL = 100
 _FIGURES_MAY_BE = {"lopa": "Layer, Modifier, or ignore"}
 
 
@@ -43,9 +42,9 @@ class InPlace:
             seen |= set(map(name_of, own))
             lines += [f"# {place}", *new] if new else []
             if meant := [f"{quoted(text)} is {known}" for text, known in table.guesses.items() if known != IGNORE]:
-                self._account.guessed.append(f"In {place}: {listed(meant, _ALL)}.")
+                self._account.guessed.append(f"In {place}: {each(meant)}.")
             if table.not_understood:
-                names = listed(map(quoted, table.not_understood), _ALL)
+                names = each(map(quoted, table.not_understood))
                 self._account.questions.append(f"index.md, `columns`: say what to make of {names} in {place}.")
         return under("columns", lines)
 

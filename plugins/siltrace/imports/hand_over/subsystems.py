@@ -66,12 +66,11 @@ class Subsystems:
         if group.inner_tags:
             nested = [", ".join(self._vote(role, StatedGroup(tags, group.inner_voting))) for tags in group.inner_tags]
             return [line("voting", voting), *under("channels", [f"- {{{keys}}}" for keys in nested])]
-        channels = self._final_channels(group) if role == "final" else list(group.tags)
+        channels: list[str | list[str]] = self._final_channels(group) if role == "final" else [*group.tags]
         count = sum(len(expanded(one)) if isinstance(one, str) else 1 for one in channels)
         if voting == "1oo1" and count > 1:  # with one channel, all the devices must work
-            channels = [
-                list(dict.fromkeys(tag for one in channels for tag in (expanded(one) if isinstance(one, str) else one)))
-            ]
+            tags = (tag for one in channels for tag in (expanded(one) if isinstance(one, str) else one))
+            channels = [list(dict.fromkeys(tags))]
         keys = [] if voting == "1oo1" or (count == 1 and not voting) else [line("voting", voting or OPEN)]
         return [*keys, f"channels: [{', '.join(map(yaml_text, channels))}]"]
 

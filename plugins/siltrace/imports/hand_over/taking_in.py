@@ -4,8 +4,7 @@ import glob
 from collections.abc import Iterable
 from pathlib import Path
 
-from siltrace.display import listed
-from siltrace.imports.hand_over.account import Account
+from siltrace.imports.hand_over.account import Account, each
 from siltrace.imports.hand_over.covers import Cover
 from siltrace.imports.hand_over.finding import HandOver, Progress, find_tables
 from siltrace.imports.hand_over.functions import Functions
@@ -98,7 +97,7 @@ def _registers(hand_over: HandOver, in_place: InPlace, account: Account) -> list
             asked += ["the cells that cannot be read"] if table.faults else []
             if asked:
                 account.questions.append(
-                    f"{drafts[-1].path}.md: in {place_of(grid)}, look at {listed(asked, len(asked))}. "
+                    f"{drafts[-1].path}.md: in {place_of(grid)}, look at {each(asked)}. "
                     "Carry what they say into the entries. `siltrace check` gives the lines to paste."
                 )
     return drafts
@@ -118,7 +117,7 @@ def _sheets(index: Index, other_causes: list[RegisterRow], in_place: InPlace, ac
     devices = (index.find(tag) for cause in other_causes for tag in cause.sensors)
     excluded = list(dict.fromkeys(device for device in devices if device))
     if excluded:
-        tags = listed(device.tag for device in excluded)
+        tags = each(device.tag for device in excluded)
         account.guessed.append(f"Causes of no function in the matrix, and so under a sheet's `exclusions`: {tags}.")
     drafts = []
     for name, tables in index.sheets.items():
@@ -137,7 +136,7 @@ def _systems(functions: Functions, index: Index, account: Account) -> list[str]:
     others = {device.system: None for device in index.devices.values() if tag_key(device.system) not in ("", *own)}
     if not own or not others:
         return []
-    account.guessed.append(f"This SRS is for {listed(own.values())}. Devices of {listed(others)} are out of its scope.")
+    account.guessed.append(f"This SRS is for {each(own.values())}. Devices of {each(others)} are out of its scope.")
     return [line("systems", list(own.values()))]
 
 
