@@ -11,7 +11,6 @@ from siltrace.reading.formats.grid import Grid
 from siltrace.reading.formats.workbook import read_workbook
 from siltrace.reading.formats.workbook_archive import SAVE_AS_XLSX
 
-
 # Hundreds of hazards may name one LOPA workbook, and they are read one after another.
 _parsed_workbook = lru_cache(maxsize=2)(read_workbook)
 
