@@ -40,7 +40,9 @@ class Number:
 
 @dataclass(slots=True)
 class Styled:
-    style: Literal["strong", "code", "muted", "tag", "line", "paste", "due", "as-of"]
+    style: Literal[
+        "strong", "code", "muted", "tag", "line", "paste", "due", "as-of", "emphasis", "sub", "sup", "struck"
+    ]
     """A `line` starts a new line; a `tag` is never broken across lines; `paste` keeps its spacing, to be copied.
 
     The script holds the date in a `due` or an `as-of` against the reader's clock.
@@ -56,18 +58,27 @@ class Heading:
     text: str
     anchor: str
     level: int = 2
+    page: Literal["", "portrait", "landscape"] = ""
+    """On paper it starts a new page. The pages lie this way until another heading says otherwise."""
+    is_changed: bool = False
 
 
 @dataclass(slots=True)
 class Paragraph:
     content: Inline
     style: Literal["", "note", "actions", "status"] = ""
+    is_changed: bool = False
+    """It differs from the last revision, and has a bar in the margin."""
 
 
 @dataclass(slots=True)
 class Bullets:
     items: Sequence[Inline]
     is_checklist: bool = False
+    first_number: int | None = None
+    """Of a numbered list."""
+    changed: frozenset[int] = frozenset()
+    """The positions of the items that have a change bar."""
 
 
 @dataclass(slots=True)
@@ -81,6 +92,8 @@ class Table:
     """A `register` or `wide` table sorts and filters. A `form` has room to write in, as have `steps` and `ticks`,
     whose columns are always the same.
     """
+    changed: frozenset[int] = frozenset()
+    """The positions of the rows that have a change bar. The footer's rows follow the others."""
 
 
 @dataclass(slots=True)
@@ -97,11 +110,15 @@ class Matrix:
     """Rows that belong together."""
     shared: int = 0
     """How many leading cells are the same in all rows of a group, and may be drawn once."""
+    changed: frozenset[int] = frozenset()
+    """The positions of the rows that have a change bar, counted through all groups."""
 
 
 @dataclass(slots=True)
 class Facts:
     pairs: Sequence[tuple[str, Inline]]
+    changed: frozenset[int] = frozenset()
+    """The positions of the pairs that have a change bar."""
 
 
 @dataclass(slots=True)
@@ -117,6 +134,7 @@ class Banner:
     title: str
     content: Inline = ""
     tiles: Sequence[Tile] = ()
+    is_changed: bool = False
 
 
 @dataclass(slots=True)
@@ -124,6 +142,7 @@ class Figure:
     name: str
     svg: str
     description: str
+    is_changed: bool = False
 
 
 @dataclass(slots=True)
