@@ -32,6 +32,7 @@ nav:
       - how-to/vendor-data.md
       - how-to/partial-stroke.md
       - how-to/workbook.md
+      - how-to/hand-over.md
       - how-to/typical.md
       - how-to/records.md
       - how-to/assessor.md

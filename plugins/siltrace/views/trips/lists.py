@@ -98,7 +98,8 @@ def sif_table(assessment: Assessment) -> Table:
         finals = [group for group in function.subsystems if group.role == "final"]
         effects = "; ".join(f"{tag.text} {effect}" for tag, effect in function.effects.items())
         outputs = [doc.tags([tag.text for group in finals for tag in group.tags()])]
-        outputs += [str(finals[0].voting) if len(finals) == 1 else "", effects, function.trip_mode or "de-energize"]
+        mode = (function.trip_mode or "de-energize") if function.knows("trip_mode") else ""
+        outputs += [str(finals[0].voting) if len(finals) == 1 else "", effects, mode]
         times = [str(function.origin.typed.get(key, "")) for key in _SIF_TIMES]
         for cause in interlock.causes:
             vote = [inputs(cause), cause.voting, cause.direction, cause.setpoint, cause.delay]
