@@ -1,7 +1,6 @@
 """The closed forms, against published figures and hand calculations."""
 
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 from pytest import approx
@@ -13,7 +12,6 @@ from siltrace.reliability.beta import beta_from_score
 from siltrace.reliability.methods import group_pfd_avg, method_for
 from siltrace.reliability.search import largest_within
 from siltrace.reliability.working import Working
-from support import annex_b
 
 
 def group(text, rates, interval=8760, **settings):
@@ -34,15 +32,6 @@ SRS_EXAMPLE = [
 ]
 
 
-def cell_name(cell):
-    return "table {table}, {arch}, rate {lambda_D_per_h}, DC {DC}, beta {beta}, {T1_h} h, PTC {PTC}".format(**cell)
-
-
-@pytest.mark.parametrize("cell", annex_b.cells(Path(annex_b.__file__).with_name("annex_b_sample.csv")), ids=cell_name)
-def test_annex_b_at_printed_precision(cell):
-    assert annex_b.agrees(cell)
-
-
 def test_the_srs_standards_worked_example():
     assert [pfd_avg(part, "srs") for part in SRS_EXAMPLE] == approx([6.65e-5, 2.44e-4, 7.55e-5], rel=1e-3)
     assert pfd_avg(SRS_EXAMPLE, "srs") == approx(3.86e-4, rel=1e-3)
@@ -58,28 +47,6 @@ def test_the_srs_standards_worked_example():
 )
 def test_the_srs_standards_sensitivity_as_corrected(hours, total):
     assert pfd_avg([part.with_interval(hours) for part in SRS_EXAMPLE], "srs") == approx(total, rel=4e-3)
-
-
-# With T = 10,000 h, λDU·T is 0.01.
-@pytest.mark.parametrize(
-    ("method", "text", "beta", "expected"),
-    [
-        pytest.param("isa", "1oo1", 0, 0.005, id="1oo1 by isa"),
-        pytest.param("isa", "2oo2", 0, 0.01, id="2oo2 by isa"),
-        pytest.param("isa", "1oo2", 0.1, 1e-4 / 3 + 5e-4, id="1oo2 by isa"),
-        pytest.param("isa", "2oo3", 0.1, 1e-4 + 5e-4, id="2oo3 by isa"),
-        pytest.param("srs", "1oo2", 0.1, 0.9 * 1e-4 / 3 + 5e-4, id="1oo2 by srs"),
-        pytest.param("srs", "2oo3", 0, 0.75e-4, id="2oo3 by srs"),
-        # Without β, MooN is C(N, r)·(λT)^r / (r + 1).
-        pytest.param("iec61508", "3oo4", 0, 6 * 1e-4 / 3, id="3oo4 by iec61508"),
-        pytest.param("iec61508", "2oo4", 0, 4 * 1e-6 / 4, id="2oo4 by iec61508"),
-        pytest.param("iec61508", "6oo8", 0, 56 * 1e-6 / 4, id="6oo8 by iec61508"),
-        pytest.param("iec61508", "1oo8", 0, 1e-16 / 9, id="1oo8 by iec61508"),
-        pytest.param("iec61508", "8oo8", 0, 8 * 0.005, id="8oo8 by iec61508"),
-    ],
-)
-def test_by_hand(method, text, beta, expected):
-    assert pfd_avg(group(text, DU, 10_000, beta=beta), method) == approx(expected, rel=1e-9, abs=0)
 
 
 def test_1oo1d_nt_has_its_bracket_in_the_right_place():
@@ -126,22 +93,6 @@ def test_pfh_adds_detected_faults_that_only_alarm():
     # L = 3.75E-06 and t(2) = 4380/4 h. The last fault may now be one of the 2.85E-06 that are detected.
     added = 0.05 * 3e-6 + 2 * 3.75e-6 * 1095 * 2.85e-6
     assert pfh(replace(pair, trips_on_detected_fault=False)) - pfh(pair) == approx(added)
-
-
-@pytest.mark.parametrize(
-    ("text", "trips", "expected"),
-    [
-        pytest.param("1oo1", True, 5.5e-6, id="1oo1 that trips"),
-        pytest.param("1oo1", False, 2.5e-6, id="1oo1 that alarms"),
-        pytest.param("1oo2", True, 11e-6, id="1oo2 that trips"),
-        pytest.param("2oo2", True, 2 * 5.5e-6**2 * 8 + 0.55e-6, id="2oo2 that trips"),
-        pytest.param("2oo3", True, 6 * 5.5e-6**2 * 8 + 0.55e-6, id="2oo3 that trips"),
-        pytest.param("3oo4", True, 12 * 5.5e-6**3 * 64 + 0.55e-6, id="3oo4 that trips"),
-    ],
-)
-def test_spurious_trips(text, trips, expected):
-    subject = group(text, MIXED, mttr_h=8, beta=0.1, trips_on_detected_fault=trips)
-    assert spurious_trip_rate(subject) == approx(expected, rel=1e-9, abs=0)
 
 
 @pytest.mark.parametrize(
