@@ -171,8 +171,12 @@ def records_around(change: Change, records: set[str]) -> list[str]:
 
 
 def prose_change(change: Change) -> tuple[str, str]:
+    return differing_words(change.before or "", change.after or "")
+
+
+def differing_words(old_text: str, new_text: str) -> tuple[str, str]:
     """Only the words that differ, with a few around them."""
-    old, new = (change.before or "").split(), (change.after or "").split()
+    old, new = old_text.split(), new_text.split()
     groups = list(difflib.SequenceMatcher(None, old[:20_000], new[:20_000]).get_grouped_opcodes(4))
     before = " … ".join(" ".join(old[group[0][1] : group[-1][2]]) for group in groups)
     after = " … ".join(" ".join(new[group[0][3] : group[-1][4]]) for group in groups)

@@ -1,0 +1,54 @@
+"""What changed in a line, in the document's own words."""
+
+import textwrap
+
+from siltrace.review.changes import differing_words
+from siltrace.views.issued.changes_lines import FIGURE, MATRIX, PICTURE, Line
+from siltrace.views.issued.changes_pairs import Difference, Spelling
+
+_SHORT = 160
+"""Letters. Of a longer text, only the words that differ are quoted."""
+
+
+def quoted(line: Line) -> str:
+    if line.group in (FIGURE, PICTURE):
+        return f"a {line.group}"
+    if len(line.cells) == 1 and line.name in line.cells:
+        return f"{line.name}: {line.cells[line.name]}"
+    return ", ".join(line.cells.values())
+
+
+def described(difference: Difference, spelling: Spelling) -> str:
+    old, new = difference.old, difference.new
+    if old is None or new is None:
+        return f"{'Added' if new else 'Removed'}: {shortened(quoted(difference.line))}"
+    if new.group in (FIGURE, PICTURE):
+        return f"The {new.group} has changed"
+    parts = ["Moved to another place in the order"] if difference.is_moved else []
+    for header in new.cells | old.cells:
+        before, after = old.cells.get(header, ""), new.cells.get(header, "")
+        if spelling(before) != spelling(after):
+            parts.append(": ".join(filter(None, [header, from_to(before, after)])))
+    what = ". ".join(parts)
+    if difference.is_moved:
+        return f"{shortened(quoted(new))}. {what}"
+    is_named = new.name == old.name and new.name not in ("", *new.cells)
+    return f"{shortened(new.name)}, {what}" if is_named else what
+
+
+def lost_effects(difference: Difference) -> list[str]:
+    """A mark that left the matrix may have taken its column with it, and then nothing shows that it was there."""
+    old, new = difference.old, difference.new
+    if old is None or new is None or new.group != MATRIX:
+        return []
+    return [f"{header} on {new.name}" for header in old.cells if header not in new.cells]
+
+
+def from_to(before: str, after: str) -> str:
+    if max(len(before), len(after)) > _SHORT:
+        before, after = (shortened(words, 3 * _SHORT) for words in differing_words(before, after))
+    return f"{before or '(none)'} → {after or '(none)'}"
+
+
+def shortened(text: str, letters: int = _SHORT) -> str:
+    return textwrap.shorten(text, letters, placeholder=" …")
