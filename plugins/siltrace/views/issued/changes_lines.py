@@ -9,9 +9,10 @@ from siltrace.model.identifiers import slug
 from siltrace.views import document as doc
 from siltrace.views.document import Block, Inline
 
-MATRIX, FIGURE, PICTURE, TEXT = "matrix", "figure", "picture", "text"
+MATRIX, FIGURE, PICTURE, BANNER, TEXT = "matrix", "figure", "picture", "banner", "text"
 _NUMBERING = ("Row", "Step", "Case")
 """Columns that only count the rows."""
+_NUMBER = re.compile(r"^(Step )?[0-9.]+(; |$)")
 _ROW_NUMBERS = re.compile(r"(?<=\brow )[0-9.]+|(?<=\brows )[0-9., ]+")
 _ABOUT_THE_PART = re.compile(r"Only [0-9]+ of its [0-9]+ effects are in this part of the matrix")
 
@@ -83,8 +84,7 @@ def _text(content: Inline) -> str:
 def _cells(headers: Sequence[str], row: Sequence[Inline]) -> Cells:
     cells: Cells = {}
     for header, content in zip(headers, row, strict=False):
-        text = _text(content)
-        if text and not (header in _NUMBERING and re.fullmatch(r"(Step )?[0-9.]+", text)):
+        if text := _NUMBER.sub("", _text(content)) if header in _NUMBERING else _text(content):
             cells[header] = f"{cells[header]}; {text}" if header in cells else text
     return cells
 
@@ -118,7 +118,7 @@ def _lines(block: Block, position: int) -> Iterator[Line]:
                     yield Line(f"table {block.caption}", cells, places, name, _subject(content[0]), is_step)
         case doc.Banner():
             tiles = {tile.label: _text((tile.value, " ", tile.note)) for tile in block.tiles}
-            yield Line("banner", {"": _text(doc.lines([block.title, block.content])), **tiles}, whole)
+            yield Line(BANNER, {"": _text(doc.lines([block.title, block.content])), **tiles}, whole)
         case doc.Figure():
             yield Line(FIGURE, {FIGURE: block.svg}, whole, block.name)
         case doc.Picture():

@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
-from siltrace.views.issued.changes_lines import FIGURE, Line, Section
+from siltrace.views.issued.changes_lines import BANNER, FIGURE, Line, Section
 
 _NEAR = 10
 """An edited line is looked for among this many that have no partner yet, so that time grows in step with the text."""
@@ -111,7 +111,7 @@ def _unique_name(old: Sequence[Line], new: Sequence[Line], earlier: dict[Line, L
 
     def key(line: Line) -> Hashable:
         name = (line.group, line.subject, line.name)
-        return name if line.name and name not in repeated else line
+        return name if (line.name or line.group == BANNER) and name not in repeated else line
 
     return key
 

@@ -13,7 +13,7 @@ _SHORT = 160
 def quoted(line: Line) -> str:
     if line.group in (FIGURE, PICTURE):
         return f"a {line.group}"
-    if len(line.cells) == 1 and line.name in line.cells:
+    if line.name and list(line.cells) == [line.name]:
         return f"{line.name}: {line.cells[line.name]}"
     return ", ".join(line.cells.values())
 
@@ -24,14 +24,14 @@ def described(difference: Difference, spelling: Spelling) -> str:
         return f"{'Added' if new else 'Removed'}: {shortened(quoted(difference.line))}"
     if new.group in (FIGURE, PICTURE):
         return f"The {new.group} has changed"
-    parts = ["Moved to another place in the order"] if difference.is_moved else []
+    parts = ["moved in the order of the steps"] if difference.is_moved else []
     for header in new.cells | old.cells:
         before, after = old.cells.get(header, ""), new.cells.get(header, "")
         if spelling(before) != spelling(after):
             parts.append(": ".join(filter(None, [header, from_to(before, after)])))
-    what = ". ".join(parts)
+    what = "; ".join(parts)
     if difference.is_moved:
-        return f"{shortened(quoted(new))}. {what}"
+        return f"{shortened(quoted(new))}: {what}"
     is_named = new.name == old.name and new.name not in ("", *new.cells)
     return f"{shortened(new.name)}, {what}" if is_named else what
 
