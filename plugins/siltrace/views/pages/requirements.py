@@ -35,14 +35,14 @@ def own_requirements(assessment: Assessment, function: Function) -> list[Block]:
         blocks.append(doc.Paragraph((doc.strong(("It also inherits these ", general, ": ")), "; ".join(names), ".")))
     if defaults := assessment.project.settings.defaults:
         replaced = [common.label(key) for key in own_keys if key in defaults.origin.typed and key not in inherited]
-        replaced += [_topic_label(topic) for topic in own_topics if topic in defaults.requirements]
+        replaced += [topic_label(topic) for topic in own_topics if topic in defaults.requirements]
         if replaced:
             opening = doc.strong(("The table replaces these ", general, ": "))
             blocks.append(doc.Paragraph((opening, "; ".join(replaced), ".")))
     return blocks
 
 
-def _topic_label(topic: str) -> str:
+def topic_label(topic: str) -> str:
     return TOPICS[topic].label if topic in TOPICS else common.label(topic)
 
 
@@ -56,7 +56,7 @@ def _facts(assessment: Assessment, function: Function, keys: list[str], topics: 
     pairs = common.fields(assessment, function, keys)
     pairs += [
         (
-            _topic_label(topic),
+            topic_label(topic),
             (
                 common.live(assessment, function, function.requirements[topic]),
                 common.inherited_mark(assessment, function, f"requirements.{topic}"),
