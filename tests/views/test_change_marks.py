@@ -33,7 +33,7 @@ def steps(*actions):
 
 
 def matrix(tags, *rows, title="Cause and effect"):
-    groups = [[row.split("|")] for row in rows]
+    groups = [[[doc.lines(cell.split("\n")) for cell in row.split("|")]] for row in rows]
     return doc.Matrix(title, [title], CAUSES, [("", tag, "close") for tag in tags.split()], groups)
 
 
@@ -138,6 +138,13 @@ def test_what_only_moved_is_no_change(old, new):
             ["Check it. " * 20 + "Then wait 9 s and reset."],
             "Check it. Then wait 5 s and reset. → Check it. Then wait 9 s and reset.",
             id="a long paragraph",
+        ),
+        pytest.param(
+            [doc.Paragraph(("Close it. ", "Reset."))],
+            [doc.Paragraph(("Close it. ", doc.Styled("struck", "Reset.")))],
+            ["Close it. Reset."],
+            "Close it. Reset. → Close it. (struck out: Reset.)",
+            id="words are struck out",
         ),
         pytest.param(
             [doc.Figure("logic", '<path d="M0 1"/>', "Logic")],

@@ -14,7 +14,7 @@ _NUMBERING = ("Row", "Step", "Case")
 """Columns that only count the rows."""
 _NUMBER = re.compile(r"^(Step )?[0-9.]+(; |$)")
 _ROW_NUMBERS = re.compile(r"(?<=\brow )[0-9.]+|(?<=\brows )[0-9., ]+")
-_ABOUT_THE_PART = re.compile(r"Only [0-9]+ of its [0-9]+ effects are in this part of the matrix")
+_ABOUT_THE_PART = re.compile(r"; Only [0-9]+ of its [0-9]+ effects are in this part of the matrix")
 
 Cells = dict[str, str]
 """Text by its column's header. An empty cell is left out, so that a new column changes only the rows that fill it."""
@@ -77,8 +77,18 @@ def sections_of(blocks: Sequence[Block]) -> list[Section]:
 
 
 def _text(content: Inline) -> str:
-    parts = (" ".join(part.split()) for part in doc.text_of(content).split("\n"))
+    """On one line. Where the author's text happens to wrap is no part of it."""
+    parts = (" ".join(part.split()) for part in _with_breaks(content).split("\n"))
     return "; ".join(filter(None, parts))
+
+
+def _with_breaks(content: Inline) -> str:
+    if isinstance(content, tuple):
+        return "".join(map(_with_breaks, content))
+    if isinstance(content, doc.Styled):
+        inner = _with_breaks(content.content)
+        return {"line": f"\n{inner}", "struck": f"(struck out: {inner})"}.get(content.style, inner)
+    return doc.text_of(content).replace("\n", " ")
 
 
 def _cells(headers: Sequence[str], row: Sequence[Inline]) -> Cells:
@@ -129,13 +139,13 @@ def _matrix_lines(matrix: doc.Matrix, position: int, seen: dict[object, Line]) -
     """How the matrix is cut into parts, and how its rows are numbered, is no part of what it says."""
     effects = [f"{tag} {action}".strip() for _, tag, action in matrix.effects]
     for row, content in enumerate(one for group in matrix.groups for one in group):
-        causes = [_ABOUT_THE_PART.sub("", doc.text_of(cell)) for cell in content[: len(matrix.headers)]]
+        causes = [_ABOUT_THE_PART.sub("", _text(cell)) for cell in content[: len(matrix.headers)]]
         marks = [
             _text(mark) and _text(mark) + (f" ({service})" if service else "")
             for mark, (service, _, _) in zip(content[len(causes) :], matrix.effects, strict=True)
         ]
         cells = _cells(matrix.headers, [_ROW_NUMBERS.sub(_without_first_numbers, text) for text in causes])
-        identity = tuple(map(_text, causes))
+        identity = tuple(causes)
         if identity not in seen:
             name = cells.get("Input") or next(iter(cells.values()), "")
             seen[identity] = Line(MATRIX, cells, [], name, _subject(content[0]) if causes else "")
