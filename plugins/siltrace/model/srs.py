@@ -15,6 +15,7 @@ from siltrace.model.duties import (
     AS_KIND,
     MODES,
     RATES,
+    SIGNING,
     TARGET,
 )
 from siltrace.model.entry import Entry
@@ -150,6 +151,12 @@ class Deviation(Record):
     )
 
 
+class ReportNumbers(Record):
+    verification: Words = key("The verification report's number", NEUTRAL, SIGNING, OWN, "")
+    lopa: Words = key("The LOPA report's number", NEUTRAL, SIGNING, OWN, "")
+    status: Words = key("The status report's number", NEUTRAL, SIGNING, OWN, "")
+
+
 class Srs(Entry):
     """The project's cover, with the settings and general requirements that hold for all of it."""
 
@@ -178,6 +185,9 @@ class Srs(Entry):
         1,
     )
     client: Words = key("Whom the SRS is for", NEUTRAL, AS_KIND, OWN, "")
+    report_numbers: ReportNumbers | None = key(
+        "The numbers, in the client's system, of the reports that go with the SRS", NEUTRAL, SIGNING, OWN
+    )
     back_links: Annotated[str, Choice("written", "derived")] = key(
         "With `derived`, a link is written at one end only, and siltrace finds the other",
         JUDGED,

@@ -8,6 +8,7 @@ from siltrace.views.layout import KindPage, Layout, Skeleton, titled
 from siltrace.views.pages import common, dashboard, hazard, registers
 
 _EXAMPLES = {
+    "report_numbers": " {verification: 20-VER-001, lopa: 20-LOP-001, status: 20-STA-001}",
     "deviations": """
   - {rule: coverage-gap, entry: FMEA 201.1, subject: +200-F201.1,
      reason: Why, approved_by: Plant manager, expires: 2030-06-30}""",
