@@ -1,7 +1,7 @@
 """A page's parts, before they become HTML, Markdown or a spreadsheet. A `str` is always text, never markup."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Literal
 
@@ -237,6 +237,14 @@ def text_of(content: Inline) -> str:
     if isinstance(content, Styled):
         return ("\n" if content.style == "line" else "") + text_of(content.content)
     return content.text
+
+
+def without_column(table: Table, header: str) -> Table:
+    def kept(row: Sequence[Inline]) -> list[Inline]:
+        return [cell for name, cell in zip(table.headers, row, strict=True) if name != header]
+
+    headers = [name for name in table.headers if name != header]
+    return replace(table, headers=headers, rows=list(map(kept, table.rows)), footer=list(map(kept, table.footer)))
 
 
 def without_empty_columns(table: Table, keep: int = 1) -> Table:

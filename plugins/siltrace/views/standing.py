@@ -1,6 +1,8 @@
 """What the plant's records hold against a result, for every view that could otherwise show it as plain green."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
 from typing import TYPE_CHECKING, NamedTuple
 
 from siltrace import display
@@ -19,14 +21,27 @@ if TYPE_CHECKING:
     from siltrace.operation.status import Status
 
 
-def _is_operated(analysis: Analysis) -> bool:
+@dataclass(frozen=True)
+class ForIssue(Assessment):
+    """For a document that leaves the office. Pages made from it leave out what only the project's authors need."""
+
+    status_day: date | None = None
+    """Only the status report has one. No other document shows the plant's status."""
+
+    def status(self, as_of: date | None = None) -> "Status":
+        return super().status(as_of or self.status_day)
+
+
+def is_operated(analysis: Analysis) -> bool:
     has_function_in_service = any(function.in_service for function in analysis.verifications)
     return has_function_in_service or bool(analysis.project.of(Log))
 
 
 def status_of(assessment: Assessment) -> "Status | None":
     """Today's status. None for a project with no `in_service` and no log, which pays nothing for it."""
-    if assessment.analysis.remembered(_is_operated):
+    if isinstance(assessment, ForIssue) and assessment.status_day is None:
+        return None
+    if assessment.analysis.remembered(is_operated):
         return assessment.status()
     return None
 

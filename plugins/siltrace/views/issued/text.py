@@ -36,6 +36,8 @@ _HEADINGS = {"h1": 2, "h2": 2, "h3": 3, "h4": 4, "h5": 4, "h6": 4}
 _SECTIONS = ("p", "div", "blockquote", "section", "details", "summary", "figure", "figcaption", "dl", "dt", "dd")
 _BLOCKS = (*_HEADINGS, *_SECTIONS, "ul", "ol", "li", "table", "pre", "hr")
 _WITHOUT_END = ("br", "img", "hr", "input", "col", "wbr", "meta", "link")
+_ENDED_BY = {"li": ("li",), "td": ("td", "th"), "th": ("td", "th"), "tr": ("td", "th", "tr")}
+"""HTML lets an author leave out these end tags."""
 _NOT_TEXT = ("script", "style")
 _DEEPEST = 60
 
@@ -70,6 +72,8 @@ class _Tree(HTMLParser):
         self.close()
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        while self._open[-1].tag in _ENDED_BY.get(tag, ()):
+            self._open.pop()
         element = _Element(tag, dict(attrs))
         self._open[-1].children.append(element)
         if tag not in _WITHOUT_END and len(self._open) < _DEEPEST:

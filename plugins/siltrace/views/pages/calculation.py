@@ -17,7 +17,7 @@ from siltrace.views.pages import common
 from siltrace.views.pages.function import longest_interval, method_changes
 
 NOT_COMPUTED = doc.Paragraph("This cannot be computed until the function's findings are mended.")
-_SOURCES = {
+SOURCES = {
     "iec61508": "IEC 61508-6 annex B",
     "srs": "the SRS standard, 6.1",
     "isa": "the simplified equations of ISA-TR84.00.02",
@@ -113,7 +113,7 @@ def methods(assessment: Assessment, function: Function) -> list[Block]:
         ["PFDavg", *(scientific(performance.pfd_avg_by(method), _pfd_limit(found)) for method in METHODS)]
     ]
     headers = ["Subsystem", *(f"{method} (chosen)" if method == performance.method else method for method in METHODS)]
-    sources = "; ".join(f"{method}: {source}" for method, source in _SOURCES.items())
+    sources = "; ".join(f"{method}: {source}" for method, source in SOURCES.items())
     return [
         Table("The four methods", headers, rows, footer),
         *(doc.note(f"* {change}") for texts in changes.values() for change in texts.values()),

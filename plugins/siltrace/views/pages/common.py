@@ -1,5 +1,6 @@
 """What many pages show: verdicts, findings, an entry's fields, its links and its control block."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Any
@@ -11,7 +12,7 @@ from siltrace.analysis.live_values import scope_of, with_live_values
 from siltrace.analysis.plant import Part, Plant
 from siltrace.analysis.verification import Verification
 from siltrace.assessment import Assessment
-from siltrace.model.entry import Entry
+from siltrace.model.entry import Entry, TableEntry
 from siltrace.model.findings import SEVERITIES, Finding
 from siltrace.model.function import Function
 from siltrace.model.identifiers import item_key, slug, tag_key
@@ -21,7 +22,7 @@ from siltrace.model.typical import Typical
 from siltrace.views import document as doc
 from siltrace.views.document import Badge, Block, Inline, Table
 from siltrace.views.model_names import model_link
-from siltrace.views.standing import reservation_on
+from siltrace.views.standing import ForIssue, reservation_on
 
 _LABELS = {
     "sil": "SIL",
@@ -46,6 +47,8 @@ NAMEPLATE = ("Service", "Manufacturer", "Range", "Fail position")
 """The headers of what `nameplate` gives."""
 _HAVE_NO_FACT = ("columns", "values", "skip_rows")
 """The page shows what they do to the tables."""
+_FOR_AUTHORS = frozenset({"like", "part_of", *(TableEntry.keys.keys() - Entry.keys.keys())})
+"""They say where a value is typed, which is nothing to a client."""
 _TONES: dict[str, doc.Tone] = {"error": "bad", "warning": "warn", "note": "plain"}
 
 
@@ -53,6 +56,10 @@ def label(key: str) -> str:
     if "-" in key:  # a rule's code, or a name of the author's own
         return key
     return _LABELS.get(key) or key[:1].upper() + key[1:].replace("_", " ")
+
+
+def is_shown(assessment: Assessment, key: str) -> bool:
+    return not (isinstance(assessment, ForIssue) and key in _FOR_AUTHORS)
 
 
 def row_anchor(row: WorksheetRow) -> str:
@@ -126,9 +133,17 @@ def findings_table(assessment: Assessment, findings: Sequence[Finding], *, is_re
     )
 
 
+def _kinds(findings: Sequence[Finding]) -> str:
+    kinds = Counter(f"{'accepted' if finding.accepted else 'open'} {finding.severity}" for finding in findings)
+    return ", ".join(display.counted(count, kind) for kind, count in sorted(kinds.items()))
+
+
 def findings_section(assessment: Assessment, findings: Sequence[Finding]) -> list[Block]:
     notes = [finding for finding in findings if finding.severity == "note"]
     others = [finding for finding in findings if finding.severity != "note"]
+    if isinstance(assessment, ForIssue):
+        listed = doc.Link("findings of the verification report", "page:findings")
+        return [doc.Paragraph((Badge(_kinds(others), "warn"), " See the ", listed, "."))] if others else []
     blocks: list[Block] = [doc.Heading("Findings", "findings"), findings_table(assessment, others)] if others else []
     if notes:
         blocks.append(doc.Fold(display.counted(len(notes), "note"), "notes", [findings_table(assessment, notes)]))
@@ -172,6 +187,8 @@ def field(assessment: Assessment, entry: Entry, key: str) -> Inline:
         return doc.lines([(doc.muted(f"{tag.text}: "), value[tag], marks[tag] if is_mixed else "") for tag in value])
     if key == "model":
         return model_link(assessment.analysis, value)
+    if key in ("target_pfd", "target_pfh") and isinstance(assessment, ForIssue):
+        return display.scientific(value) + (" per hour" if key == "target_pfh" else "")
     if key == "sil":
         return display.target_sil(value)
     return written(live(assessment, entry, entry.origin.typed.get(key, value)))
@@ -182,11 +199,13 @@ def fields(assessment: Assessment, entry: Entry, keys: Iterable[str]) -> list[tu
     return [
         (label(key), (field(assessment, entry, key), inherited_mark(assessment, entry, key)))
         for key in keys
-        if not entry.knows(key) or getattr(entry, key) not in (None, "", (), {})
+        if is_shown(assessment, key) and (not entry.knows(key) or getattr(entry, key) not in (None, "", (), {}))
     ]
 
 
 def inherited_mark(assessment: Assessment, entry: Entry, key: str) -> Inline:
+    if isinstance(assessment, ForIssue):
+        return ""
     if key in entry.origin.derived:
         return " ", doc.muted("(derived)")
     if key in entry.origin.from_typical:
@@ -199,7 +218,9 @@ def inherited_mark(assessment: Assessment, entry: Entry, key: str) -> Inline:
 def typical_mark(assessment: Assessment, entry: Entry) -> Inline:
     """Follows a value that the entry takes from its typical."""
     typical = assessment.project.find(entry.origin.typical)
-    return (" ", doc.muted(("(from ", doc.link(typical), ")"))) if typical else ""
+    if typical is None or isinstance(assessment, ForIssue):
+        return ""
+    return " ", doc.muted(("(from ", doc.link(typical), ")"))
 
 
 def own_keys(entry: Entry, *leaving_out: str) -> list[str]:

@@ -13,6 +13,7 @@ from siltrace.model.rows import ModeRow, StepRow
 from siltrace.views import document as doc
 from siltrace.views.document import Badge, Block, Inline, Table
 from siltrace.views.pages import common
+from siltrace.views.standing import ForIssue
 
 
 def _evidence(claim: Claim) -> Inline:
@@ -29,9 +30,11 @@ def _anchors(analysis: Analysis, entry: Entry) -> dict[tuple[str, int], str]:
     return anchors
 
 
-def _place(analysis: Analysis, claim: Claim) -> Inline:
+def _place(assessment: Assessment, claim: Claim) -> Inline:
     """A link to the entry, and to the very row where the page has an anchor for it."""
-    anchor = analysis.remembered(_anchors, claim.entry).get(claim.where[:2], "")
+    anchor = assessment.analysis.remembered(_anchors, claim.entry).get(claim.where[:2], "")
+    if isinstance(assessment, ForIssue):
+        return doc.link(claim.entry, anchor)
     return doc.lines([doc.link(claim.entry, anchor), doc.muted(doc.Styled("tag", str(claim.where).rpartition("/")[2]))])
 
 
@@ -59,8 +62,8 @@ def _outcome(without: Verification, present: Verification) -> Inline:
     return doc.lines(lines)
 
 
-def _row(analysis: Analysis, claim: Claim, present: Verification) -> list[Inline]:
-    cells: list[Inline] = [claim.credit, _evidence(claim), _place(analysis, claim)]
+def _row(assessment: Assessment, claim: Claim, present: Verification) -> list[Inline]:
+    cells: list[Inline] = [claim.credit, _evidence(claim), _place(assessment, claim)]
     if claim.without is None:
         return [*cells, doc.scientific(None), display.UNKNOWN, doc.muted(claim.otherwise)]
     without = claim.without(present)
@@ -86,8 +89,6 @@ def rests_on(assessment: Assessment, function: Function) -> list[Block]:
         "whether it is sound is for the assessor to judge."
     )
     return [
-        Table(
-            "What this result rests on", headers, [_row(assessment.analysis, claim, verification) for claim in claims]
-        ),
+        Table("What this result rests on", headers, [_row(assessment, claim, verification) for claim in claims]),
         doc.note(explanation),
     ]

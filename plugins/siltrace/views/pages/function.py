@@ -18,20 +18,21 @@ from siltrace.views.document import Badge, Block, Inline, Table, Tile, percent, 
 from siltrace.views.figures.charts import budget_figure
 from siltrace.views.figures.trace import trace_figure
 from siltrace.views.pages import alerts, common, uncertainty
-from siltrace.views.standing import reservation_on, standing_of
+from siltrace.views.pages.overview import shortfall_words
+from siltrace.views.standing import ForIssue, reservation_on, standing_of
 
 _BASES: dict[str, Inline] = {"design": "Design", "missing": Badge("No data", "bad")}
 
 
 def shortfall_names(shortfalls: list[Shortfall]) -> str:
-    return "; ".join(f"{found.rule} ({found.subsystem})" if found.subsystem else found.rule for found in shortfalls)
+    return "; ".join(words[0].lower() + words[1:] for words in map(shortfall_words, shortfalls))
 
 
 def _verdict_words(assessment: Assessment, found: Verification) -> tuple[str, str]:
     """The banner's title, and what explains it."""
     function, target = found.function, display.target_sil(found.function.sil)
     if found.verdict == "fail":
-        return f"Fail: does not meet its {target} target", f"It falls short on: {shortfall_names(found.shortfalls)}."
+        return f"Fail: does not meet its {target} target", f"Why: {shortfall_names(found.shortfalls)}."
     if found.verdict == "unknown":
         reasons = " ".join(found.doubts) or "A figure that it needs is missing or unreadable; the findings say which."
         return "Unknown: cannot be verified yet", reasons
@@ -131,7 +132,7 @@ def ways_out_section(assessment: Assessment, function: Function) -> list[Block]:
         [
             way.description,
             scientific(way.after.result(), found.limit_value),
-            Badge("Enough", "good") if way.is_enough else f"Leaves {shortfall_names(way.after.shortfalls)}",
+            Badge("Enough", "good") if way.is_enough else f"Not enough: {shortfall_names(way.after.shortfalls)}",
         ]
         for way in ways_out(found)
     ]
@@ -333,7 +334,8 @@ def topics(assessment: Assessment, function: Function) -> list[Block]:
         ]
         for topic in topics_of(function, has_lopa=has_lopa)
     ]
+    table = Table("SRS topics", ["Topic", "Status", "Where"], rows)
     return [
-        Table("SRS topics", ["Topic", "Status", "Where"], rows),
+        doc.without_column(table, "Where") if isinstance(assessment, ForIssue) else table,
         doc.note("This shows that something is written, not that it is adequate."),
     ]

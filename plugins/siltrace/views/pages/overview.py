@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from siltrace import display
 from siltrace.analysis.claims.gathering import unsupported_claims
 from siltrace.analysis.model_shares import contributions
-from siltrace.analysis.verification import Verification
+from siltrace.analysis.verification import Shortfall, Verification
 from siltrace.assessment import Assessment
 from siltrace.views import document as doc
 from siltrace.views.document import Block, Inline, Link, Table
@@ -30,11 +30,13 @@ def _the_rest(rows: Sequence[object], page: str) -> list[Block]:
     return [doc.Paragraph(Link(f"{len(rows) - MOST_SHOWN:,} more", f"page:{page}"))]
 
 
+def shortfall_words(shortfall: Shortfall) -> str:
+    reason = _SHORTFALLS.get(shortfall.rule) or shortfall.rule.replace("-", " ").capitalize()
+    return f"{reason}: {shortfall.subsystem}" if shortfall.subsystem else reason
+
+
 def _why(found: Verification) -> Inline:
-    reasons = []
-    for rule, subsystem in found.shortfalls:
-        reason = _SHORTFALLS.get(rule) or rule.replace("-", " ").capitalize()
-        reasons.append(f"{reason}: {subsystem}" if subsystem else reason)
+    reasons = [shortfall_words(shortfall) for shortfall in found.shortfalls]
     return doc.lines(reasons or found.doubts or ["A figure that it needs is missing or unreadable"])
 
 
