@@ -10,7 +10,7 @@ from siltrace.model.documents import ProofTest
 from siltrace.views import document as doc
 from siltrace.views.document import Block, Inline, Table
 from siltrace.views.pages import common
-from siltrace.views.standing import status_of
+from siltrace.views.standing import is_operated
 
 _RESULT = doc.lines([doc.Styled("tag", "☐ Pass"), doc.Styled("tag", "☐ Fail")])
 _SHORT = 14
@@ -28,7 +28,7 @@ def covers(assessment: Assessment, test: ProofTest) -> list[Block]:
     """The typical is named here, and not again on each line that comes from it."""
     facts: list[tuple[str, Inline]] = []
     for key, label in _FACTS.items():
-        if not test.lacks(key):
+        if not test.lacks(key) and common.is_shown(assessment, key):
             mark = common.inherited_mark(assessment, test, key) if key in test.origin.derived else ""
             facts.append((label, (common.field(assessment, test, key), mark)))
     form = form_of(assessment.analysis, test)
@@ -94,7 +94,7 @@ def _action(row: FormRow) -> Inline:
 
 def log_form(assessment: Assessment, test: ProofTest) -> list[Block]:
     """The fields of a log's table of tests, so that a filled form is typed in as one row."""
-    if status_of(assessment) is None:
+    if not assessment.analysis.remembered(is_operated):
         return []
     kinds = doc.lines([doc.Styled("tag", "☐ Full"), doc.Styled("tag", "☐ Partial")])
     what: list[Inline] = [" ", test.id, test.revision or " ", kinds, " ", " "]
