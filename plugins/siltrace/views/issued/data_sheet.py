@@ -43,7 +43,7 @@ _TARGETS = (
 )
 _OF_THE_TRIP = ("trip_on", "setpoint", "tolerance", "trip_delay", "normal", "safe_limit", "logic", "safe_state")
 _IN_A_TABLE = ("hazards", "effects", "subsystems", "requirements", "proof_test_interval", "mission_time", "mttr")
-_OF_THE_VERIFICATION = ("stage", "method", "fmeas", "sheets", "proof_tests", "sats")
+_OF_THE_VERIFICATION = ("like", "stage", "method", "fmeas", "sheets", "proof_tests", "sats")
 _GROUP_REQUIREMENTS = (
     *("response_time", "on_detected_fault", "second_shutoff", "min_dc", "separation", "mrt", "staggered"),
     *("test_all_on_failure", "proof_test_coverage", "partial_test_coverage"),
@@ -59,7 +59,7 @@ def general_pairs(assessment: Assessment) -> Pairs:
     settings = assessment.project.settings
     pairs: Pairs = []
     if general := settings.defaults:
-        keys = common.own_keys(general, "like", "hazards", "subsystems", "requirements", *_OF_THE_VERIFICATION)
+        keys = common.own_keys(general, "hazards", "subsystems", "requirements", *_OF_THE_VERIFICATION)
         pairs += [
             (label(key), common.written(general.origin.typed[key])) for key in keys if key in general.origin.typed
         ]

@@ -47,7 +47,7 @@ NAMEPLATE = ("Service", "Manufacturer", "Range", "Fail position")
 """The headers of what `nameplate` gives."""
 _HAVE_NO_FACT = ("columns", "values", "skip_rows")
 """The page shows what they do to the tables."""
-_FOR_AUTHORS = frozenset({"like", "part_of", *(TableEntry.keys.keys() - Entry.keys.keys())})
+_FOR_AUTHORS = frozenset({"part_of", *(TableEntry.keys.keys() - Entry.keys.keys())})
 """They say where a value is typed, which is nothing to a client."""
 _TONES: dict[str, doc.Tone] = {"error": "bad", "warning": "warn", "note": "plain"}
 
@@ -196,8 +196,9 @@ def field(assessment: Assessment, entry: Entry, key: str) -> Inline:
 
 def fields(assessment: Assessment, entry: Entry, keys: Iterable[str]) -> list[tuple[str, Inline]]:
     """Those of the keys that the entry has, with what it inherits marked."""
+    named = {"like": "Based on"} if isinstance(assessment, ForIssue) else {}
     return [
-        (label(key), (field(assessment, entry, key), inherited_mark(assessment, entry, key)))
+        (named.get(key) or label(key), (field(assessment, entry, key), inherited_mark(assessment, entry, key)))
         for key in keys
         if is_shown(assessment, key) and (not entry.knows(key) or getattr(entry, key) not in (None, "", (), {}))
     ]
