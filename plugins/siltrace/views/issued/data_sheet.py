@@ -42,6 +42,7 @@ _TARGETS = (
     *("max_spurious_trip_rate", "min_confidence"),
 )
 _OF_THE_TRIP = ("trip_on", "setpoint", "tolerance", "trip_delay", "normal", "safe_limit", "logic", "safe_state")
+_AROUND_THE_SETPOINT = ("tolerance", "normal", "safe_limit")
 _IN_A_TABLE = ("hazards", "effects", "subsystems", "requirements", "proof_test_interval", "mission_time", "mttr")
 _OF_THE_VERIFICATION = ("like", "stage", "method", "fmeas", "sheets", "proof_tests", "sats")
 _GROUP_REQUIREMENTS = (
@@ -96,12 +97,14 @@ def _action(assessment: Assessment, function: Function) -> list[Block]:
     if trip is None:
         doubts = [doc.Badge(caveat, "warn") for caveat in caveats(assessment, function)]
         return [doc.Paragraph(doc.joined(doubts, " ")), doc.Facts(_pairs(assessment, function, _OF_THE_TRIP))]
+    if not any(vote.typed(key) for vote in trip.votes for key in _AROUND_THE_SETPOINT):
+        return what_it_does(assessment, function, with_scale=False)  # its sentence says all
     rows: list[list[Inline]] = [
         [
             doc.tags([tag.text for tag in vote.tags]),
             vote.direction or "",
             vote.setpoint_text,
-            *map(vote.typed, ("tolerance", "normal", "safe_limit")),
+            *map(vote.typed, _AROUND_THE_SETPOINT),
             delay_text(vote.delay_s),
         ]
         for vote in trip.votes
@@ -111,8 +114,9 @@ def _action(assessment: Assessment, function: Function) -> list[Block]:
 
 
 def _vote(group: Subsystem) -> Inline:
-    inner = ", ".join(channel.name for channel in group.channels if isinstance(channel, Subsystem))
-    return f"{group.name}, ", doc.strong(str(group.voting)), f" of {inner}" if inner else ""
+    names = [channel.name for channel in group.channels if isinstance(channel, Subsystem)]
+    inner = ", ".join(name.removeprefix(f"{group.name}, ") for name in names)
+    return f"{group.name}, ", doc.strong(str(group.voting)), f" ({inner})" if inner else ""
 
 
 def _devices(assessment: Assessment, function: Function) -> list[Block]:

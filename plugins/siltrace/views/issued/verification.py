@@ -81,11 +81,9 @@ def _function(assessment: Assessment, function: Function) -> list[Block]:
     if not pages.is_readable(function):
         return pages.opening(assessment, function)
     above, below, _ = function_page.layout(assessment, function)
-    # What it does is in the SRS.
-    start = next((i for i, one in enumerate(above) if isinstance(one, doc.Heading) and one.anchor == "verdict"), -1)
     review = assessment.last_reviews.get(function.key)
     reviewed = [doc.note(f"Reviewed against its sources on {review.on}, by {review.by}.")] if review else []
-    return [*above[start + 1 :], *reviewed, *below]
+    return [*above, *reviewed, *below]
 
 
 def _findings(assessment: Assessment) -> list[Block]:

@@ -12,7 +12,7 @@ from siltrace.views.trips.branches import branches_of
 from siltrace.views.trips.causes import IN_ERROR, caveats, remarks
 
 
-def what_it_does(assessment: Assessment, function: Function) -> list[Block]:
+def what_it_does(assessment: Assessment, function: Function, *, with_scale: bool = True) -> list[Block]:
     trip = trip_of(assessment.analysis, function)
     if trip is None:
         return []
@@ -29,6 +29,6 @@ def what_it_does(assessment: Assessment, function: Function) -> list[Block]:
     blocks: list[Block] = [doc.Paragraph(doc.lines(lines))]
     if (branches := branches_of(assessment.analysis, function)) and trip.effects:
         blocks.append(logic_diagram(trip, branches))
-    if scale := scale_figure(trip.votes):
+    if with_scale and (scale := scale_figure(trip.votes)):
         blocks.append(scale)
     return blocks
