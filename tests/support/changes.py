@@ -1,5 +1,7 @@
 """Reads the change bars and the list of changes from a document's blocks."""
 
+import re
+
 from siltrace.views import document as doc
 
 
@@ -16,7 +18,7 @@ def _rows(block):
         case doc.Heading():
             return [[block.text]]
         case doc.Figure():
-            return [[block.description]]
+            return [[block.description, re.sub("<[^>]*>", " ", block.svg)]]
     return [[block.content]]
 
 

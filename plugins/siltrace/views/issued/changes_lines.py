@@ -12,6 +12,8 @@ from siltrace.views.document import Block, Inline
 MATRIX, FIGURE, PICTURE, BANNER, TEXT = "matrix", "figure", "picture", "banner", "text"
 _NUMBERING = ("Row", "Step", "Case")
 """Columns that only count the rows."""
+_UNORDERED = ("Safe state",)
+"""Columns that list things in an order that means nothing."""
 _NUMBER = re.compile(r"^(Step )?[0-9.]+(; |$)")
 _ROW_NUMBERS = re.compile(r"(?<=\brow )[0-9.]+|(?<=\brows )[0-9., ]+")
 _ABOUT_THE_PART = re.compile(r"; Only [0-9]+ of its [0-9]+ effects are in this part of the matrix")
@@ -94,7 +96,12 @@ def _with_breaks(content: Inline) -> str:
 def _cells(headers: Sequence[str], row: Sequence[Inline]) -> Cells:
     cells: Cells = {}
     for header, content in zip(headers, row, strict=False):
-        if text := _NUMBER.sub("", _text(content)) if header in _NUMBERING else _text(content):
+        text = _text(content)
+        if header in _NUMBERING:
+            text = _NUMBER.sub("", text)
+        elif header in _UNORDERED:
+            text = "; ".join(sorted(text.split("; ")))
+        if text:
             cells[header] = f"{cells[header]}; {text}" if header in cells else text
     return cells
 
@@ -127,7 +134,7 @@ def _lines(block: Block, position: int) -> Iterator[Line]:
                     name, places = next(iter(cells.values())), [Place(position, row)]
                     yield Line(f"table {block.caption}", cells, places, name, _subject(content[0]), is_step)
         case doc.Banner():
-            tiles = {tile.label: _text((tile.value, " ", tile.note)) for tile in block.tiles}
+            tiles = {tile.label: _text(doc.lines([tile.value, tile.note])) for tile in block.tiles}
             yield Line(BANNER, {"": _text(doc.lines([block.title, block.content])), **tiles}, whole)
         case doc.Figure():
             yield Line(FIGURE, {FIGURE: block.svg}, whole, block.name)

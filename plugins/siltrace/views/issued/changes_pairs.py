@@ -100,9 +100,9 @@ def _figure_meaning(figure: Line, spelling: Spelling) -> Hashable:
 def _unique_name(old: Sequence[Line], new: Sequence[Line], earlier: dict[Line, Line]) -> Callable[[Line], Hashable]:
     """A key for the rows that are left, where no other on their side has their name."""
     paired = {*earlier, *earlier.values()}
-    repeated = set()
+    repeated: set[Hashable] = set()
     for side in (old, new):
-        seen = set()
+        seen: set[Hashable] = set()
         for line in side:
             if line not in paired:
                 name = (line.group, line.subject, line.name)
