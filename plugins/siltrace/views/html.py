@@ -14,6 +14,10 @@ from siltrace.views.addresses import mark
 _LONG_TEXT, _LONG_FACT = 24, 36
 _STYLES = {
     "strong": ("<strong>", "</strong>"),
+    "emphasis": ("<em>", "</em>"),
+    "struck": ("<s>", "</s>"),
+    "sub": ("<sub>", "</sub>"),
+    "sup": ("<sup>", "</sup>"),
     "code": ("<code>", "</code>"),
     "muted": ('<span class="st-muted">', "</span>"),
     "tag": ('<span class="st-tag">', "</span>"),
@@ -158,6 +162,18 @@ def _banner(banner: doc.Banner) -> str:
     )
 
 
+def _list(bullets: doc.Bullets) -> str:
+    box = "☐ " if bullets.is_checklist else ""
+    lines = ""
+    for position, item in enumerate(bullets.items):
+        opening = '<li class="st-changed">' if position in bullets.changed else "<li>"
+        lines += f"{opening}{box}{inline(item)}</li>"
+    if bullets.first_number is not None:
+        return f'<ol class="st-list" start="{bullets.first_number}">{lines}</ol>'
+    classes = "st-list st-checklist" if bullets.is_checklist else "st-list"
+    return f'<ul class="{classes}">{lines}</ul>'
+
+
 def _block(block: doc.Block) -> str:
     match block:
         case doc.Table():
@@ -168,11 +184,8 @@ def _block(block: doc.Block) -> str:
             return f'<h{level} id="{escape(anchor)}">{escape(text)}</h{level}>'
         case doc.Paragraph(content, style):
             return f'<p class="st-{style or "text"}">{inline(content)}</p>'
-        case doc.Bullets(items, is_checklist):
-            box = "☐ " if is_checklist else ""
-            lines = "".join(f"<li>{box}{inline(item)}</li>" for item in items)
-            classes = "st-list st-checklist" if is_checklist else "st-list"
-            return f'<ul class="{classes}">{lines}</ul>'
+        case doc.Bullets():
+            return _list(block)
         case doc.Facts(pairs):
             rows = "".join(_fact(label, value) for label, value in pairs)
             return f'<table class="st-table st-facts"><tbody>{rows}</tbody></table>'

@@ -1,0 +1,1 @@
+"""An issued document laid out on pages. PDF and Word both draw what is decided here."""
