@@ -1,17 +1,21 @@
-"""Export a controlled document as PDF, through a Chromium, Chrome or Edge that is already installed."""
+"""Export an issued document as PDF, through a Chromium, Chrome or Edge that is already installed."""
 
 import base64
-import mimetypes
-from functools import partial
+import io
+from collections.abc import Mapping, Sequence
+from urllib.parse import unquote
+
+import pypdf
 
 from siltrace.assessment import Assessment
 from siltrace.exports.browsers import Printer, installed_browsers
-from siltrace.model import limits
+from siltrace.exports.issuing import refuse_missing_text, stored_picture
 from siltrace.model.entry import Entry
-from siltrace.model.findings import BadInput, CannotRun
-from siltrace.views import printing
-from siltrace.views.inclusions import REMEDY, inclusions_in
-from siltrace.views.rendering import render_entry
+from siltrace.model.findings import CannotRun
+from siltrace.views.issued.issue import IssuedDocument, documents_of
+from siltrace.views.paper.page import as_html
+
+_MOST_PRINTS = 4
 
 
 def find_browser() -> str:
@@ -19,27 +23,49 @@ def find_browser() -> str:
     return installed_browsers()[0]
 
 
-def print_view(assessment: Assessment, entry: Entry, stamp: str) -> str:
+def _page(assessment: Assessment, document: IssuedDocument, stamp: str, pages: Mapping[str, int]) -> str:
     """Self-contained: the project's pictures are embedded."""
-    tree = assessment.analysis.tree
 
     def picture(target: str, anchor: str) -> str | None:
-        path = tree.as_stored(target.removeprefix("file:"))
-        kind = mimetypes.guess_type(path)[0] or ""
-        if not target.startswith("file:") or not kind.startswith("image/") or path not in tree.paths:
-            return None
-        try:
-            return f"data:{kind};base64,{base64.b64encode(tree.read(path, limits.DRAWING_BYTES)).decode()}"
-        except BadInput as fault:
-            raise CannotRun(str(fault)) from None
+        found = stored_picture(assessment, target.removeprefix("file:")) if target.startswith("file:") else None
+        return f"data:{found.media_type};base64,{base64.b64encode(found.data).decode()}" if found else None
 
-    return printing.document(assessment, entry, partial(render_entry, assessment), picture, stamp)
+    return as_html(document, stamp, picture, pages)
 
 
-def as_pdfs(assessment: Assessment, entries: list[Entry], stamp: str) -> list[bytes]:
-    """A document for each entry, or none at all if one would lack some of its text."""
-    printed = dict.fromkeys(member for entry in entries for member in printing.members(assessment, entry))
-    if missing := inclusions_in(printed):
-        raise CannotRun("\n".join(["No PDF was written, because text would be missing.", *map(str, missing), REMEDY]))
+def print_view(assessment: Assessment, entry: Entry, stamp: str) -> str:
+    """The page that an entry's PDF is printed from."""
+    return _page(assessment, documents_of(assessment, entry=entry)[0], stamp, {})
+
+
+def _pages_of_headings(document: IssuedDocument, pdf: bytes) -> dict[str, int]:
+    """A browser notes in the PDF where each link leads, and the contents link to each heading."""
+    try:
+        reader = pypdf.PdfReader(io.BytesIO(pdf))
+        places = {unquote(name.removeprefix("/")): place for name, place in reader.named_destinations.items()}
+        found = {one.anchor: reader.get_destination_page_number(places[one.anchor]) for one in document.contents}
+    except (pypdf.errors.PyPdfError, KeyError):
+        found = {"": None}
+    if None in found.values():
+        raise CannotRun(
+            "The browser's PDF does not say on which page each heading is, so no contents can be made. "
+            "Update the browser, or set SILTRACE_BROWSER to the path of another."
+        )
+    return {anchor: index + 1 for anchor, index in found.items() if index is not None}
+
+
+def _as_pdf(assessment: Assessment, document: IssuedDocument, stamp: str, printer: Printer) -> bytes:
+    """A browser cannot put page numbers into the contents. So it prints again, until the numbers are the real ones."""
+    pages: dict[str, int] = {}
+    for _ in range(_MOST_PRINTS):
+        pdf = printer.pdf_of(_page(assessment, document, stamp, pages).encode(errors="replace"))
+        printed, pages = pages, _pages_of_headings(document, pdf)
+        if printed == pages:
+            return pdf
+    raise CannotRun(f"The pages of {document.entry_id} moved with each print, so its contents would be wrong.")
+
+
+def as_pdfs(assessment: Assessment, documents: Sequence[IssuedDocument], stamp: str) -> list[bytes]:
+    refuse_missing_text(documents)
     printer = Printer()
-    return [printer.pdf_of(print_view(assessment, entry, stamp).encode(errors="replace")) for entry in entries]
+    return [_as_pdf(assessment, document, stamp, printer) for document in documents]

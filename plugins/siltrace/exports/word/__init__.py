@@ -1,0 +1,1 @@
+"""Export an issued document as a Word file."""
