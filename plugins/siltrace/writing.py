@@ -44,7 +44,9 @@ def write_files(files: Mapping[Path, bytes], *, replace: bool) -> None:
         stuck = [_put_back(moved, kept.pop(moved, None)) for moved in moving if not staged[moved].exists()]
         if not isinstance(error, OSError):
             raise
-        problem = f"{path} could not be written: {error.strerror}. If it is open in Excel, close it."
+        problem = (
+            f"{path} could not be written: {error.strerror}. If it is open in Excel, Word or a PDF reader, close it."
+        )
         raise CannotRun(f"{problem} {' '.join(filter(None, stuck)) or 'Nothing was written.'}") from None
     finally:
         for leftover in (*staged.values(), *kept.values()):

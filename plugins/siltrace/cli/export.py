@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING
 
 import click
 
+from siltrace.cli import export_documents
 from siltrace.cli.console import FOLDER, project_or_default
 from siltrace.model.findings import CannotRun
 
 if TYPE_CHECKING:
     from siltrace.assessment import Assessment
 
-FORMATS = ("xlsx", "csv", "json", "reqif", "pdf", "markdown", "open-psa", "form")
+FORMATS = ("xlsx", "csv", "json", "reqif", "pdf", "docx", "markdown", "open-psa", "form")
 
 
 @click.command("export")
@@ -21,12 +22,31 @@ FORMATS = ("xlsx", "csv", "json", "reqif", "pdf", "markdown", "open-psa", "form"
 @click.option(
     "--output", type=click.Path(path_type=Path), required=True, help="A file; for csv, markdown and open-psa, a folder."
 )
-@click.option("--entry", "entry_id", default="", help="For pdf, an entry in place of the SRS. For form, the test.")
-def command(folder: Path | None, form: str, output: Path, entry_id: str) -> None:
+@click.option(
+    "--entry", "entry_id", default="", help="For pdf and docx, an entry in place of the SRS. For form, the test."
+)
+@click.option(
+    "--document", "kind", type=click.Choice(export_documents.KINDS), help="For pdf and docx, which one to write."
+)
+@click.option("--as-of", metavar="DATE", help="The day of the status report; by default today.")
+@click.option("--since", metavar="REV", help="Mark and list what has changed since this git tag or commit.")
+@click.option(
+    "--template", type=click.Path(path_type=Path), help="For docx, a Word file with styles, header, footer and cover."
+)
+def command(
+    folder: Path | None,
+    form: str,
+    output: Path,
+    entry_id: str,
+    kind: str | None,
+    as_of: str | None,
+    since: str | None,
+    template: Path | None,
+) -> None:
     """Write the project in another format.
 
     A project with errors is exported with them shown, and the exit status is 1.
-    For pdf, an --output that does not end in .pdf is a folder for the SRS and every FMEA and proof test.
+    For pdf and docx, an --output that does not end in .pdf or .docx is a folder for all documents.
     For open-psa, each low-demand function becomes a fault tree, with the command that repeats its PFDavg in SCRAM.
     For form, a proof test or a SAT becomes a workbook to fill in. Named under a log's `table`, it is then a record.
     """
@@ -39,13 +59,18 @@ def command(folder: Path | None, form: str, output: Path, entry_id: str) -> None
     from siltrace.views.rendering import stamp
     from siltrace.writing import write_files
 
-    if entry_id and form not in ("pdf", "form"):
-        raise click.BadParameter("it goes with --to pdf or --to form only", param_hint="--entry")
+    request = export_documents.Request(form, output, entry_id, kind, as_of, since, template)
+    request.check()
     if form == "form":
         _check_form_options(entry_id, output)
-    tree = Folder(project_or_default(folder))
+    folder = project_or_default(folder)
+    tree = Folder(folder)
     assessment = assess(tree, progress=with_progress)
-    files = _files(assessment, form, output, entry_id, stamp(describe(tree.root)))
+    source = stamp(describe(tree.root))
+    if form in ("pdf", "docx"):
+        files = export_documents.files(assessment, folder, request, source)
+    else:
+        files = _files(assessment, form, output, entry_id, source)
     for path in files:
         if path.resolve().is_relative_to(tree.root) and (path.exists() or path.suffix == ".md"):
             raise CannotRun(f"{path} is in the project, whose files an export never changes. Choose another --output.")
@@ -80,8 +105,6 @@ def _files(assessment: "Assessment", form: str, output: Path, entry_id: str, sta
             return {output: f"{as_json(assessment, '', False)}\n".encode()}
         case "reqif":
             return {output: reqif.as_reqif(assessment, stamp)}
-        case "pdf":
-            return _pdf_files(assessment, output, entry_id, stamp)
         case "open-psa":
             return _open_psa_files(assessment, output, stamp)
         case "markdown":
@@ -105,19 +128,3 @@ def _open_psa_files(assessment: "Assessment", output: Path, stamp: str) -> dict[
         if path.name not in named:
             click.echo(f"{path} is not from this export, and may be out of date.", err=True)
     return {output / name: data for name, data in named.items()}
-
-
-def _pdf_files(assessment: "Assessment", output: Path, entry_id: str, stamp: str) -> dict[Path, bytes]:
-    from siltrace.exports.pdf import as_pdfs
-    from siltrace.model.identifiers import slug
-    from siltrace.review.records import find_entry
-    from siltrace.views.printing import file_names
-
-    names = file_names(assessment)
-    entries = [find_entry(assessment, entry_id)] if entry_id else list(names)
-    if output.suffix.lower() != ".pdf":
-        paths = [output / f"{names.get(entry) or slug(entry.id)}.pdf" for entry in entries]
-        return dict(zip(paths, as_pdfs(assessment, entries, stamp), strict=True))
-    if not entries or not (entry_id or entries[0].about.name == "srs"):
-        raise CannotRun("The project has no SRS entry. Add one, or name another entry with --entry.")
-    return {output: as_pdfs(assessment, entries[:1], stamp)[0]}
