@@ -2,8 +2,8 @@
 
     python tests/benchmarks/run.py [PART ...] [--peers PYTHON]
 
-The parts are calculation, uncertainty, workbook, plant, preview, large_preview, scale, farm, status and hand_over; by
-default all.
+The parts are calculation, uncertainty, workbook, plant, preview, large_preview, scale, farm, status, hand_over and
+documents; by default all.
 
 PYTHON is the interpreter of another environment, with doorstop and sphinx-needs installed.
 """
@@ -308,9 +308,21 @@ def hand_over(folder, peers, rounds=3):
     ratio("init --from, 500 functions / check of the result", *map(statistics.median, (taking_in, checking)), 5)
 
 
+def documents(folder, peers, small=50, large=500, rounds=3):
+    """The SRS in both forms. In step, ten times the functions take at most twelve times the time and the memory."""
+    limit = 1.2 * large / small
+    for functions in (small, large):
+        plants.tank_farm(folder / str(functions), functions)
+    for form in ("docx", "pdf"):
+        export = [*SILTRACE, "export", ".", "--to", form, "--output", folder / f"srs.{form}"]
+        took = in_turns({size: partial(run, export, folder / str(size)) for size in (small, large)}, rounds)
+        ratio(f"SRS as {form}, {large} / {small} functions, time", took[large].seconds, took[small].seconds, limit)
+        ratio(f"SRS as {form}, {large} / {small} functions, MB", took[large].megabytes, took[small].megabytes, limit)
+
+
 if __name__ == "__main__":
     every_part = (calculation, uncertainty, workbook, plant, preview, large_preview, scale, farm, status, hand_over)
-    parts = {part.__name__: part for part in every_part}
+    parts = {part.__name__: part for part in (*every_part, documents)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*")
     parser.add_argument("--peers", metavar="PYTHON")
