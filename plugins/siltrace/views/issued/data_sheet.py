@@ -211,7 +211,7 @@ def _other_requirements(assessment: Assessment, function: Function, has_general:
         replaced += [topic_label(topic) for topic in general.requirements if f"requirements.{topic}" not in inherited]
         but = f", except where this sheet replaces them: {'; '.join(replaced)}" if replaced else ""
         link = doc.Link("general requirements", "page:general-requirements")
-        blocks.append(doc.Paragraph(("The ", link, f" apply too{but}.")))
+        blocks.insert(0, doc.Paragraph(("The ", link, f" apply too{but}.")))
     return blocks
 
 

@@ -117,6 +117,7 @@ def _report_cover(assessment: Assessment, kind: str, stem: str) -> IssuedDocumen
         cover,
         kind=cast(DocumentKind, kind),
         kind_name=_REPORTS[kind],
+        entry_id=f"{srs.id}-{kind}" if srs.id else kind,
         number=getattr(srs.report_numbers, kind, ""),
         facts=[*([("Goes with the SRS", goes_with)] if srs.id else []), *cover.facts],
     )
@@ -140,6 +141,8 @@ def _status_report(today: Assessment, day: date, stem: str) -> IssuedDocument:
     cover = _report_cover(assessment, "status", stem)
     return replace(
         cover,
+        title=f"{cover.title}, on {day}" if cover.title else f"On {day}",
+        facts=[fact for fact in cover.facts if fact[0] != "Review due"],
         revision="",
         date=day,
         status="",

@@ -18,7 +18,7 @@ from siltrace.views.pages.departures import departures_section
 from siltrace.views.pages.ignored import ignored_section
 from siltrace.views.rendering import full_title
 
-_SETTINGS_OF_THE_METHOD = ("error_factor", "diagnostics", "lowest_rates", "required_modes", "reliability_coverage")
+_SETTINGS_OF_THE_METHOD = ("error_factor", "diagnostics", "lowest_rates", "required_modes")
 _SETTINGS_SHOWN_ELSEWHERE = ("client", "report_numbers", "defaults", "risk_criteria", "deviations", "method")
 
 
@@ -95,7 +95,8 @@ def _findings(assessment: Assessment) -> list[Block]:
         if (section := departures_section(entry))
         for block in (doc.Paragraph(doc.strong(entry.id)), *(one for one in section if isinstance(one, Table)))
     ]
-    checks = common.details(assessment, settings, *_SETTINGS_OF_THE_METHOD, *_SETTINGS_SHOWN_ELSEWHERE)
+    left_out = [*_SETTINGS_OF_THE_METHOD, *_SETTINGS_SHOWN_ELSEWHERE, *({"tag_pattern"} - settings.origin.typed.keys())]
+    checks = common.details(assessment, settings, *left_out)
     return [
         *dashboard.findings(assessment),
         *dashboard.exceptions(assessment),
