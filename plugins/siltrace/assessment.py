@@ -128,6 +128,18 @@ class Assessment:
         return list(dict.fromkeys(findings))
 
 
+class LazyAssessment(Assessment):
+    """Works out each finding when a page or an open file asks for it. The answers are those of a full check."""
+
+    def __init__(self, analysis: Analysis) -> None:
+        object.__setattr__(self, "analysis", analysis)
+
+    @cached_property
+    def findings(self) -> tuple[Finding, ...]:  # type: ignore[override]
+        with collector_paused():
+            return tuple(with_reach(self.analysis, finding) for finding in findings_of(self.analysis))
+
+
 def finding_record(finding: Finding) -> dict[str, Any]:
     return {
         "rule": finding.rule,
@@ -145,14 +157,23 @@ def finding_record(finding: Finding) -> dict[str, Any]:
     }
 
 
-def assess(
+def assess_lazily(
     tree: Tree, reader: Reader | None = None, today: date | None = None, progress: Progress = iter
 ) -> Assessment:
+    """Read the project, and work out each result and finding only when it is asked for."""
     with collector_paused():
         project = (reader or Reader()).read(tree, progress)
         # Never SOURCE_DATE_EPOCH: building an old commit must not bring an expired deviation back to life.
-        analysis = Analysis(project, tree, today or date.today())
-        return Assessment(analysis, tuple(with_reach(analysis, finding) for finding in findings_of(analysis)))
+        return LazyAssessment(Analysis(project, tree, today or date.today()))
+
+
+def assess(
+    tree: Tree, reader: Reader | None = None, today: date | None = None, progress: Progress = iter
+) -> Assessment:
+    """Read the project and run every check."""
+    with collector_paused():
+        lazy = assess_lazily(tree, reader, today, progress)
+        return Assessment(lazy.analysis, lazy.findings)
 
 
 def load(folder: str | os.PathLike[str], *, today: date | None = None) -> Assessment:
