@@ -56,6 +56,7 @@ nav:
       - operation.md
       - review.md
       - publishing.md
+      - documents.md
   - Background:
       - limits.md
       - calculations.md
