@@ -89,6 +89,13 @@ def test_what_only_moved_is_no_change(old, new):
             "Removed: LT-1, 5 m",
             id="one of two like rows goes",
         ),
+        pytest.param(
+            devices("Inlet|XV-1", "|XY-1", "Drain|XV-2", headers=("Subsystem", "Tag")),
+            devices("Inlet|XV-1", "Drain|XV-2", "|XY-1", headers=("Subsystem", "Tag")),
+            ["XY-1"],
+            "XY-1, Subsystem: Inlet → Drain",
+            id="a device moves to another subsystem",
+        ),
         pytest.param(devices("LT-1|5 m"), [], ["Removed: LT-1, 5 m"], "Removed: LT-1, 5 m", id="a table goes"),
         pytest.param(
             steps("Isolate", "Vent"),
@@ -136,7 +143,7 @@ def test_what_only_moved_is_no_change(old, new):
             [doc.Paragraph("Check it. " * 20 + "Then wait 5 s and reset.")],
             [doc.Paragraph("Check it. " * 20 + "Then wait 9 s and reset.")],
             ["Check it. " * 20 + "Then wait 9 s and reset."],
-            "Check it. Then wait 5 s and reset. → Check it. Then wait 9 s and reset.",
+            "… Check it. Then wait 5 s and reset. → … Check it. Then wait 9 s and reset.",
             id="a long paragraph",
         ),
         pytest.param(

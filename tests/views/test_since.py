@@ -1,5 +1,6 @@
 """`--since REV` on a project: what gets a bar and a line, and what does not."""
 
+import docx
 import pytest
 
 from siltrace import CannotRun
@@ -7,7 +8,7 @@ from siltrace.review.respellings import one_spelling
 from siltrace.views import document as doc
 from siltrace.views.issued.changes import Since
 from siltrace.views.issued.issue import documents_of
-from support import Plant, git
+from support import Plant, command, git
 from support.changes import barred, listed
 
 FUNCTION, NAME = "function.md", "SF-LEV-001 High level trip"
@@ -142,3 +143,17 @@ def test_a_revision_that_cannot_be_compared_is_refused(issued):
         Since.revision(issued.folder, "A", issued.before)
     with pytest.raises(CannotRun, match="has no project"):
         Since.revision(issued.folder, "HEAD", issued.before)
+
+
+def test_the_command_writes_the_bars_and_the_list_in_word(issued):
+    output = issued.commit().root / "srs.docx"
+    issued.edit(FUNCTION, "15.2 m", "15.6 m")
+    export = ("export", issued.folder, "--to", "docx", "--document", "srs", "--output", output, "--since")
+    refused = command(*export, "rev-Z")
+    assert (refused.exit_code, "rev-Z" in refused.stderr, output.exists()) == (2, True, False)
+    assert command(*export, "HEAD").exit_code == 0
+    word = docx.Document(output)
+    assert "15.2 m → 15.6 m" in "".join(word.element.xpath("//w:t/text()"))
+    with_bars = [" ".join(one.text.split()) for one in word.paragraphs if one._p.xpath("w:pPr/w:pBdr/w:left")]
+    assert any("15.6 m" in text for text in with_bars)
+    assert all("15.6 m" in text or text.startswith("Logic diagram") for text in with_bars if text), with_bars

@@ -128,11 +128,7 @@ def _lines(block: Block, position: int) -> Iterator[Line]:
             for row, (label, value) in enumerate(block.pairs):
                 yield Line("facts", {label: _text(value)}, [Place(position, row)], label)
         case doc.Table():
-            is_step = "Step" in block.headers[:1]
-            for row, content in enumerate([*block.rows, *block.footer]):
-                if cells := _cells(block.headers, content):
-                    name, places = next(iter(cells.values())), [Place(position, row)]
-                    yield Line(f"table {block.caption}", cells, places, name, _subject(content[0]), is_step)
+            yield from _table_lines(block, position)
         case doc.Banner():
             tiles = {tile.label: _text(doc.lines([tile.value, tile.note])) for tile in block.tiles}
             yield Line(BANNER, {"": _text(doc.lines([block.title, block.content])), **tiles}, whole)
@@ -140,6 +136,19 @@ def _lines(block: Block, position: int) -> Iterator[Line]:
             yield Line(FIGURE, {FIGURE: block.svg}, whole, block.name)
         case doc.Picture():
             yield Line(PICTURE, {PICTURE: block.file}, whole, block.description)
+
+
+def _table_lines(table: doc.Table, position: int) -> Iterator[Line]:
+    is_step, subsystem = "Step" in table.headers[:1], ""
+    for row, content in enumerate([*table.rows, *table.footer]):
+        cells = _cells(table.headers, content)
+        # A subsystem is named in its first row only, yet a device that moves to another one has changed.
+        if "Subsystem" in table.headers[:1] and row < len(table.rows):
+            subsystem = cells.get("Subsystem", subsystem)
+            cells = {"Subsystem": subsystem} | cells
+        if cells:
+            name = cells.get("Tag") or next(iter(cells.values()))
+            yield Line(f"table {table.caption}", cells, [Place(position, row)], name, _subject(content[0]), is_step)
 
 
 def _matrix_lines(matrix: doc.Matrix, position: int, seen: dict[object, Line]) -> Iterator[Line]:

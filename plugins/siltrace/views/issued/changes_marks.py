@@ -8,7 +8,7 @@ from siltrace import display
 from siltrace.views import document as doc
 from siltrace.views.document import Block, Inline
 from siltrace.views.issued import changes_words as words
-from siltrace.views.issued.changes_lines import PICTURE, Place, Section, sections_of
+from siltrace.views.issued.changes_lines import FIGURE, PICTURE, TEXT, Place, Section, sections_of
 from siltrace.views.issued.changes_pairs import Difference, Spelling, differences, earlier_sections
 from siltrace.views.issued.controlled import IssuedDocument
 
@@ -61,7 +61,8 @@ class Marking:
             for line in section.lines:
                 if line.group == PICTURE and line.cells[PICTURE] in self._pictures and line not in marked:
                     found.append(Difference(line, line))
-            for difference in found:
+            # A row names its value, and so says most plainly what changed.
+            for difference in sorted(found, key=lambda one: one.line.group in (TEXT, FIGURE)):
                 self._mark(section, difference)
                 self._list(section, difference)
 
@@ -115,14 +116,19 @@ class Marking:
         return rows
 
     def _said(self, item: _Item) -> list[Inline]:
-        # The lists of an SRS only repeat its data sheets.
-        is_repeated = bool(item.whole) or (bool(item.details) and self._new.kind == "srs")
-        others = [f"{title}. {detail}" for title, details in item.elsewhere.items() for detail in details]
-        details = [item.whole] if item.whole else list(dict.fromkeys(item.details + ([] if is_repeated else others)))
+        # The lists and the matrix often repeat a data sheet.
+        own = tuple(item.details[:_MOST_DETAILS])
+        others = [
+            f"{title}. {detail}"
+            for title, details in item.elsewhere.items()
+            for detail in details
+            if not any(one.endswith(detail) for one in own)
+        ]
+        details = [item.whole] if item.whole else list(dict.fromkeys(item.details + others))
         said: list[Inline] = [*details[:_MOST_DETAILS]]
         if more := len(details) - len(said):
             said.append(f"And {display.counted(more, 'more change')}, marked in the text.")
-        if is_repeated and item.elsewhere:
+        if item.elsewhere and (item.whole or not others):
             said.append(doc.muted(f"Also marked in: {', '.join(item.elsewhere)}."))
         return said
 

@@ -7,7 +7,9 @@ from siltrace.views.issued.changes_lines import FIGURE, MATRIX, PICTURE, Line
 from siltrace.views.issued.changes_pairs import Difference, Spelling
 
 _SHORT = 160
-"""Letters. Of a longer text, only the words that differ are quoted."""
+"""Letters. A longer row or paragraph is cut."""
+_QUOTED_WHOLE = 60
+"""Letters. Of a longer text that changed, only the words that differ are quoted."""
 
 
 def quoted(line: Line) -> str:
@@ -45,9 +47,16 @@ def lost_effects(difference: Difference) -> list[str]:
 
 
 def from_to(before: str, after: str) -> str:
-    if max(len(before), len(after)) > _SHORT:
-        before, after = (shortened(words, 3 * _SHORT) for words in differing_words(before, after))
+    if max(len(before), len(after)) > _QUOTED_WHOLE:
+        before, after = map(_excerpt, (before, after), differing_words(before, after))
     return f"{before or '(none)'} → {after or '(none)'}"
+
+
+def _excerpt(text: str, words: str) -> str:
+    """With dots where the text goes on."""
+    start = "" if not text or text.startswith(words.partition(" … ")[0]) else "… "
+    end = "" if not text or text.endswith(words.rpartition(" … ")[2]) else " …"
+    return shortened(start + words + end, 3 * _SHORT)
 
 
 def shortened(text: str, letters: int = _SHORT) -> str:
