@@ -27,6 +27,9 @@ _EXAMPLES = {
         "reviewed_by": "Safety engineer",
         "approved_by": "Plant manager",
         "client": "Tank terminal",
+        "ReportNumbers.verification": "20-VER-001",
+        "ReportNumbers.lopa": "20-LOP-001",
+        "ReportNumbers.status": "20-STA-001",
         "setpoint": "90% of level",
         "logic": "High level closes the inlet valve",
         "ends_when": "The flow has been normal for 5 s",
@@ -186,6 +189,7 @@ _EXAMPLES = {
         "prior_use": "{devices: 40, years: 10, failures: 1, reference: Report R-7}",
         "certificate": "{issuer: Test house, number: C-1042}",
         "risk_criteria": "{severity: {Major: 1E-05 /yr}}",
+        "report_numbers": "{verification: 20-VER-001}",
     },
     "Keys, or a number": dict.fromkeys(
         (
