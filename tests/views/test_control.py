@@ -33,7 +33,8 @@ def test_the_cover_has_the_number_and_the_references(plant):
 
 def test_the_cover_of_a_part_names_its_document(plant):
     text = cover(plant.edit("tests/PT-101.md", "like:", "part_of: SRS-Terminal\nlike:"), "PT-101")
-    assert "Part of SRS-Terminal (20-SRS-001) Revision D" in text
+    assert "Part of SRS-Terminal (20-SRS-001)" in text
+    assert "Revision D" in text
     assert "Approved by Manager" in text
 
 

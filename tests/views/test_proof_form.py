@@ -1,14 +1,12 @@
 """A proof test as a form: its rows, their keys, and the order in which it is printed."""
 
-from functools import partial
-
 import pytest
 
 from siltrace.analysis.procedures.form import form_of
 from siltrace.exports.pages import as_markdown_files
-from siltrace.views import printing
-from siltrace.views.rendering import render_entry
+from siltrace.views.issued.issue import documents_of
 from support import Plant
+from support.issued import text_of
 
 TYPICAL, TEST = "typicals/TYP-OVERFILL-TEST.md", "tests/PT-101.md"
 SPECIFIED = [
@@ -31,8 +29,7 @@ def form(plant, name="PT-101"):
 def printed(plant):
     assessment = plant.load()
     test = assessment.project.find("PT-101")
-    page = printing.document(assessment, test, partial(render_entry, assessment), lambda *_: None, "")
-    return page[page.index('<section class="st-chapter') :]
+    return text_of(documents_of(assessment, entry=test)[0].blocks)
 
 
 def assert_in_order(page, *texts):

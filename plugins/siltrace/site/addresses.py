@@ -19,7 +19,7 @@ from siltrace.site.exclusions import Exclusions, place_in_site
 from siltrace.site.languages import Languages
 from siltrace.views.addresses import Resolver, free_folder, numbered_names, with_anchor
 from siltrace.views.catalogue import generated_pages
-from siltrace.views.printing import file_names
+from siltrace.views.issued.issue import file_names
 
 _IN_NAV = (InclusionLevel.UNDEFINED, InclusionLevel.INCLUDED)
 

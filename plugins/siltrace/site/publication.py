@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -25,9 +25,12 @@ from siltrace.site.own_pages import OwnPages
 from siltrace.site.pages import EntryPage
 from siltrace.site.strip import strip
 from siltrace.views import document as doc
-from siltrace.views import html, printing, rendering
+from siltrace.views import html, rendering
 from siltrace.views.addresses import resolve
 from siltrace.views.catalogue import PROJECT_PAGES, generated_pages, page_of
+from siltrace.views.issued.day import for_issue
+from siltrace.views.issued.issue import documents_of, file_names
+from siltrace.views.paper.page import as_html
 from siltrace.views.prose import with_links_of_typical
 from siltrace.views.rendering import Rendered
 
@@ -42,7 +45,9 @@ class Publication:
     def __init__(
         self, assessment: Assessment, folder: Path, config: MkDocsConfig, files: Files, exclusions: Exclusions
     ) -> None:
-        assessment = exclusions.public_part(assessment)
+        whole, assessment = assessment, exclusions.public_part(assessment)
+        # In this order, since judging the project again would bring back the words of a withheld file.
+        self._for_issue = cache(lambda: exclusions.public_part(for_issue(whole)))
         self._assessment, self._config = assessment, config
         self._stamp = rendering.stamp(describe(folder))
         self._addresses = Addresses(assessment, folder, config, files, exclusions)
@@ -69,7 +74,7 @@ class Publication:
             self._add_project_page(targets[f"page:{name}"], name, title)
         if "page:home" in targets:  # the site has no home page of its own
             self._add_project_page(targets["page:home"], "dashboard", PROJECT_PAGES["dashboard"].title)
-        for entry in printing.file_names(assessment):
+        for entry in file_names(assessment):
             targets[f"print:{entry.key}"].make = partial(self._print_view, entry)
         self.can_wait += [file for file in self._addresses.published.values() if not file.is_documentation_page()]
 
@@ -144,14 +149,9 @@ class Publication:
         return self._linked(url, f'<div class="st-page">{self._strip}{_ALERT}{content}{_STAMP}</div>')
 
     def _print_view(self, entry: Entry) -> bytes:
-        targets = self._addresses.targets
-        outside = self._addresses.resolver(targets[f"print:{entry.key}"].url)
-
-        def rendered(member: Entry) -> Rendered:
-            return self._pages[targets[member.key].src_uri].rendered
-
-        text = printing.document(self._assessment, entry, rendered, outside, self._stamp)
-        return text.encode(errors="replace")
+        outside = self._addresses.resolver(self._addresses.targets[f"print:{entry.key}"].url)
+        (document,) = documents_of(self._for_issue(), entry=entry)
+        return as_html(document, self._stamp, outside).encode(errors="replace")
 
     def finish_own_page(self, page: Page, content: str) -> str:
         return _ALERT + self.with_slots_filled(page, content) + _STAMP

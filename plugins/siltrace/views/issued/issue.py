@@ -6,6 +6,7 @@ from datetime import date
 from typing import cast, get_args
 
 from siltrace import display
+from siltrace.analysis.analysis import Analysis
 from siltrace.assessment import Assessment
 from siltrace.model.documents import Data
 from siltrace.model.entry import Entry
@@ -37,9 +38,9 @@ _SIGNERS = ("prepared_by", "reviewed_by", "approved_by")
 _LONGEST_NAME = 110
 
 
-def _stems(assessment: Assessment) -> dict[Entry | str, str]:
-    entries = [entry for entry in assessment.project.entries.values() if page_of(entry).is_printed]
-    srs = assessment.project.settings.id
+def _stems(analysis: Analysis) -> dict[Entry | str, str]:
+    entries = [entry for entry in analysis.project.entries.values() if page_of(entry).is_printed]
+    srs = analysis.settings.id
     names = [
         *(slug(entry.id) for entry in entries),
         *(f"{slug(srs)[:80]}-{kind}" if srs else kind for kind in _REPORTS),
@@ -49,7 +50,7 @@ def _stems(assessment: Assessment) -> dict[Entry | str, str]:
 
 def file_names(assessment: Assessment) -> dict[Entry, str]:
     """The entries that are a document of their own, each with a name for its file."""
-    return {entry: name for entry, name in _stems(assessment).items() if isinstance(entry, Entry)}
+    return {entry: name for entry, name in _stems(assessment.analysis).items() if isinstance(entry, Entry)}
 
 
 def _signed_as(assessment: Assessment, entry: Entry, stem: str) -> IssuedDocument:
@@ -159,7 +160,7 @@ def documents_of(
     assessment: Assessment, kind: str | None = None, entry: Entry | None = None, as_of: date | None = None
 ) -> list[IssuedDocument]:
     """All of them, the SRS first; or those of one kind; or one entry's own. `as_of` is the status report's day."""
-    stems = _stems(assessment)
+    stems = assessment.analysis.remembered(_stems)
     if entry:
         return [_of_entry(for_issue(assessment), entry, stems.get(entry) or slug(entry.id))]
     reports = [name for name in _REPORTS if name != "lopa" or assessment.project.of(Hazard)]

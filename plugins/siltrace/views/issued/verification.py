@@ -89,7 +89,7 @@ def _function(assessment: Assessment, function: Function) -> list[Block]:
 def _findings(assessment: Assessment) -> list[Block]:
     """The one chapter that speaks of rules, keys and files."""
     settings = assessment.project.settings
-    departures = [
+    departures: list[Block] = [
         block
         for entry in assessment.project.entries.values()
         if (section := departures_section(entry))

@@ -47,8 +47,8 @@ NAMEPLATE = ("Service", "Manufacturer", "Range", "Fail position")
 """The headers of what `nameplate` gives."""
 _HAVE_NO_FACT = ("columns", "values", "skip_rows")
 """The page shows what they do to the tables."""
-_FOR_AUTHORS = frozenset({"part_of", *(TableEntry.keys.keys() - Entry.keys.keys())})
-"""They say where a value is typed, which is nothing to a client."""
+_FOR_AUTHORS = frozenset({"part_of", "cases", *(TableEntry.keys.keys() - Entry.keys.keys())})
+"""They say where a value is typed or how it is found, which is nothing to a client."""
 _TONES: dict[str, doc.Tone] = {"error": "bad", "warning": "warn", "note": "plain"}
 
 
