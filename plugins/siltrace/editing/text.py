@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from siltrace.model.findings import BadInput, quoted
+from siltrace.reading.files.code_pages import decode_table, is_unicode
 from siltrace.reading.files.text import decode, tidy, untidied
 
 _LINE_END = re.compile(r"\r\n|\r|\n")
@@ -19,9 +20,17 @@ class Edit(NamedTuple):
     text: str
 
 
-def edited(data: bytes, edits: Iterable[Edit]) -> bytes:
-    """The file with these edits, in its own encoding and with its own line ends."""
-    stored, encoding = untidied(data)
+def applied(text: str, edits: Iterable[Edit]) -> str:
+    """A text with these edits."""
+    for edit in sorted(edits, reverse=True):
+        text = text[: edit.start] + edit.text + text[edit.end :]
+    return text
+
+
+def edited(data: bytes, edits: Iterable[Edit], code_page: str = "") -> bytes:
+    """The file with these edits, in its own encoding and line ends. Its entry may name a code page."""
+    is_named = bool(code_page) and not is_unicode(data)
+    stored, encoding = (data.decode(code_page), code_page) if is_named else untidied(data)
     # Reading drops invisible characters and makes CRLF one character, so positions differ in what is stored.
     spans = [found.span() for found in _CHARACTER.finditer(stored) if tidy(found[0])]
     spans.append((len(stored), len(stored)))
@@ -41,6 +50,7 @@ def edited(data: bytes, edits: Iterable[Edit]) -> bytes:
     except UnicodeEncodeError as error:
         raise BadInput(f"The file's encoding has no {quoted(text[error.start])}.", remedy) from None
     # Without a mark the encoding is told from the bytes, and new bytes could tell another.
-    if decode(result) != tidy(text):
+    read_back = decode_table(result, code_page) if is_named else decode(result)
+    if read_back != tidy(text) or stored.encode(encoding) != data:
         raise BadInput("The new text would not be read back from the file's encoding.", remedy)
     return result

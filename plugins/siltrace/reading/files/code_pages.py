@@ -25,7 +25,7 @@ _LAMBDA = re.compile(r"(?<!\w)(?:ë|¦Ë|£f|ƒÉ|¥ë)(?=[ _]?(?:[(\[]|[DS][DU]
 
 def decode_table(data: bytes, encoding: str) -> str:
     """A file in UTF-8 is read as that whatever the entry names, since an entry may have several files."""
-    if data.startswith(_BYTE_ORDER_MARKS) or b"\0" in data[:400] or _is_utf_8(data):
+    if is_unicode(data):
         return decode(data)
     if encoding:
         return decode(_as_named(data, encoding).encode())
@@ -39,7 +39,9 @@ def decode_table(data: bytes, encoding: str) -> str:
     return text
 
 
-def _is_utf_8(data: bytes) -> bool:
+def is_unicode(data: bytes) -> bool:
+    if data.startswith(_BYTE_ORDER_MARKS) or b"\0" in data[:400]:
+        return True
     try:
         data.decode()
     except UnicodeDecodeError:
