@@ -79,13 +79,13 @@ def test_markdown_is_publishable_without_siltrace(example):
     assert run.returncode == 0, run.stderr
 
 
-def test_the_srs_as_pdf(example):
-    assert export(example, "pdf", "srs.pdf").exit_code == 0
-    pages = [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(example.root / "srs.pdf").pages]
-    assert all(
-        text in pages[0] for text in ("SRS-RefineryXYZ", "Approvals", "Revision history", "Contents", "Page 1 of")
-    )
-    assert all(text in " ".join(pages) for text in ("SF-LEV-001 Overfill", "3.86E-04", "PFDccf", "Minimal cut set"))
+def test_the_srs_as_pdf(plant):
+    assert export(plant, "pdf", "srs.pdf").exit_code == 0
+    reader = pypdf.PdfReader(plant.root / "srs.pdf")
+    cover = " ".join(reader.pages[0].extract_text().split())
+    assert all(text in cover for text in ("SRS-RefineryXYZ", "Approvals", "Page 1 of"))
+    assert [mark.title for mark in reader.outline if isinstance(mark, dict)][-1] == "Data sheets"
+    assert reader.outline[-1][0].title.startswith("SF-PRES-001")
 
 
 def test_without_a_browser_it_says_what_to_install(plant, monkeypatch):

@@ -30,7 +30,7 @@ ADDED = [
     doc.Heading("Wide section", "wide"),
     WIDE,
     doc.Heading("Last section", "last"),
-    doc.Paragraph("The end"),
+    doc.Table("Tags", list("ABCDE"), [[", ".join(f"ZS-{7**power}A" for power in range(12))] * 5]),
 ]
 HEADER, FOOTER = "Safety requirements specification: Plant", r"20-SRS-001 · Revision C · Page (\d+) of (\d+)"
 
@@ -96,6 +96,10 @@ def test_a_wide_table_turns_its_pages_repeats_its_header_and_breaks_no_word(page
     assert sum(text.count("Overpressurisation") for _, text in with_rows) == 60 * 8
     assert "Wide section" in with_rows[0][1]
     assert pages[-1][0].mediabox.width < pages[-1][0].mediabox.height
+
+
+def test_no_line_of_a_cell_ends_inside_a_tag(pages):
+    assert len(re.findall("ZS-[0-9]+A", pages[-1][1])) == 12 * 5
 
 
 def test_each_contents_entry_gives_its_headings_real_page(issued, printed):

@@ -66,7 +66,7 @@ def test_the_matrix_has_upright_headers_that_repeat(project):
     rows = [["SIF-1", "PT-1", "X"], ["SIF-1", "PT-2", ""]]
     file = written(project, doc.Matrix("Matrix", [], ["SIF", "Input"], [("Inlet", "XV-1", "close")], [rows], 1))
     table = file.tables[-1]._tbl
-    assert [text_in(cell) for cell in table.xpath(".//w:tc[w:tcPr/w:textDirection]")] == ["XV-1Inlet", "close"]
+    assert [text_in(cell) for cell in table.xpath(".//w:tc[w:tcPr/w:textDirection]")] == ["XV-1\nInlet", "close"]
     assert len(table.xpath("w:tr[w:trPr/w:tblHeader]")) == 2
     assert file.sections[-1].page_width > file.sections[-1].page_height
 
@@ -205,7 +205,7 @@ def test_a_missing_style_and_an_empty_field_are_stated(project, tmp_path):
     assert "no value for {number}" in empty
     assert "Table Text" in lacking
     assert "Heading 1" not in lacking
-    assert file.styles["Table Text"].font.size == Pt(8)
+    assert (file.styles["Table Text"].font.name, file.styles["Table Text"].font.size) == ("Arial", Pt(8))
 
 
 def test_an_unknown_field_is_refused(tmp_path):

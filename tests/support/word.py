@@ -24,7 +24,7 @@ def opened(assessment, document, template=None):
 
 
 def text_in(element):
-    return "".join(element.xpath(".//w:t/text()"))
+    return "".join(map(str, element.xpath(".//w:t | .//w:br")))
 
 
 def paragraphs_in(file):

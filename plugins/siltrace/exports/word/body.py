@@ -1,8 +1,10 @@
 """Blocks as the paragraphs and tables of a Word file."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count
+from typing import NamedTuple
 from urllib.parse import quote
 
 from docx.document import Document
@@ -18,7 +20,7 @@ from siltrace.exports.word.styles import COLOURS, SOFT, TINTS, Styles
 from siltrace.views import document as doc
 from siltrace.views.paper.grids import Cell, Grid, Row, Tabular, grids_of, tiles_of
 from siltrace.views.paper.sheets import FIGURE_SCALE
-from siltrace.views.paper.widths import PADDING, SIZES
+from siltrace.views.paper.widths import PADDING, SIZES, wrapped
 
 NEW_PAGE = "<w:pageBreakBefore/>"
 _KEEP = "<w:keepNext/>"
@@ -27,6 +29,7 @@ _BAR_OFFSET = 8
 _BAR = f'<w:left w:val="single" w:sz="12" w:space="{_BAR_OFFSET}" w:color="000000"/>'
 _TALLEST_PICTURE = 425
 _LINES_ON_ANY_PAGE = 35
+_NO_GAP = 'distT="0" distB="0" distL="0" distR="0"'
 _EMU_PER_POINT = 12700
 _FIRST_ID = 100_000
 """Of bookmarks and pictures: above those of any template."""
@@ -63,6 +66,21 @@ def _pieces(content: doc.Inline, form: Format) -> Iterator[tuple[str | doc.Link 
         yield content.text if isinstance(content, doc.Number) else content, form
 
 
+class _Piece(NamedTuple):
+    text: str
+    form: Format
+    link: doc.Link | None
+
+
+def _on_lines(content: doc.Inline, base: Format) -> Iterator[_Piece]:
+    has_text = wants_new_line = False
+    for piece, form in _pieces(content, base):
+        if piece is not None:
+            yield _Piece("\n" * wants_new_line + doc.text_of(piece), form, None if isinstance(piece, str) else piece)
+            has_text = True
+        wants_new_line = has_text and piece is None
+
+
 class Body:
     """Gives the markup of blocks, and adds to the file the pictures and addresses that it refers to."""
 
@@ -96,20 +114,17 @@ class Body:
             self._part.rels.add_relationship(RELATIONSHIP_TYPE.HYPERLINK, address, self._addresses[address], True)
         return f'r:id="{self._addresses[address]}"'
 
-    def _runs(self, content: doc.Inline, base: Format | None = None) -> str:
-        runs: list[str] = []
-        wants_new_line = False
-        for piece, form in _pieces(content, base or {}):
-            if piece is None:
-                wants_new_line = bool(runs)
-                continue
-            place = self._place_of(piece) if isinstance(piece, doc.Link) else ""
-            if place:
-                form = form | {"rStyle": f'<w:rStyle w:val="{escaped(self._style("Hyperlink"))}"/>'}
-            text = "\n" * wants_new_line + doc.text_of(piece)
-            markup = run(text, "".join(form[name] for name in _ORDER if name in form))
+    def _runs(self, content: doc.Inline, base: Format | None = None, room: float = math.inf) -> str:
+        """`room` is a cell's width in ems. Word's own unbreakable hyphen would hide a tag from a search."""
+        pieces = list(_on_lines(content, base or {}))
+        whole = wrapped("".join(piece.text for piece in pieces), room)
+        runs, end = [], 0
+        for text, form, link in pieces:
+            start, end = end, end + len(text)
+            place = self._place_of(link) if link else ""
+            style = {"rStyle": f'<w:rStyle w:val="{escaped(self._style("Hyperlink"))}"/>'} if place else {}
+            markup = run(whole[start:end], "".join((form | style).get(name, "") for name in _ORDER))
             runs.append(f"<w:hyperlink {place}>{markup}</w:hyperlink>" if place else markup)
-            wants_new_line = False
         return "".join(runs)
 
     def text(self, style: str, content: doc.Inline, properties: str = "") -> str:
@@ -126,7 +141,8 @@ class Body:
             layout += '<w:spacing w:before="0" w:after="0"/><w:ind w:left="40"/>'
         layout += f'<w:jc w:val="{cell.align}"/>' if cell.align != "left" else ""
         # The size is stated, since a template's larger type would break words in columns of these widths.
-        runs = self._marked(anchor, self._runs(cell.content, {"sz": f'<w:sz w:val="{size * 2:.0f}"/>'}))
+        room = math.inf if cell.is_upright else (width - PADDING) / size
+        runs = self._marked(anchor, self._runs(cell.content, {"sz": f'<w:sz w:val="{size * 2:.0f}"/>'}, room))
         style = self._style("Table Heading" if cell.is_head else "Table Text")
         return f"<w:tc><w:tcPr>{properties}</w:tcPr>{paragraph(style, runs, layout)}</w:tc>"
 
@@ -168,7 +184,7 @@ class Body:
         extent = f'cx="{image.px_width * scale:.0f}" cy="{image.px_height * scale:.0f}"'
         name = f'id="{number}" name="Picture {number}" descr="{escaped(description)}"'
         drawing = (
-            f"<w:r><w:drawing><wp:inline><wp:extent {extent}/><wp:docPr {name}/><a:graphic>"
+            f"<w:r><w:drawing><wp:inline {_NO_GAP}><wp:extent {extent}/><wp:docPr {name}/><a:graphic>"
             '<a:graphicData uri="http://schemas.openxmlformats.org/drawingml/2006/picture">'
             f"<pic:pic><pic:nvPicPr><pic:cNvPr {name}/><pic:cNvPicPr/></pic:nvPicPr>"
             f'<pic:blipFill><a:blip r:embed="{self._images[image.sha1]}"/><a:stretch><a:fillRect/></a:stretch>'

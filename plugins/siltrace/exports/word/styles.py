@@ -10,6 +10,8 @@ COLOURS = {"good": "17672F", "bad": "B3261E", "warn": "7A5200", "plain": "566070
 TINTS = {"good": "E9F6EC", "bad": "FDECEB", "warn": "FFF4D9", "plain": "F3F5F8"}
 SOFT = f'<w:color w:val="{COLOURS["plain"]}"/>'
 _BOLD, _KEEP = "<w:b/>", "<w:keepNext/>"
+_MEASURED_FONT = '<w:rFonts w:ascii="Arial" w:hAnsi="Arial"/>'
+"""The widths of columns are worked out for it. A template's wider font would break words."""
 _RULES = "".join(
     f'<w:{side} w:val="single" w:sz="4" w:space="0" w:color="AAB2BD"/>'
     for side in ("top", "left", "bottom", "right", "insideH", "insideV")
@@ -47,8 +49,8 @@ _OWN = {
     "Caption": _text(8, 0, 4, SOFT),
     "Header": _text(8, 0, 0, SOFT),
     "Footer": _text(8, 0, 0, SOFT, last='<w:jc w:val="right"/>'),
-    "Table Text": _text(8, 1.5, 1.5),
-    "Table Heading": _text(8, 1.5, 1.5, _BOLD),
+    "Table Text": _text(8, 1.5, 1.5, _MEASURED_FONT),
+    "Table Heading": _text(8, 1.5, 1.5, _MEASURED_FONT + _BOLD),
     "Table Grid": ("table", f"<w:tblPr><w:tblBorders>{_RULES}</w:tblBorders></w:tblPr>"),
     "Hyperlink": ("character", '<w:rPr><w:color w:val="23559F"/></w:rPr>'),
 }

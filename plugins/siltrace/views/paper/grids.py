@@ -12,6 +12,9 @@ _ROOM_TO_WRITE = {"form": 24, "steps": 32, "ticks": 20}
 """The height of a form's rows, in points."""
 _BLANK_EMS = 6
 _LABEL_SHARE = 0.27
+_FACTS_KEPT_TOGETHER = 10
+_LINE_HEIGHT, _RAGGED = 1.2, 1.1
+"""In ems; and how much more room text takes when it wraps between words."""
 _MATRIX_HEAD = 116
 """In points. Chromium repeats only a head that takes less than a quarter of the page."""
 
@@ -91,17 +94,17 @@ def _table(table: doc.Table, room: float) -> list[Grid]:
 
 def _matrix(matrix: doc.Matrix, room: float) -> list[Grid]:
     """The legend stands in the corner, so that each page has it."""
-    causes, size = len(matrix.headers), SIZES[-1]
+    causes, size = len(matrix.headers), SIZES[0]
     rows = [row for group in matrix.groups for row in group]
     needs = _column_needs([*matrix.headers, *[""] * len(matrix.effects)], rows)
-    action_height = need_of(action for *_, action in matrix.effects).least * SIZES[0] + 2 * PADDING
-    tag_height = need_of(tag for _, tag, _ in matrix.effects).least * SIZES[0] + 2 * PADDING
+    action_height = need_of(action for *_, action in matrix.effects).least * size + 2 * PADDING
+    tag_height = need_of(tag for _, tag, _ in matrix.effects).least * size + 2 * PADDING
     device_height = max(tag_height, _MATRIX_HEAD - action_height)
     for column, (service, _, action) in enumerate(matrix.effects, causes):
         # Upright text needs a wider column for each line that it wraps to.
-        device_lines = 1 + math.ceil(1.15 * ems(service) * size / device_height)
+        device_lines = 1 + math.ceil(_RAGGED * ems(service) * size / device_height)
         lines = max(device_lines, math.ceil(ems(action) * size / action_height))
-        width = max(needs[column].least, 1.15 * lines)
+        width = max(needs[column].least, _LINE_HEIGHT * lines)
         needs[column] = Need(width, width, width)
 
     def upright(content: doc.Inline) -> Cell:
@@ -131,8 +134,9 @@ def _matrix(matrix: doc.Matrix, room: float) -> list[Grid]:
 
 def _facts(facts: doc.Facts, room: float) -> list[Grid]:
     """All facts have one width of label, so that they line up from table to table."""
+    together = len(facts.pairs) - 1 if len(facts.pairs) <= _FACTS_KEPT_TOGETHER else 0
     rows = [
-        Row([Cell(label, True), Cell(value)], is_changed=number in facts.changed)
+        Row([Cell(label, True), Cell(value)], is_changed=number in facts.changed, stays_with_next=number < together)
         for number, (label, value) in enumerate(facts.pairs)
     ]
     return [Grid(SIZES[0], [room * _LABEL_SHARE, room * (1 - _LABEL_SHARE)], [], rows)] if rows else []

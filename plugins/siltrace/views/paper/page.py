@@ -13,13 +13,26 @@ from siltrace.views.issued.controlled import IssuedDocument
 from siltrace.views.paper import front
 from siltrace.views.paper.grids import Cell, Grid, Row, Tabular, grids_of, tiles_of
 from siltrace.views.paper.sheets import FIGURE_SCALE, sheets_of
+from siltrace.views.paper.widths import TAG
 
 _PORTRAIT, _LANDSCAPE = 498, 745
 """The width of the text on A4, in points, within the margins of paper.css."""
 
 
+def _with_whole_tags(content: doc.Inline) -> doc.Inline:
+    if isinstance(content, tuple):
+        return tuple(map(_with_whole_tags, content))
+    if isinstance(content, doc.Styled) and content.style != "tag":
+        return doc.Styled(content.style, _with_whole_tags(content.content))
+    if isinstance(content, doc.Link) and TAG.fullmatch(content.text):
+        return doc.Styled("tag", content)
+    if isinstance(content, str) and "-" in content:
+        return tuple(doc.Styled("tag", part) if index % 2 else part for index, part in enumerate(TAG.split(content)))
+    return content
+
+
 def _cell(cell: Cell, row: Row) -> str:
-    tag, content = "th" if cell.is_head else "td", html.inline(cell.content)
+    tag, content = "th" if cell.is_head else "td", html.inline(_with_whole_tags(cell.content))
     attributes = "" if cell.align == "left" else f' class="{cell.align}"'
     if cell.is_upright:
         attributes, content = ' class="upright"', f'<div style="height:{row.height - 3:.0f}pt">{content}</div>'

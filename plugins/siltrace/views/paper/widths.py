@@ -1,5 +1,6 @@
 """How wide a table's columns must be, so that no word breaks. Lengths are in points, or in ems where that is said."""
 
+import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -12,6 +13,10 @@ SIZES = (8, 7.5, 7)
 _TIGHT_SIZES = (7, 6.5, 6)
 _LONGEST_WORD, _READABLE_LINE, _LONGEST_LINE = 22, 9, 40
 """In ems. A longer word, such as a web address, may break."""
+
+TAG = re.compile(r"(?<![\w-])((?=[\w.-]{0,30}[0-9])[\w.]{1,20}(?:-[\w.]{1,20}){1,6})")
+"""A word such as PT-2001A. A line must not end at its hyphen."""
+_LONGEST_LIST = 300
 
 # Arial Bold, rounded up. There is no browser here to measure with.
 _EMS = {
@@ -45,6 +50,18 @@ def ems(text: str) -> float:
 def _word_and_line(text: str) -> tuple[float, float]:
     lines = [[ems(word) for word in line.split(" ")] for line in text.split("\n")]
     return max(map(max, lines)), max(sum(line) + ems(" ") * (len(line) - 1) for line in lines)
+
+
+def wrapped(text: str, room: float) -> str:
+    """With line breaks in place of spaces, so that a cell of `room` ems breaks no tag. Long prose wraps by itself."""
+    if len(text) > _LONGEST_LIST or _word_and_line(text)[1] <= room or not TAG.search(text):
+        return text
+    characters, used = list(text), 0.0
+    for word in re.finditer(r"\n|[^ \n]+", text):
+        if used and word[0] != "\n" and used + ems(word[0]) > room:
+            characters[word.start() - 1], used = "\n", 0
+        used = 0 if word[0] == "\n" else used + ems(word[0]) + ems(" ")
+    return "".join(characters)
 
 
 def need_of(cells: Iterable[str], header: str = "", at_least: float = 1) -> Need:
