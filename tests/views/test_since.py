@@ -57,11 +57,9 @@ def test_a_changed_setpoint_is_marked_wherever_it_is_printed_and_nothing_else_is
 
 def test_a_new_function_is_marked_and_the_one_that_it_moves_down_is_not(issued):
     blocks = marked(issued, ("new.md", None, PLANNED))
-    # The scope says how many functions there are.
-    assert list(listed(blocks)) == ["Scope", "SF-LEV-000 Low level trip"]
+    assert list(listed(blocks)) == ["SF-LEV-000 Low level trip"]
     assert listed(blocks)["SF-LEV-000 Low level trip"].startswith("Added")
-    scope, *bars = barred(blocks)
-    assert "2 safety functions" in scope[1]
+    bars = barred(blocks)
     assert {owner for owner, _ in bars} == {"sif-list", "cause-and-effect", "sf-lev-000"}
     assert all("SF-LEV-000" in text for owner, text in bars if owner != "sf-lev-000"), bars
 
@@ -77,8 +75,8 @@ def test_a_removed_effect_is_named_where_it_stood(issued):
 def test_a_removed_function_is_listed_once(issued):
     issued.before = issued.write("new.md", PLANNED).load()
     blocks = marked(issued, ("new.md", None, None))
-    assert list(listed(blocks)) == ["Scope", "SF-LEV-000 Low level trip"]
-    notes = [text for _, text in barred(blocks)[1:]]
+    assert list(listed(blocks)) == ["SF-LEV-000 Low level trip"]
+    notes = [text for _, text in barred(blocks)]
     assert [text.startswith("Removed: ") and "SF-LEV-000" in text for text in notes] == [True] * 3
 
 

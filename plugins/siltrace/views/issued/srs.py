@@ -1,6 +1,5 @@
 """The safety requirements specification, for the integrator."""
 
-from siltrace import display
 from siltrace.assessment import Assessment
 from siltrace.model.function import Function
 from siltrace.model.srs import Srs
@@ -16,10 +15,9 @@ from siltrace.views.trips.matrix_page import cause_and_effect
 
 
 def _scope(assessment: Assessment, srs: Srs) -> list[Block]:
-    functions = display.counted(len(assessment.project.of(Function)), "safety function")
     systems = f" of {', '.join(srs.systems)}" if srs.systems else ""
     sentence = (
-        f"This specification gives the requirements for {functions}{systems}. "
+        f"This specification gives the requirements for the safety functions{systems}. "
         "The calculations, their data and whatever is still open are in the verification report."
     )
     own = pages.own_facts(srs)

@@ -1,4 +1,4 @@
-"""A function's requirements with what it inherits marked: in full, or only what is its own."""
+"""A function's requirements, with what it inherits marked."""
 
 from siltrace.analysis.subsystem import Subsystem
 from siltrace.analysis.topics import TOPICS
@@ -19,27 +19,6 @@ _GROUP_KEYS = (
 
 def requirements(assessment: Assessment, function: Function) -> list[Block]:
     return [_facts(assessment, function, _keys(function), list(function.requirements))]
-
-
-def own_requirements(assessment: Assessment, function: Function) -> list[Block]:
-    """For a document that states the general requirements once: those that it inherits are only named."""
-    inherited = function.origin.inherited - function.origin.from_typical - function.origin.derived
-    keys, topics = _keys(function), list(function.requirements)
-    general_keys = [key for key in keys if key in inherited and function.knows(key)]
-    general_topics = [topic for topic in topics if f"requirements.{topic}" in inherited]
-    own_keys = [key for key in keys if key not in general_keys]
-    own_topics = [topic for topic in topics if topic not in general_topics]
-    blocks: list[Block] = [_facts(assessment, function, own_keys, own_topics)]
-    general = doc.link(assessment.project.settings, "general-requirements", "general requirements")
-    if names := [common.label(name) for name in (*general_keys, *general_topics)]:
-        blocks.append(doc.Paragraph((doc.strong(("It also inherits these ", general, ": ")), "; ".join(names), ".")))
-    if defaults := assessment.project.settings.defaults:
-        replaced = [common.label(key) for key in own_keys if key in defaults.origin.typed and key not in inherited]
-        replaced += [topic_label(topic) for topic in own_topics if topic in defaults.requirements]
-        if replaced:
-            opening = doc.strong(("The table replaces these ", general, ": "))
-            blocks.append(doc.Paragraph((opening, "; ".join(replaced), ".")))
-    return blocks
 
 
 def topic_label(topic: str) -> str:
