@@ -76,6 +76,8 @@ class FilledRow(LogRow):
 class FilledForm(Table):
     heading: dict[str, str] = field(default_factory=dict)
     """What stands beside each of `LABELS`."""
+    printed_subject: str = ""
+    """Its procedure's ID as it was printed, which the log's `values` may have replaced."""
     places: dict[str, Location] = field(default_factory=dict)
     issued: date | None = None
     """The latest date of the entries from which it was written."""

@@ -12,6 +12,7 @@ from siltrace.model.findings import BadInput, Finding, Location, quoted, suggest
 from siltrace.model.hazard import Hazard
 from siltrace.model.identifiers import follows_scheme, is_usable_id, kind_of
 from siltrace.model.kind import KINDS
+from siltrace.model.log_forms import LABELS, FilledForm
 from siltrace.model.project import PlainPage
 from siltrace.model.record import FindingLog, YamlMapping, YamlText, key_spelling
 from siltrace.model.srs import Srs
@@ -100,6 +101,8 @@ def _check_rows_and_values(entry: Entry, log: FindingLog) -> None:
     for value in entry.values:
         if any(columns_meant(value, table, all_layouts()[table.layout]) for table in tables):
             continue
+        if value.column == LABELS["subject"] and any(isinstance(table, FilledForm) for table in tables):
+            continue  # on a form it stands above the table
         if not value.written.strip():
             fault = BadInput("`values`: only in the column S/D/NE can an empty cell be given a value.", "Fill it in.")
             log.report(fault, "values", entry.at("values"))

@@ -30,7 +30,7 @@ _READINGS = ("trip_point", "time_taken")
 
 
 def read_form(log: TableEntry, grid: Grid, reader: TableReader, settings: Srs) -> bool:
-    """Whether the grid is a form. The log's `columns`, `values` and `header_row` are for its other tables."""
+    """Whether the grid is a form. The log's `columns` and `header_row` are for its other tables."""
     assert isinstance(log, Log)
     grid = grid.whole if isinstance(grid, FramedGrid) else grid
     for position, (_, cells) in enumerate(grid.rows[:_MOST_TITLE_ROWS]):
@@ -49,6 +49,7 @@ class _FormReader:
         self.form = FilledForm(FORM.name, headers, self.found.columns, where, grid.sheet, declared=FORM.columns)
         self.form.where = self.form.place(line, 0)
         self.checks: set[str] = set()
+        self.new_names = {(normalised(one.column), normalised(one.written)): one.meant for one in log.values}
 
     def read(self) -> None:
         form = self.form
@@ -57,6 +58,8 @@ class _FormReader:
             self.reader.lose(BadInput("This form has lost a column.", hint, rule="invalid-table"), form.where)
             return
         self._read_heading()
+        form.printed_subject = form.heading["subject"]
+        form.heading["subject"] = self._renamed(LABELS["subject"], form.printed_subject)
         subject = self._needed("subject", lambda text: Reference(text, id_key(text), form.places["subject"]))
         when = self._needed("date", self._moment)
         signed_by = self._needed("tested_by", _name) or ""
@@ -64,7 +67,7 @@ class _FormReader:
             cells = (cells + [""] * len(form.headers))[: len(form.headers)]
             if cells[form.columns["part"]] != HEADING or cells[form.columns["result"]]:
                 form.rows.append(self._row(line, cells, subject, when, signed_by))
-        printed = form.heading["subject"], form.heading["revision"], form.heading["issued"]
+        printed = form.printed_subject, form.heading["revision"], form.heading["issued"]
         form.is_intact = form.heading["seal"] == seal_of(*printed, self.checks)
         if form.is_intact and is_moment(form.heading["issued"]):
             form.issued = read_moment(form.heading["issued"]).clock.date()
@@ -73,6 +76,19 @@ class _FormReader:
             self.reader.lose(BadInput("This form has no rows.", hint, rule="invalid-table"), form.where)
             return
         self.reader.content.tables.append(form)
+
+    def _renamed(self, label: str, printed: str) -> str:
+        """What was renamed since the form was printed. `values` changes no result and no figure of a form."""
+        return self.new_names.get((normalised(label), normalised(printed)), printed)
+
+    def _under_new_names(self, line: int, cells: list[str]) -> list[str]:
+        cells = list(cells)
+        for column in self.form.columns.keys() & {"tag", "function", "check"}:
+            index = self.form.columns[column]
+            name, *rest = cells[index].partition("-") if column == "check" else (cells[index],)
+            if name and (new := self._renamed(FORM.labels[column], name)) != name:
+                self.form.originals.setdefault(line, {})[index], cells[index] = cells[index], "".join([new, *rest])
+        return cells
 
     def _moment(self, text: str) -> Moment:
         return read_moment(text, self.log.date_order, from_1904=self.grid.counts_days_from_1904)
@@ -103,7 +119,7 @@ class _FormReader:
         form = self.form
         texts = {name: cells[index] for name, index in form.columns.items()}
         check, fingerprint = texts["check"], texts["check"].partition("-")[0]
-        is_as_printed = check == check_of(form.heading["subject"], fingerprint, texts) and check not in self.checks
+        is_as_printed = check == check_of(form.printed_subject, fingerprint, texts) and check not in self.checks
         if is_as_printed:
             self.checks.add(check)
         word = "" if texts["result"] in NOT_GIVEN else normalised(texts["result"]).rstrip(".")
@@ -116,14 +132,14 @@ class _FormReader:
         return FilledRow(
             table=form,
             line=line,
-            cells=cells,
+            cells=self._under_new_names(line, cells),
             unread=unread,
             when=when.clock if when else None,
             zone=when.zone if when else None,
             closed_by=form.heading["closed_by"] if is_evidence(form.heading["closed_by"]) else "",
             subject=subject,
             signed_by=signed_by,
-            fingerprint=fingerprint if is_as_printed else "",
+            fingerprint=self._renamed(FORM.labels["check"], fingerprint) if is_as_printed else "",
             has_passed=None if "result" in unread else _RESULTS[word],
         )
 
