@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from siltrace.editing.names import Name, NameKind, Names
-from siltrace.model.documents import Fmea
+from siltrace.model.documents import Fmea, ProofTest
 from siltrace.model.entry import Entry
 from siltrace.model.fields import is_evidence
 from siltrace.model.findings import CannotRun, quoted, suggestion
+from siltrace.model.function import Function
 from siltrace.model.identifiers import id_key, is_usable_id, item_key, kind_of, tag_key
 from siltrace.model.log import Log
 from siltrace.model.log_forms import FilledForm
@@ -99,28 +100,28 @@ def _checked(names: Names, name: Name, new: str) -> Renaming:
 
 def _refuse_if_recorded(names: Names, name: Name, new: str, entry: Entry | None) -> None:
     """It would come by the records or the reviews of whatever had that name before."""
-    keys = {id_key(new), id_key(_without(entry.about.prefix, new))} if entry else {id_key(new)}
+    old_keys, new_keys = _keys_of(names.spelling[name], entry), _keys_of(new, entry)
     for log in names.project.of(Log):
-        used = [
-            *log.retired,
-            *(table.heading["subject"] for table in log.content.tables if isinstance(table, FilledForm)),
-        ]
-        for row in log.rows(LogRow) if entry else ():
-            if named := {"proof-test": procedure_of(row), "function": function_of(row)}.get(
-                entry.about.name if entry else ""
-            ):
-                used.append(named.text)
-        for value in log.values:
-            if not any(key in map(id_key, _each(value.meant)) for key in _keys_of(names.spelling[name], entry)):
-                used += set(_each(value.written)) - set(_each(value.meant))
-        if not keys.isdisjoint(map(id_key, used)):
+        if not new_keys.isdisjoint(map(id_key, _recorded_in(log, entry, old_keys))):
             raise CannotRun(f"{new} is taken: {log.id} keeps records under that name. Choose another name.")
     if entry and any(id_key(review.entry) == id_key(new) for review in names.project.reviews):
         raise CannotRun(f"{new} is taken: there are review records under that name. Choose another name.")
 
 
-def _keys_of(old: str, entry: Entry | None) -> list[str]:
-    return [id_key(old), *([id_key(_without(entry.about.prefix, old))] if entry else [])]
+def _recorded_in(log: Log, entry: Entry | None, own_keys: set[str]) -> Iterator[str]:
+    """The names under which it has records, without those that the thing to be renamed had before."""
+    yield from log.retired
+    yield from (table.heading["subject"] for table in log.content.tables if isinstance(table, FilledForm))
+    if isinstance(entry, ProofTest | Function):
+        named_in = procedure_of if isinstance(entry, ProofTest) else function_of
+        yield from (named.text for row in log.rows(LogRow) if (named := named_in(row)))
+    for value in log.values:
+        if own_keys.isdisjoint(map(id_key, _each(value.meant))):
+            yield from _each(value.written)
+
+
+def _keys_of(name: str, entry: Entry | None) -> set[str]:
+    return {id_key(name), id_key(_without(entry.about.prefix, name) if entry else name)}
 
 
 def _each(cell: str) -> list[str]:

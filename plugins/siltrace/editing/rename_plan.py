@@ -1,24 +1,22 @@
-"""Plan the renaming of an entry, a tag or a model as edits of text. Nothing is written here."""
+"""The edits that put a new name in each place of the old one, and the cells that cannot be edited."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from siltrace.editing.names import NameKind
-from siltrace.editing.new_names import Renaming, renamings
+from siltrace.editing.new_names import Renaming
 from siltrace.editing.occurrences import Occurrence, Occurrences
 from siltrace.editing.slots import Listing, Slot, held_in
 from siltrace.editing.text import Edit, applied, edited
 from siltrace.model.entry import Entry
-from siltrace.model.findings import BadInput, CannotRun, Location
+from siltrace.model.findings import BadInput, CannotRun, Finding, Location
 from siltrace.model.identifiers import id_key, tag_key
-from siltrace.model.project import REVIEWS_FILE, Project
+from siltrace.model.log_forms import LABELS, FilledForm
+from siltrace.model.project import REVIEWS_FILE
 from siltrace.model.rows import Table
 from siltrace.model.tags import expanded
-from siltrace.reading.files.tree import Tree
 
-_HIDES_NAMES = ("unreadable", "invalid-front-matter", "invalid-table", "duplicate-id")
 _REVIEWED_ID = re.compile(r"^# (.+)$|^([^\t\n]+)\t([^\t\n]*)\t", re.MULTILINE)
 
 
@@ -31,6 +29,7 @@ class FixedCell(NamedTuple):
     column: str
     """siltrace's header, for a column of names."""
     written: str
+    read_as: str
     new: str
     """What it should say."""
 
@@ -42,6 +41,11 @@ class Plan:
     edits: dict[str, list[Edit]] = field(default_factory=dict)
     """By file. Positions count in `index.text(file)`."""
     cells: list[FixedCell] = field(default_factory=list)
+    """What is left for the user to change."""
+    logs: list[Entry] = field(default_factory=list)
+    """The logs that state the old name, for their workbooks and filled forms."""
+    new_findings: list[Finding] = field(default_factory=list)
+    gone_findings: list[Finding] = field(default_factory=list)
 
     def files(self) -> dict[str, bytes]:
         """The new bytes of each file that changes."""
@@ -57,19 +61,14 @@ class Plan:
         return applied(text, _edits(text, self.index.in_cell(entry, slot, text), self.renamings))
 
 
-def plan_rename(tree: Tree, old: str, new: str, project: Project | None = None, kind: NameKind | None = None) -> Plan:
-    """`project` is what was read from the tree, if that is at hand. CannotRun says why a rename is refused."""
-    index = Occurrences(tree, project)
-    for finding in index.project.findings:
-        if finding.rule in _HIDES_NAMES and finding.fails():
-            raise CannotRun(f"Nothing was renamed. First mend {finding.where}: {finding.message}")
-    plan = Plan(index, renamings(index.names, old, new, kind))
+def planned(index: Occurrences, changes: list[Renaming]) -> Plan:
+    plan = Plan(index, changes)
     names, text_files = {one.name for one in plan.renamings}, index.files
     for file in text_files:
         found = [one for one in index.in_file(file) if one.name in names]
         if found and (edits := _edits(index.text(file), found, plan.renamings)):
             plan.edits[file] = edits
-    if REVIEWS_FILE in tree.paths and (edits := list(_in_reviews(index.text(REVIEWS_FILE), plan.renamings))):
+    if REVIEWS_FILE in index.tree.paths and (edits := list(_in_reviews(index.text(REVIEWS_FILE), plan.renamings))):
         plan.edits[REVIEWS_FILE] = edits
     for file in sorted(index.tables.keys() - text_files):
         for entry, table in index.tables[file]:
@@ -129,4 +128,8 @@ def _fixed_cells(plan: Plan, entry: Entry, table: Table) -> Iterator[FixedCell]:
                 new_texts[index, text] = plan.in_cell(entry, slot, text)
             if (new := new_texts[index, text]) != text:
                 column = "" if holds == "words" else table.declared[columns[index]].header
-                yield FixedCell(entry, table, table.place(line, index), column, written[index], new)
+                yield FixedCell(entry, table, table.place(line, index), column, written[index], text, new)
+    if isinstance(table, FilledForm):
+        subject, written = table.heading["subject"], table.printed_subject
+        if (new := plan.in_cell(entry, Slot(0, len(subject), "entry"), subject)) != subject:
+            yield FixedCell(entry, table, table.places["subject"], LABELS["subject"], written, subject, new)

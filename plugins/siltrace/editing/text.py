@@ -7,6 +7,7 @@ from typing import NamedTuple
 from siltrace.model.findings import BadInput, quoted
 from siltrace.reading.files.code_pages import decode_table, is_unicode
 from siltrace.reading.files.text import decode, tidy, untidied
+from siltrace.reading.files.tree import Tree
 
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _CHARACTER = re.compile(r"\r\n|.", re.DOTALL)
@@ -18,6 +19,20 @@ class Edit(NamedTuple):
     start: int
     end: int
     text: str
+
+
+class EditedTree(Tree):
+    """The project as it would be."""
+
+    def __init__(self, tree: Tree, edited: dict[str, bytes]) -> None:
+        self.files, self.hidden, self.unlisted = tree.files, tree.hidden, tree.unlisted
+        self._tree, self._edited = tree, edited
+
+    def read(self, path: str, limit: int) -> bytes:
+        return self._edited.get(path) or self._tree.read(path, limit)
+
+    def exists_outside(self, path: str) -> bool:
+        return self._tree.exists_outside(path)
 
 
 def applied(text: str, edits: Iterable[Edit]) -> str:

@@ -6,6 +6,7 @@ from datetime import date
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.registers import Difference, compared, differences, left_off
+from siltrace.editing.text import EditedTree
 from siltrace.imports.update_entry import with_difference
 from siltrace.model import limits
 from siltrace.model.findings import BadInput, CannotRun, Finding, quoted, suggestion
@@ -30,20 +31,6 @@ class Update:
     """The register's own mistakes. What they hide was not compared."""
 
 
-class _Edited(Tree):
-    """The project as it would be."""
-
-    def __init__(self, tree: Tree, edited: dict[str, bytes]) -> None:
-        self.files, self.hidden, self.unlisted = tree.files, tree.hidden, tree.unlisted
-        self._tree, self._edited = tree, edited
-
-    def read(self, path: str, limit: int) -> bytes:
-        return self._edited.get(path) or self._tree.read(path, limit)
-
-    def exists_outside(self, path: str) -> bool:
-        return self._tree.exists_outside(path)
-
-
 def update_from(register_id: str, tree: Tree) -> Update:
     reader = Reader()
     before = Analysis(reader.read(tree), tree, date.today())
@@ -54,7 +41,7 @@ def update_from(register_id: str, tree: Tree) -> Update:
     updates = {function: _update_of(before, tree, function, found) for function, found in by_function.items()}
 
     # Read the result before it is written: it must be readable, and it may show differences that were hidden.
-    after = reader.read(_Edited(tree, _files(updates)))
+    after = reader.read(EditedTree(tree, _files(updates)))
     known = {(fault.rule, fault.entry, fault.problem) for fault in before.project.findings}
     new_faults = {one.where.file: one for one in after.findings if (one.rule, one.entry, one.problem) not in known}
     for function, update in updates.items():
@@ -69,7 +56,7 @@ def update_from(register_id: str, tree: Tree) -> Update:
         left=[line for update in updates.values() for line in update.left],
         unread=_mistakes_in(before.project, register),
     )
-    edited = _Edited(tree, result.files)
+    edited = EditedTree(tree, result.files)
     analysis = Analysis(reader.read(edited), edited, date.today())
     explained = {function.id for function, update in updates.items() if update.left}
     for one in differences(analysis, _register(analysis.project, register_id)):
