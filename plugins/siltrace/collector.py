@@ -48,3 +48,8 @@ def never_collect() -> None:
     """For a command that ends soon."""
     gc.disable()
     skip_last_collection()
+
+
+def collect_as_usual() -> None:
+    """For the one command that runs all day, and would otherwise keep every assessment that it made."""
+    gc.enable()

@@ -28,9 +28,9 @@ def project_folder(config_folder: Path, docs_dir: Path, project_dir: str) -> Pat
     return inside if inside.is_dir() and not beside.is_dir() else beside
 
 
-def default_project() -> Path:
+def default_project(here: Path | None = None) -> Path:
     """The project that the nearest `mkdocs.yml` names, here or above, and else `project`."""
-    here = Path.cwd()
+    here = here or Path.cwd()
     for folder in (here, *here.parents):
         for config in (folder / name for name in CONFIG_NAMES if (folder / name).is_file()):
             return _named_project(config)
