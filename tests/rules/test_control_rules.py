@@ -64,7 +64,7 @@ def test_a_near_miss_gives_none(tmp_path, rules, edits, case):
 
 SLOWER_TRIP = [
     (FUNCTION, "response_time: 3 s", "response_time: 4 s\ntrip_on: high\neffects: {+200-K201.1: off}"),
-    (SAT, "3 s", "4 s"),
+    (SAT, "3 s", "4 s\ncases: derived"),
 ]
 # These rules need two revisions, so their cases are edits to a commit in which the FMEA is approved.
 MISTAKES_IN_A_DIFF = [
