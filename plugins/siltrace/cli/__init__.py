@@ -5,7 +5,7 @@ import sys
 
 import click
 
-from siltrace.cli import check, diff, explain, export, import_, init, lsp, new, review, schema, selftest, status
+from siltrace.cli import check, diff, explain, export, import_, init, lsp, new, rename, review, schema, selftest, status
 from siltrace.cli.console import prepare_streams
 from siltrace.collector import never_collect
 from siltrace.model.findings import CannotRun
@@ -33,7 +33,7 @@ def main() -> None:
     """
 
 
-for _module in (check, status, diff, review, init, new, import_, export, explain, schema, selftest, lsp):
+for _module in (check, status, diff, review, init, new, rename, import_, export, explain, schema, selftest, lsp):
     main.add_command(_module.command)
 
 
