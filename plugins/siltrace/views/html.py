@@ -45,17 +45,13 @@ def templates() -> Environment:
     )
 
 
-def standalone(title: str, body: Iterable[str], stamp: str, *, is_print: bool = False) -> str:
+def standalone(title: str, body: Iterable[str], stamp: str) -> str:
     """One self-contained page."""
     style = Markup(asset("siltrace.css") + asset("figures.css") + asset("standalone.css"))
     # The title also goes into a CSS string, for the running header.
     running = "".join(char if char.isalnum() or char == " " else f"\\{ord(char):06x}" for char in title)
-    page = (
-        templates()
-        .get_template("standalone.html")
-        .render(title=title, running=running, stamp=stamp, style=style, is_print=is_print)
-    )
-    # A whole plant's SRS is too large to copy through the template.
+    page = templates().get_template("standalone.html").render(title=title, running=running, stamp=stamp, style=style)
+    # A whole plant's changes are too large to copy through the template.
     before, _, after = page.rpartition("<main>")
     return "".join([before, "<main>", *body, after])
 
