@@ -308,11 +308,22 @@ def hand_over(folder, peers, rounds=3):
     ratio("init --from, 500 functions / check of the result", *map(statistics.median, (taking_in, checking)), 5)
 
 
+def _word_table_seconds(rows):
+    import siltrace
+    from siltrace.views.document import Table
+    from support.word import as_word_files, srs_with
+
+    assessment = siltrace.load(CASES / "terminal" / "project")
+    srs = srs_with(assessment, Table("SIF list", list("ABCDEF"), [[f"SIF-{row}"] * 6 for row in range(rows)]))
+    return min(timeit.repeat(lambda: as_word_files(assessment, [srs], ""), number=1, repeat=3))
+
+
 def documents(folder, peers, small=50, large=500, rounds=3):
     """The SRS in both forms. In step, ten times the functions take at most twelve times the time and the memory."""
     limit = 1.2 * large / small
     for functions in (small, large):
         plants.tank_farm(folder / str(functions), functions)
+    ratio("Word table, 5,000 / 500 rows", *(_word_table_seconds(rows) for rows in (5000, 500)), 12)
     for form in ("docx", "pdf"):
         export = [*SILTRACE, "export", ".", "--to", form, "--output", folder / f"srs.{form}"]
         took = in_turns({size: partial(run, export, folder / str(size)) for size in (small, large)}, rounds)

@@ -243,7 +243,7 @@ class Body:
     def contents(self, headings: Sequence[doc.Heading], room: float) -> str:
         """A field that already lists the headings. Only Word knows their pages, and fills them in on opening."""
         tab = f'<w:tabs><w:tab w:val="right" w:leader="dot" w:pos="{twips(room)}"/></w:tabs>'
-        lines = []
+        lines: list[str] = []
         for heading in headings:
             name = f"_Ref{self._bookmark(heading.anchor)}"
             runs = run(" ".join(heading.text.split()) + "\t") + field(f"PAGEREF {name} \\h")

@@ -85,8 +85,10 @@ def _write(file: Document, document: IssuedDocument, stamp: str, pages: Pages, b
     end, room = file.element.body.sectPr, pages.room(False)
 
     def add(markup: str) -> None:
+        # Row by row: the time that lxml takes to move an element grows with the square of its size.
         for element in elements(markup):
-            end.addprevious(element)
+            end.addprevious(end.makeelement(element.tag))
+            end.getprevious().extend(list(element))
 
     def end_section(section: Element) -> None:
         # The gap after a table can carry it. One more paragraph might get a page to itself.

@@ -13,7 +13,9 @@ def name_of(document: IssuedDocument) -> str:
 
 
 def header(document: IssuedDocument) -> str:
-    text = " ".join(f"{document.kind_name}: {document.title}".split()).removesuffix(":")
+    text = " ".join(document.title.split())
+    if document.kind_name.lower() not in text.lower():
+        text = f"{document.kind_name}: {text}".removesuffix(": ")
     return text if len(text) <= _LONGEST_HEADER else f"{text[: _LONGEST_HEADER - 1]}…"
 
 
@@ -26,7 +28,7 @@ def footer(document: IssuedDocument) -> str:
 def caution(document: IssuedDocument) -> str:
     """For each page, since a page may be copied without its cover."""
     is_unfit = any(warning.tone == "bad" for warning in document.warnings)
-    return ", ".join(filter(None, [document.is_draft and "DRAFT", is_unfit and "NOT FOR ISSUE"]))
+    return ", ".join(filter(None, ["DRAFT" * document.is_draft, "NOT FOR ISSUE" * is_unfit]))
 
 
 def contents_start_a_page(document: IssuedDocument) -> bool:

@@ -42,7 +42,7 @@ def _cell(cell: Cell, row: Row) -> str:
 
 
 def _row(row: Row) -> str:
-    classes = " ".join(filter(None, [row.is_changed and "st-changed", row.stays_with_next and "st-stays"]))
+    classes = " ".join(filter(None, ["st-changed" * row.is_changed, "st-stays" * row.stays_with_next]))
     attributes = f' class="{classes}"' if classes else ""
     attributes += f' id="{escape(row.anchor)}"' if row.anchor else ""
     attributes += f' style="height:{row.height:.0f}pt"' if row.height else ""
