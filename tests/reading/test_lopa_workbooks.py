@@ -77,3 +77,43 @@ def test_no_severity_is_ignored_unasked(tmp_path):
     plant = Plant(tmp_path, "tank").edit("hazard.md", "title:", "table: hazop.csv\ntitle:")
     plant.write("hazop.csv", "Deviation,Cause,Consequence,Severity,,\n,,,People,Env,Asset\nMore,Loop,Spill,2,4,1\n")
     assert [(finding.rule, finding.paste) for finding in plant.errors()] == [("unread-content", "")] * 2
+
+
+SHARED = """Hazard,Scenario,TMEL,Cause,Frequency,IPL,Layer type,PFD
+HA-LEV-001,Overfill,1e-4,Loop fails,0.1,Overflow line,relief,0.01
+Vacuum,Collapse,1e-4,Vent blocks,0.01,Breaker,relief,0.1
+,,,Steam condenses,0.001,,,
+LEV-001,Spill,1e-4,Wrong tank,0.02,,,
+"""
+
+
+def with_shared_lopa(plant, table=SHARED, keys=""):
+    plant.write("lopa.csv", table).write("hazard.md", HAZARD.replace(".xlsx", ".csv"))
+    return plant.write("vacuum.md", f"---\nid: HA-VAC-001\ntitle: Vacuum\ntable: lopa.csv\n{keys}---\n")
+
+
+def required_pfds(plant, hazard):
+    return [scenario["required_pfd"] for scenario in plant.results(hazard)["scenarios"]]
+
+
+def test_each_hazard_takes_its_own_rows_of_the_worksheet_as_it_is_now(tmp_path):
+    plant = with_shared_lopa(Plant(tmp_path, "tank"))
+    assert required_pfds(plant, "HA-LEV-001") == pytest.approx([1e-4 / (0.1 * 0.01), 1e-4 / 0.02])
+    assert required_pfds(plant, "HA-VAC-001") == pytest.approx([1e-4 / (0.01 * 0.1 + 0.001)])
+    with_shared_lopa(plant, SHARED.replace("0.001", "0.004"))
+    assert required_pfds(plant, "HA-VAC-001") == pytest.approx([1e-4 / (0.01 * 0.1 + 0.004)])
+
+
+@pytest.mark.parametrize(
+    ("keys", "frequency"),
+    [("skip_rows: {4: Not credible}\n", 0.01 * 0.1), ("values: {'0.001': '0.004'}\n", 0.01 * 0.1 + 0.004)],
+    ids=["skip_rows", "values"],
+)
+def test_a_hazard_reads_a_shared_worksheet_by_its_own_keys(tmp_path, keys, frequency):
+    plant = with_shared_lopa(Plant(tmp_path, "tank"), keys=keys)
+    assert required_pfds(plant, "HA-VAC-001") == pytest.approx([1e-4 / frequency])
+
+
+def test_a_row_that_is_lost_from_a_shared_worksheet_is_lost_to_each_hazard(tmp_path):
+    plant = with_shared_lopa(Plant(tmp_path, "tank"), SHARED + ",,,Pump starts,0.1,,,,stray\n")
+    assert {error.entry for error in plant.errors() if error.rule == "invalid-table"} == {"HA-LEV-001", "HA-VAC-001"}

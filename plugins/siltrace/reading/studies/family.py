@@ -1,20 +1,18 @@
 """Read a hazard's tables: its LOPA and HAZOP worksheets."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 
 from siltrace.model.body import Content
 from siltrace.model.entry import Entry, TableEntry
 from siltrace.model.findings import BadInput
 from siltrace.model.lopa_rows import LopaRow, LopaTable
 from siltrace.model.record import FindingLog
-from siltrace.model.rows import Table
 from siltrace.model.srs import Srs
 from siltrace.reading.formats.grid import Grid
 from siltrace.reading.studies.hazop_layout import HAZOP
-from siltrace.reading.studies.lopa_columns import LopaColumns
 from siltrace.reading.studies.lopa_grouping import is_results_row
 from siltrace.reading.studies.lopa_layout import LOPA
-from siltrace.reading.studies.lopa_rows import LopaCells, names_hazard
+from siltrace.reading.studies.lopa_worksheet import read_worksheet
 from siltrace.reading.tables.advice import Advice
 from siltrace.reading.tables.catalogue import Family, renames_of
 from siltrace.reading.tables.choosing import layout_for
@@ -44,12 +42,9 @@ def read_study(hazard: TableEntry, grid: Grid, reader: TableReader, settings: Sr
     if was_passed_over(hazard, settings):
         reader.log = FindingLog(hazard.id, reader.log.findings, error_from_format=2)
     reader.content = Content()
-    is_meant = reader.read(grid)
-    tables = reader.content.tables
-    if layout is LOPA:
-        tables = [_lopa_table(hazard, grid, table, reader) for table in tables]
+    is_meant = _read_lopa(hazard, grid, reader) if layout is LOPA else reader.read(grid)
     if reader.content.complete or not was_passed_over(hazard, settings):
-        content.tables += tables
+        content.tables += reader.content.tables
         content.complete &= reader.content.complete
     return is_meant
 
@@ -65,33 +60,13 @@ def _layout_of(hazard: TableEntry, grid: Grid, settings: Srs) -> Layout | None:
     return layout_for(grid, (HAZOP,), lambda _: renames_of(hazard, HAZOP, settings)) or as_lopa
 
 
-def _lopa_table(hazard: TableEntry, grid: Grid, plain: Table, reader: TableReader) -> LopaTable:
-    """The table with its layers' columns sorted out, and with only this hazard's rows."""
-    table = LopaTable(**{field.name: getattr(plain, field.name) for field in fields(Table)})
-    refused = []
-
-    def refuse(fault: BadInput, index: int) -> None:
-        refused.append(index)
-        reader.lose(fault, table.place(table.where.line, index))
-
-    columns = LopaColumns(table, reader.renames, refuse)
-    if refused:
-        table.rows = []
-        return table
-    for row in table.rows:
-        row.table = table
-    cells = LopaCells(grid, table, columns.readings, reader.log)
-    table.rows = [
-        cells.read(
-            row,
-            {plain.columns[column] for column in row.unread},
-            follows_own_row=follows_own_row,
-            is_format_1=reader.dialect.is_format_1,
-        )
-        for row, follows_own_row in cells.own_rows(lambda text: names_hazard(text, hazard.id, hazard.title))
-    ]
-    _refuse_footer(grid, table, reader)
-    return table
+def _read_lopa(hazard: TableEntry, grid: Grid, reader: TableReader) -> bool:
+    is_meant, worksheet = read_worksheet(grid, reader)
+    if worksheet:
+        table = worksheet.table_of(hazard, reader)
+        _refuse_footer(worksheet.grid, table, reader)
+        reader.content.tables = [table]
+    return is_meant
 
 
 def _refuse_footer(grid: Grid, table: LopaTable, reader: TableReader) -> None:

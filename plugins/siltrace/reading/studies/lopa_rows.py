@@ -1,7 +1,7 @@
 """Read the cells of a LOPA worksheet, each by the type of its column."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
@@ -9,7 +9,7 @@ from siltrace.model import quantities
 from siltrace.model.fields import is_evidence, one_of, tolerable_frequency
 from siltrace.model.findings import BadInput, quoted
 from siltrace.model.hazard import CAUSE_TYPES, LAYER_TYPES, ORDERS
-from siltrace.model.identifiers import Reference, id_key, tag_key
+from siltrace.model.identifiers import Reference, tag_key
 from siltrace.model.lopa_rows import LopaRow, LopaTable
 from siltrace.model.quantities import Figure, normalised
 from siltrace.model.record import FindingLog
@@ -127,36 +127,22 @@ def _gives_credit(column: str, value: Any) -> bool:
     return column in ("layer", "credits") and bool(value)
 
 
-def names_hazard(text: str, hazard_id: str, title: str) -> bool:
-    """A Hazard cell holds the ID, with or without its prefix, or the title."""
-    return id_key(hazard_id) in (id_key(text), id_key(f"HA-{text}")) or normalised(text) == normalised(title)
+def decimal_mark_in(grid: Grid, table: LopaTable, readings: dict[str, Reading]) -> str:
+    """What the figures of all its rows show the table to use."""
+    figures = [
+        index for name, index in table.columns.items() if name in readings and readings[name].column in _CONVERTERS
+    ]
+    marks = {quantities.decimal_mark_of(row.cells[index]) for row in table.rows for index in figures}
+    if grid.is_continental or "," in marks:
+        return "?"
+    return "." if grid.sheet else ""
 
 
 class LopaCells:
     """Reads a table's rows, and reports each cell that cannot be read."""
 
-    def __init__(self, grid: Grid, table: LopaTable, readings: dict[str, Reading], log: FindingLog) -> None:
-        self._grid, self._table, self._readings, self._log = grid, table, readings, log
-        self._mark = "." if grid.sheet else ""
-        figures = [index for name, index in table.columns.items() if readings[name].column in _CONVERTERS]
-        marks = {quantities.decimal_mark_of(row.cells[index]) for row in table.rows for index in figures}
-        if grid.is_continental or "," in marks:
-            self._mark = "?"
-
-    def own_rows(self, is_own: Callable[[str], bool]) -> Iterator[tuple[Row, bool]]:
-        """The rows of one hazard, each with whether the row above is its too. An empty Hazard cell continues."""
-        table, above_is_own, hazard, belongs = self._table, False, "", True
-        for row in table.rows:
-            if row.text("hazard") not in NOT_GIVEN and row.text("hazard") != hazard:
-                hazard = row.text("hazard")
-                belongs = is_own(hazard)
-                if belongs:
-                    table.own_hazards.add(hazard)
-                else:
-                    table.other_hazards.setdefault(hazard, table.place(row.line, table.columns["hazard"]))
-            if belongs:
-                yield row, above_is_own
-            above_is_own = belongs
+    def __init__(self, grid: Grid, table: LopaTable, readings: dict[str, Reading], mark: str, log: FindingLog) -> None:
+        self._grid, self._table, self._readings, self._mark, self._log = grid, table, readings, mark, log
 
     def read(self, row: Row, reported: set[int], *, follows_own_row: bool, is_format_1: bool) -> LopaRow:
         """`reported` are the positions of the cells that have their finding already."""
