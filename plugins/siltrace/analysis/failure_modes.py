@@ -32,6 +32,7 @@ class FailureModes(Devices):
                 if fmea.is_shared:
                     self._share_out(fmea)
         self._items = ItemIndex(as_written)
+        self._counting: dict[Function, frozenset[Mode]] = {}
         self._modes_of = {function: self._counting_in(function) for function in project.of(Function)}
 
     def _for_each_device(self, fmea: Fmea) -> list[Mode]:
@@ -75,6 +76,12 @@ class FailureModes(Devices):
     def modes_of(self, function: Function) -> list[Mode]:
         """Those in the function's own FMEAs and, for its other devices, in their models' FMEAs."""
         return self._modes_of[function]
+
+    def counts_in(self, mode: Mode, function: Function) -> bool:
+        """Whether it is among `modes_of` the function."""
+        if function not in self._counting:
+            self._counting[function] = frozenset(self.modes_of(function))
+        return mode in self._counting[function]
 
     def modes_by_model(self, key: str) -> list[Mode]:
         """The modes that a device has from its model's FMEA."""

@@ -4,7 +4,7 @@ import hashlib
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 from siltrace.analysis import nameplates
 from siltrace.analysis.analysis import Analysis
@@ -107,7 +107,8 @@ def _listed(rows: Iterable[FormRow], letter: str = "") -> tuple[FormRow, ...]:
     for position, row in enumerate(rows, 1):
         seen[row.key] += 1
         key = row.key if seen[row.key] == 1 else f"{row.key}/{seen[row.key]}"
-        listed.append(replace(row, key=key, number=row.number or f"{letter}{position}"))
+        is_ready = row.number and key == row.key
+        listed.append(row if is_ready else replace(row, key=key, number=row.number or f"{letter}{position}"))
     return tuple(listed)
 
 
@@ -129,7 +130,7 @@ def _to_tick(analysis: Analysis, test: ProofTest, kind: Literal["preparation", "
         yield FormRow(key=f"{kind}/{_digest(text)}", kind=kind, action=action)
 
 
-def _on_device(analysis: Analysis, row: FormRow, tag: Reference) -> FormRow:
+def _on_device(analysis: Analysis, row: FormRow, tag: Reference, **more: Any) -> FormRow:
     """The row for one device, with what the BOMs say of it."""
     plant = analysis.plant
     return replace(
@@ -139,6 +140,7 @@ def _on_device(analysis: Analysis, row: FormRow, tag: Reference) -> FormRow:
         device=tag.key,
         service=nameplates.stated(plant, tag.key, "service") or nameplates.stated(plant, tag.key, "description"),
         range=next((cell.text for cell in nameplates.range_cells(plant, tag.key)), ""),
+        **more,
     )
 
 
@@ -255,4 +257,4 @@ def _step_rows(analysis: Analysis, step: Step, votes: dict[str, list[tuple[Funct
         own = votes.get(tag.key, [])
         setpoint = _one_or_each([(function, vote.setpoint_text) for function, vote in own])
         tolerance = _one_or_each([(function, _tolerance(vote)) for function, vote in own])
-        yield _on_device(analysis, replace(row, setpoint=setpoint, tolerance=tolerance), tag)
+        yield _on_device(analysis, row, tag, setpoint=setpoint, tolerance=tolerance)

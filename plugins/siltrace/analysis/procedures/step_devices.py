@@ -14,10 +14,10 @@ def devices_of_step(plant: Plant, test: ProofTest, row: StepRow) -> list[Referen
     if row.models and not row.tags:
         models = {model.key for model in row.models}
         found += [tag for key, tag in plant.devices_for(test).items() if plant.model_of(key) in models]
-    if row.items:
-        analysed = {mode for function in functions for mode in plant.modes_of(function)}
-        for item in plant.items_in(row):
-            found += [mode.tag for mode in plant.modes_named(test, item.key, row) if mode in analysed]
+    for item in plant.items_in(row) if row.items else ():
+        for mode in plant.modes_named(test, item.key, row):
+            if any(plant.counts_in(mode, function) for function in functions):
+                found.append(mode.tag)
     # The BOM's spelling is the one on the device's label.
     tags = {tag.key: part.tag if (part := plant.part(tag.key)) else tag for tag in found}
     return sorted(tags.values(), key=lambda tag: natural_order(tag.text))
