@@ -14,7 +14,6 @@ from mkdocs.structure.toc import AnchorLink, TableOfContents
 from siltrace.views.prose import filled
 from siltrace.views.rendering import Contents, Rendered
 
-_ANCHOR = re.compile(r' id="([^"]*)"')
 _TAG = re.compile(r"<[^>]*>")
 
 
@@ -60,7 +59,7 @@ class EntryPage(Page):
             top.children = [*_links(rendered.contents_above), *self.toc, *_links(rendered.contents_below)]
             self.toc = TableOfContents([top])
         markup = "".join([rendered.above, rendered.below, *rendered.slots])
-        self.present_anchor_ids = {*(self.present_anchor_ids or ()), *_ANCHOR.findall(markup)}
+        self.present_anchor_ids = {*(self.present_anchor_ids or ()), *_anchors_in(markup)}
         if not rendered.title:
             # A plain page is left whole, since other plugins may add to it: a list of tags, for one.
             self.content = self._link(filled(self._prose, rendered.slots))
@@ -81,6 +80,10 @@ class EntryPage(Page):
     def forget_content(self) -> None:
         """Once it is written: ten thousand full pages would not fit in memory."""
         self.content = self._prose = ""
+
+
+def _anchors_in(markup: str) -> list[str]:
+    return [piece.partition('"')[0] for piece in markup.split(' id="')[1:]]
 
 
 def _links(contents: Contents) -> list[AnchorLink]:

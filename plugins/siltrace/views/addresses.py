@@ -1,8 +1,7 @@
 """Links are written as marks and resolved last, so that one rendering serves any URL scheme, print and export."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from html import escape
 from itertools import count
 from urllib.parse import quote, unquote
@@ -11,28 +10,31 @@ Resolver = Callable[[str, str], str | None]
 """From a target and an anchor to a URL; None where this output does not hold the target."""
 
 # Reading strips control characters from users' text, so these cannot be forged.
-_MARK = re.compile("\x02([^\x03]*)\x03")
+_OPENS, _CLOSES = "\x02", "\x03"
 _unquoted = lru_cache(maxsize=1 << 16)(unquote)
 
 
 @lru_cache(maxsize=1 << 16)
 def mark(target: str, anchor: str = "", attribute: str = "href") -> str:
     """Stands where the attribute will."""
-    return f"\x02{attribute} {quote(target, errors='replace')} {quote(anchor)}\x03"
+    return f"{_OPENS}{attribute} {quote(target, errors='replace')} {quote(anchor)}{_CLOSES}"
 
 
 def resolve(markup: str, resolver: Resolver) -> str:
-    known: dict[str, str] = {}
+    @cache
+    def attribute(inside: str) -> str:
+        name, target, anchor = inside.split(" ")
+        target = _unquoted(target)
+        url = target[4:] if target.startswith("url:") else resolver(target, anchor)
+        return f'{name}="{escape(url)}"' if url else ""
 
-    def attribute(found: re.Match[str]) -> str:
-        if found[1] not in known:
-            name, target, anchor = found[1].split(" ")
-            target = _unquoted(target)
-            url = target[4:] if target.startswith("url:") else resolver(target, anchor)
-            known[found[1]] = f'{name}="{escape(url)}"' if url else ""
-        return known[found[1]]
-
-    return _MARK.sub(attribute, markup)
+    # Splitting finds the marks in a long page many times faster than a pattern does.
+    first, *marked = markup.split(_OPENS)
+    pieces = [first]
+    for piece in marked:
+        inside, closing, after = piece.partition(_CLOSES)
+        pieces += (attribute(inside), after) if closing else (_OPENS, piece)
+    return "".join(pieces)
 
 
 def with_anchor(url: str, anchor: str) -> str:
