@@ -66,6 +66,7 @@ def normalised(text: str) -> str:
     return " ".join(text.lower().split())
 
 
+@lru_cache(maxsize=1 << 12)
 def figure(text: str, example: str, decimal_mark: str = "", *, thousands: bool = False) -> Figure:
     """`decimal_mark` is what the surrounding table uses: `,`, `.`, `?` where it may be either, or nothing."""
     found = _NUMBER.fullmatch(normalised(text)) if len(text) < 100 else None

@@ -22,16 +22,20 @@ _BESIDE_THE_RATES = {"useful_life", "proof_test_coverage", "error_factor", *CERT
 _SERVICE_FACTORS = (0.01, 100)
 
 _TERMINAL = re.compile(r"[0-9]{1,3}[+-]?|[A-Za-z+-]|PE|SH")
+_SAYS_THE_STEP = ("item", "tag", "model", "action", "criteria")
 _DITTO_MARKS = ('"', "″", "〃", "”")
-_NOT_TESTED = re.compile(
-    r"\b(not|never|cannot)( yet| be| currently)? (tested|testable)\b(?! (before|until|while|during|with|at)\b)"
-    r"|\bnot (covered|included) (by|in) (this|the) (proof )?(test|procedure)"
-    r"|^\W*((this|it)( \w+)? is )?not (covered|done|performed|possible|checked|required|applicable)\b"
-    r"|^\W*(untested|no (proof )?test( possible)?|skip(ped)?|omitted|deleted|waived|cancell?ed)($|\s*[.,:;(-])"
-    r"|\bnicht (geprüft|getestet|prüfbar|testbar)|^\W*(nicht (abgedeckt|möglich)|keine prüfung|entfällt)"
-    r"|\bikke (testet|testbar)|\btestes ikke|^\W*(ikke (dekket|mulig)|dekkes ikke|ingen test|utgår)"
-    r"|\bniet getest|\b(non|pas) testé|\bej testa[dt]|\bno se prueba|\bno probad[oa]|\bnon testat[oa]"
+_OPENS_NOT_TESTED = re.compile(
+    r"\W*(((this|it)( \w+)? is )?not (covered|done|performed|possible|checked|required|applicable)\b"
+    r"|(untested|no (proof )?test( possible)?|skip(ped)?|omitted|deleted|waived|cancell?ed)($|\s*[.,:;(-])"
+    r"|nicht (abgedeckt|möglich)|keine prüfung|entfällt|ikke (dekket|mulig)|dekkes ikke|ingen test|utgår)"
 )
+_SAYS_NOT_TESTED = re.compile(
+    r"\b((not|never|cannot)( yet| be| currently)? (tested|testable)\b(?! (before|until|while|during|with|at)\b)"
+    r"|not (covered|included) (by|in) (this|the) (proof )?(test|procedure)"
+    r"|nicht (geprüft|getestet|prüfbar|testbar)|ikke (testet|testbar)|testes ikke"
+    r"|niet getest|(non|pas) testé|ej testa[dt]|no se prueba|no probad[oa]|non testat[oa])"
+)
+_SENTENCE_END = re.compile(r"[.;] ")
 
 
 def _device_type(text: str) -> str:
@@ -120,16 +124,21 @@ def step_row(cells: Cells) -> StepRow:
     )
 
 
+def _denies_test(text: str) -> bool:
+    """Only the first sentence counts: a later one may well say what an otherwise real step leaves out."""
+    sentence = _SENTENCE_END.split(text, maxsplit=1)[0]
+    return bool(_OPENS_NOT_TESTED.match(sentence) or _SAYS_NOT_TESTED.search(sentence))
+
+
 def _is_void(cells: Cells) -> bool:
     """Whether a step is withdrawn, or only says that there is none."""
-    for column in ("item", "tag", "model", "action", "criteria"):
-        if cells.text(column) and not cells.standing_text(column):
-            return True
+    standing = {name: cells.standing_text(name) for name in _SAYS_THE_STEP if cells.text(name)}
+    if not all(standing.values()):
+        return True
     if not cells.unread.isdisjoint(("action", "criteria")):
         return False  # it has a finding of its own
-    action, criteria = (quantities.normalised(cells.standing_text(column)) for column in ("action", "criteria"))
-    # A later sentence may well say what an otherwise real step leaves out.
-    if any(_NOT_TESTED.search(re.split(r"[.;] ", text)[0]) for text in (action, criteria)):
+    action, criteria = (quantities.normalised(standing.get(column, "")) for column in ("action", "criteria"))
+    if _denies_test(action) or _denies_test(criteria):
         return True
     has_action = is_evidence(action) or action in _DITTO_MARKS
     has_criteria = is_answer(criteria) or criteria in _DITTO_MARKS

@@ -49,7 +49,7 @@ def untidied(data: bytes) -> tuple[str, str]:
 
 def merge_conflict(text: str) -> BadInput | None:
     """The first conflict marker that git has left in the text."""
-    marker = _CONFLICT_MARKER.search(text)
+    marker = _CONFLICT_MARKER.search(text) if any(sign * 7 in text for sign in "<>|") else None
     if marker is None:
         return None
     return BadInput(

@@ -107,7 +107,7 @@ class Folder(Tree):
             path = prefix + item.name
             if is_hidden(item.name):
                 self._list_hidden(item, path)
-            elif not os.path.isdir(item.path):
+            elif item.is_file(follow_symlinks=False) or not os.path.isdir(item.path):  # the first costs no system call
                 self.files.append(path)
                 if item.is_symlink():
                     self._links.add(path)
@@ -144,7 +144,7 @@ class Folder(Tree):
                 raise OSError(0, "it is not a regular file")
             if status.st_size > limit:
                 raise too_large(path, limit)
-            with open(full, "rb") as file:
+            with open(full, "rb", buffering=0) as file:
                 return file.read()
         except OSError as error:
             raise _unreadable(path, error) from None

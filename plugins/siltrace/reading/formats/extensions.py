@@ -24,7 +24,7 @@ _SYNTAX = re.compile(
     | (?P<keys>\+\+(?:[\w-]{{1,50}}|"[^"\n]{{1,50}}")(?:\+(?:[\w-]{{1,50}}|"[^"\n]{{1,50}}")){{0,9}}\+\+)""",
     re.VERBOSE | re.MULTILINE,
 )
-_MAY_HAVE_SYNTAX = re.compile(r"[$\\{]|8<|\[\^|\] ?:|\+\+")
+_MAY_HAVE_SYNTAX = re.compile(r"\$|\\|\{|8<|\[\^|\] ?:|\+\+")
 _OPERATOR = re.compile(r"[=<>≤≥\\^_+]")
 _TWO_WORDS = re.compile(r"(?<![\\\w])[^\W\d_]{2,} +[^\W\d_]{2,}\b")
 _BRACED = re.compile(r"\{[^{}]*\}")

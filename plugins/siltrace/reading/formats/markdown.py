@@ -16,7 +16,7 @@ from siltrace.reading.formats.grid import Grid
 _RULE_LINE = re.compile(r"[ |:]*-[ \t|:-]*")
 _CELL_BORDER = re.compile(r"(?<!\\)\|")
 _CONTAINER = re.compile(r'(?:!!!|\?\?\?\+?) +[\w"]|===[!+]* +"')
-_MARKUP = re.compile(r"[*`\\<]|__")
+_MARKUP = re.compile(r"\*|`|\\|<|__")
 _EMPHASIS = re.compile(r"(\*\*|__|\*|`)([^*`]+)\1")
 _ESCAPE = re.compile(r"\\([\\|*_`<\[\]])")
 _LINE_BREAK = re.compile(r"(?<!\\)<br ?/?>", re.IGNORECASE)
@@ -160,7 +160,8 @@ def parse(lines: list[str], file: str, first_line: int) -> Parsed:
             # A fence that is never closed swallows every table below it, but is one mistake.
             accounted.update([line for line in range(start, end) if "|" in lines[line]][1:])
         previous = token.type
-    may_have_rows = "|" in text or "\t" in text or "<t" in text.lower()
+    rest = "\n".join(line for position, line in enumerate(lines) if position not in accounted)
+    may_have_rows = "|" in rest or "\t" in rest or "<" in rest
     strays = _strays(text, accounted, first_line) if may_have_rows else []
     # Rows that have slipped out of a Markdown table cannot be ignored: they are part of one that counts.
     ignored = [n for n in strays if "|" not in lines[n - first_line] and is_marked_ignored(lines, n - first_line)]

@@ -3,7 +3,7 @@
 import re
 
 _STRUCK = re.compile(r"~~.*?(?:~~|$)|^~[^~]+~$|<(s|del|strike)>.*?(?:</\1>|$)|(?:.[\u0335\u0336])+", re.I | re.DOTALL)
-_MARKS = re.compile(r"~|</?(?:s|del|strike)>|[\u0335\u0336]", re.IGNORECASE)
+_MARKS = re.compile(r"~|</?(?i:s|del|strike)>|\u0335|\u0336")
 
 
 def standing(text: str) -> str:

@@ -9,7 +9,6 @@ from siltrace.model.paste import mapping_lines
 from siltrace.model.register_rows import RegisterTable
 from siltrace.model.srs import Srs
 from siltrace.reading.formats.grid import Grid
-from siltrace.reading.registers.reader import read_register
 from siltrace.reading.registers.sif_list_layout import REGISTER, SIF_LIST
 from siltrace.reading.tables.catalogue import Family
 from siltrace.reading.tables.reader import TableReader
@@ -19,6 +18,8 @@ _LONGEST_NOTE = 300
 
 
 def _read(entry: TableEntry, grid: Grid, reader: TableReader, settings: Srs) -> bool:
+    from siltrace.reading.registers.reader import read_register  # its many patterns are slow to compile
+
     is_in_text = grid.span is not None
     header_row, last_row = ("", None) if is_in_text else (entry.header_row, entry.last_row)
     table = read_register(grid, reader.renames, reader.dialect, header_row, last_row)

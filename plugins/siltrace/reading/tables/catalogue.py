@@ -61,7 +61,12 @@ def all_layouts() -> dict[str, Layout]:
 
 def family_of(entry: Entry) -> Family | None:
     """None for a kind of entry that holds no tables."""
-    return next((one for one in families() for layout in one.layouts if layout.name in entry.about.tables), None)
+    return _family_with(entry.about.tables)
+
+
+@cache
+def _family_with(layouts: tuple[str, ...]) -> Family | None:
+    return next((one for one in families() for layout in one.layouts if layout.name in layouts), None)
 
 
 def families_for_files(entry: Entry, own: Family) -> list[Family]:

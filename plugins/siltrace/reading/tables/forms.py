@@ -19,9 +19,12 @@ def turned(grid: Grid, layouts: Sequence[Layout], renames: Renames) -> FramedGri
     if not _FEWEST_KNOWN_HEADERS <= len(grid.rows) <= _MOST_FIELDS:
         return None
     width = max(len(cells) for _, cells in grid.rows)
-    columns = [["".join(cells[index : index + 1]) for _, cells in grid.rows] for index in range(width)]
+    labels = next(filter(any, (_column(grid, index) for index in range(width))), [])
+    if not _is_form(grid, labels, layouts, renames):
+        return None
+    columns = [_column(grid, index) for index in range(width)]
     filled = [index for index, cells in enumerate(columns) if any(cells)]
-    if len(filled) < 2 or not _is_form(grid, columns[filled[0]], layouts, renames):
+    if len(filled) < 2:
         return None
     form = Form(tuple(line for line, _ in grid.rows), filled[0])
     positions = {line: position for position, line in enumerate(form.lines)}
@@ -45,6 +48,10 @@ def turned(grid: Grid, layouts: Sequence[Layout], renames: Renames) -> FramedGri
     loaded = {field.name: getattr(table, field.name) for field in fields(Grid)}
     loaded["rows"] = list(table.rows)
     return FramedGrid(**loaded, whole=table, header_lines=range(form.lines[0], form.lines[0] + 1), form=form)
+
+
+def _column(grid: Grid, index: int) -> list[str]:
+    return [cells[index] if index < len(cells) else "" for _, cells in grid.rows]
 
 
 def _is_form(grid: Grid, labels: list[str], layouts: Sequence[Layout], renames: Renames) -> bool:
