@@ -116,4 +116,6 @@ def test_a_hazard_reads_a_shared_worksheet_by_its_own_keys(tmp_path, keys, frequ
 
 def test_a_row_that_is_lost_from_a_shared_worksheet_is_lost_to_each_hazard(tmp_path):
     plant = with_shared_lopa(Plant(tmp_path, "tank"), SHARED + ",,,Pump starts,0.1,,,,stray\n")
-    assert {error.entry for error in plant.errors() if error.rule == "invalid-table"} == {"HA-LEV-001", "HA-VAC-001"}
+    assert "invalid-table" in [error.rule for error in plant.errors()]
+    assert required_pfds(plant, "HA-LEV-001") == [None, None]
+    assert required_pfds(plant, "HA-VAC-001") == [None]

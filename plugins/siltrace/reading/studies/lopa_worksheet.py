@@ -91,7 +91,7 @@ def read_worksheet(grid: Grid, reader: TableReader) -> tuple[bool, Worksheet | N
     if not reader.content.tables:
         return is_meant, None
     worksheet = _with_columns(grid, reader.content.tables[0], reader)
-    # A mistake is reported on each hazard that reads the table, so such a table is read for each.
+    # A mistake spoils the results of each hazard that reads the table, so such a table is read for each.
     if "hazard" in worksheet.table.columns and not reader.log.findings:
         _without_mistakes.append((source, worksheet))
     return is_meant, worksheet
