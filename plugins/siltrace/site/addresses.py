@@ -12,6 +12,7 @@ from mkdocs.structure.files import File, Files, InclusionLevel
 from mkdocs.utils import write_file
 
 from siltrace.assessment import Assessment
+from siltrace.collector import collector_paused
 from siltrace.model.body import Body, local_target
 from siltrace.reading.files.tree import Folder, Tree
 from siltrace.reading.project import is_markdown
@@ -42,7 +43,8 @@ class SiteFile(File):
         if self.is_deferred:
             return
         if self.make:
-            write_file(self.make(), self.abs_dest_path)
+            with collector_paused():
+                write_file(self.make(), self.abs_dest_path)
             return
         try:
             super().copy_file(dirty)

@@ -11,6 +11,7 @@ from mkdocs.structure.files import File, Files
 from mkdocs.structure.pages import Page
 from mkdocs.structure.toc import AnchorLink, TableOfContents
 
+from siltrace.collector import collector_paused
 from siltrace.views.prose import filled
 from siltrace.views.rendering import Contents, Rendered
 
@@ -38,7 +39,8 @@ class EntryPage(Page):
 
     @cached_property
     def rendered(self) -> Rendered:
-        return self._render()
+        with collector_paused():
+            return self._render()
 
     def read_source(self, config: MkDocsConfig) -> None:
         # MkDocs would misread the file, and a theme acts on keys like `status`. They get only what they need.
