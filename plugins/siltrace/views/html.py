@@ -56,21 +56,35 @@ def standalone(title: str, body: Iterable[str], stamp: str) -> str:
     return "".join([before, "<main>", *body, after])
 
 
+@lru_cache(maxsize=1 << 14)
+def _text(text: str) -> str:
+    return escape(text).replace("\n", "<br>")
+
+
+@lru_cache(maxsize=1 << 14)
+def _link(text: str, target: str, anchor: str) -> str:
+    is_entry = target and ":" not in target
+    summary = f' class="st-id" data-entry="{escape(target)}"' if is_entry else ""
+    return f"<a {mark(target, anchor)}{summary}>{escape(text)}</a>"
+
+
+def styled(style: str, markup: str) -> str:
+    opening, closing = _STYLES[style]
+    return f"{opening}{markup}{closing}"
+
+
 def inline(content: doc.Inline) -> str:
     if isinstance(content, str):
-        return escape(content).replace("\n", "<br>") if content else ""
-    if isinstance(content, doc.Number):
-        return escape(content.text)
+        return _text(content)
     if isinstance(content, tuple):
         return "".join(map(inline, content))
+    if isinstance(content, doc.Styled):
+        return styled(content.style, inline(content.content))
     if isinstance(content, doc.Link):
-        is_entry = content.target and ":" not in content.target
-        summary = f' class="st-id" data-entry="{escape(content.target)}"' if is_entry else ""
-        return f"<a {mark(content.target, content.anchor)}{summary}>{escape(content.text)}</a>"
+        return _link(content.text, content.target, content.anchor)
     if isinstance(content, doc.Badge):
         return f'<span class="st-badge st-{content.tone}">{escape(content.label)}</span>'
-    opening, closing = _STYLES[content.style]
-    return opening + inline(content.content) + closing
+    return escape(content.text)
 
 
 @lru_cache(maxsize=1 << 14)

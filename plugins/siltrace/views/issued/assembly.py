@@ -38,6 +38,8 @@ def reworded(block: Block, change: Rewording) -> Block:
 
 
 def with_links(content: Inline, change: Callable[[doc.Link], Inline]) -> Inline:
+    if isinstance(content, str):
+        return content
     if isinstance(content, tuple):
         return tuple([with_links(part, change) for part in content])
     if isinstance(content, doc.Styled):

@@ -75,7 +75,7 @@ def _left_out(assessment: Assessment, test: ProofTest) -> list[Block]:
     parts = []
     if unused := len(list(test.rows(StepRow))) - len(steps):
         parts.append(f"{display.counted(unused, 'step')} of {test.origin.typical}")
-    for step in steps:
+    for step in (step for step in steps if step.row.tags):
         printed = {tag.key for tag in devices_of_step(plant, test, step.row)}
         if printed and (others := {tag.key for tag in step.row.tags} - printed):
             parts.append(f"{display.counted(len(others), 'tag')} of step {step.number}")

@@ -51,18 +51,22 @@ Tabular = doc.Table | doc.Matrix | doc.Facts
 
 def _as_printed(content: doc.Inline) -> str:
     """Text as wide as the content: a badge has a symbol, and in code each character is as wide as an n."""
+    if isinstance(content, str):
+        return content
     if isinstance(content, tuple):
         return "".join(map(_as_printed, content))
     if isinstance(content, doc.Styled):
         text = _as_printed(content.content)
-        return {"line": f"\n{text}\n", "code": re.sub(r"\S", "n", text)}.get(content.style, text)
-    return content.label.replace(" ", "-", 1) if isinstance(content, doc.Badge) else doc.text_of(content)
+        if content.style == "code":
+            return re.sub(r"\S", "n", text)
+        return f"\n{text}\n" if content.style == "line" else text
+    return content.label.replace(" ", "-", 1) if isinstance(content, doc.Badge) else content.text
 
 
 def _column_needs(headers: Sequence[str], rows: Sequence[Sequence[doc.Inline]]) -> list[Need]:
     needs = []
     for column, header in enumerate(headers):
-        texts = [_as_printed(row[column]) for row in rows if column < len(row)]
+        texts = {_as_printed(row[column]) for row in rows if column < len(row)}
         needs.append(need_of(texts, header, _BLANK_EMS if " " in texts else 1))
     return needs
 

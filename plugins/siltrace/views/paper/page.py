@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from functools import lru_cache
 from html import escape
 
 from markupsafe import Markup
@@ -19,20 +20,27 @@ _PORTRAIT, _LANDSCAPE = 498, 745
 """The width of the text on A4, in points, within the margins of paper.css."""
 
 
-def _with_whole_tags(content: doc.Inline) -> doc.Inline:
+@lru_cache(maxsize=1 << 14)
+def _text_with_whole_tags(text: str) -> str:
+    parts = TAG.split(text) if "-" in text else [text]
+    return html.inline(tuple(doc.Styled("tag", part) if index % 2 else part for index, part in enumerate(parts)))
+
+
+def _with_whole_tags(content: doc.Inline) -> str:
+    """As HTML in which no line ends at a tag's hyphen."""
+    if isinstance(content, str):
+        return _text_with_whole_tags(content)
     if isinstance(content, tuple):
-        return tuple(map(_with_whole_tags, content))
+        return "".join(map(_with_whole_tags, content))
     if isinstance(content, doc.Styled) and content.style != "tag":
-        return doc.Styled(content.style, _with_whole_tags(content.content))
+        return html.styled(content.style, _with_whole_tags(content.content))
     if isinstance(content, doc.Link) and TAG.fullmatch(content.text):
-        return doc.Styled("tag", content)
-    if isinstance(content, str) and "-" in content:
-        return tuple(doc.Styled("tag", part) if index % 2 else part for index, part in enumerate(TAG.split(content)))
-    return content
+        return html.styled("tag", html.inline(content))
+    return html.inline(content)
 
 
 def _cell(cell: Cell, row: Row) -> str:
-    tag, content = "th" if cell.is_head else "td", html.inline(_with_whole_tags(cell.content))
+    tag, content = "th" if cell.is_head else "td", _with_whole_tags(cell.content)
     attributes = "" if cell.align == "left" else f' class="{cell.align}"'
     if cell.is_upright:
         attributes, content = ' class="upright"', f'<div style="height:{row.height - 3:.0f}pt">{content}</div>'
