@@ -5,6 +5,8 @@
 The parts are calculation, uncertainty, workbook, plant, preview, large_preview, scale, farm, status, hand_over and
 documents; by default all.
 
+The part `quick` runs only when it is named. It gives the main ratios at 1,000 entries, and needs no Sphinx.
+
 PYTHON is the interpreter of another environment, with doorstop and sphinx-needs installed.
 """
 
@@ -33,6 +35,7 @@ SILTRACE, MKDOCS = ([sys.executable, "-m", name] for name in ("siltrace", "mkdoc
 class Run(NamedTuple):
     seconds: float
     megabytes: float
+    processor_seconds: float
 
 
 def _has_crashed(log):
@@ -41,7 +44,7 @@ def _has_crashed(log):
 
 
 def run(command, folder, exits=(0,)):
-    """The wall time and peak memory of a fresh process."""
+    """The wall time, peak memory and processor time of a fresh process."""
     with tempfile.TemporaryFile() as log:
         start = time.perf_counter()
         process = subprocess.Popen(command, cwd=folder, stdout=log, stderr=log)
@@ -49,14 +52,19 @@ def run(command, folder, exits=(0,)):
         if os.waitstatus_to_exitcode(status) not in exits or (status and _has_crashed(log)):
             log.seek(0)
             sys.exit(f"{command} failed:\n{log.read()[-2000:].decode()}")
-    return Run(time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+    peak = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return Run(time.perf_counter() - start, peak, usage.ru_utime + usage.ru_stime)
 
 
 def in_turns(jobs, rounds=5):
     """Each job's median time and peak memory. Taking turns spreads a shared machine's slow minutes over all."""
     results = [[job() for job in jobs.values()] for _ in range(rounds)]
     return {
-        name: Run(statistics.median(each.seconds for each in runs), max(each.megabytes for each in runs))
+        name: Run(
+            statistics.median(each.seconds for each in runs),
+            max(each.megabytes for each in runs),
+            statistics.median(each.processor_seconds for each in runs),
+        )
         for name, runs in zip(jobs, zip(*results, strict=True), strict=True)
     }
 
@@ -198,7 +206,7 @@ def _preview(folder, functions):
     build = in_turns({"build": partial(run, [*MKDOCS, "build", "-q"], folder)}, 3 if functions < 1000 else 1)["build"]
     for config, hook in (("mkdocs.yml", "no hook"), ("hooked.yml", "a hook")):
         for name, seconds in save_to_page(folder, config).items():
-            ratio(f"{functions * 8:,} entries, {hook}: {name} / build", seconds, build.seconds, 0.12)
+            ratio(f"{functions * 8:,} entries, {hook}: {name} / build", seconds, build.seconds, 0.06)
 
 
 def preview(folder, peers):
@@ -221,6 +229,15 @@ def peer_jobs(folder, peers):
     }
 
 
+_PLANT_RATIOS = (
+    ("check / baseline build", "check", "baseline", 0.25),
+    ("build / baseline build", "build", "baseline", 1.25),
+    ("diff / check", "diff", "check", 2.2),
+    ("check / Doorstop's check", "check", "doorstop", 0.8),
+    ("build / Sphinx-Needs' build", "build", "sphinx", 0.4),
+)
+
+
 def plant(scratch, peers):
     folder = scratch / "plant"
     plants.site(folder, 125)
@@ -236,15 +253,26 @@ def plant(scratch, peers):
         "build": lambda: run([*MKDOCS, "build", "-q"], folder),
     }
     took = in_turns(jobs | (peer_jobs(scratch, peers) if peers else {}))
-    for name, ours, theirs, target in (
-        ("check / baseline build", "check", "baseline", 0.25),
-        ("build / baseline build", "build", "baseline", 1.25),
-        ("diff / check", "diff", "check", 2.2),
-        ("check / Doorstop's check", "check", "doorstop", 0.8),
-        ("build / Sphinx-Needs' build", "build", "sphinx", 0.4),
-    ):
+    for name, ours, theirs, target in _PLANT_RATIOS:
         if theirs in took:
             ratio(name, took[ours].seconds, took[theirs].seconds, target)
+
+
+def quick(scratch, peers, rounds=3):
+    """In processor time, which other work on the machine disturbs less."""
+    folder = scratch / "plant"
+    plants.site(folder, 125)
+    jobs = {
+        "baseline": partial(run, [*MKDOCS, "build", "-q", "-f", "baseline.yml"], folder),
+        "check": partial(run, [*SILTRACE, "check"], folder),
+        "build": partial(run, [*MKDOCS, "build", "-q"], folder),
+    }
+    if peers:
+        jobs["doorstop"] = peer_jobs(scratch, peers)["doorstop"]
+    took = in_turns(jobs, rounds)
+    for name, ours, theirs, target in _PLANT_RATIOS:
+        if ours in took and theirs in took:
+            ratio(name, took[ours].processor_seconds, took[theirs].processor_seconds, target)
 
 
 def scale(folder, peers):
@@ -342,4 +370,4 @@ if __name__ == "__main__":
     compileall.compile_dir(ROOT / "plugins", quiet=1)
     for name in arguments.parts or parts:
         with tempfile.TemporaryDirectory() as scratch:
-            parts[name](Path(scratch), arguments.peers)
+            (parts | {"quick": quick})[name](Path(scratch), arguments.peers)
