@@ -1,6 +1,7 @@
 """Files to entries to assessment: the one value that every view shows."""
 
 import os
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -16,10 +17,13 @@ from siltrace.model.findings import Finding
 from siltrace.model.function import Function
 from siltrace.model.hazard import Hazard
 from siltrace.model.identifiers import id_key
+from siltrace.model.log import Log
 from siltrace.model.project import Project, Review
 from siltrace.reading.files.tree import Folder, Tree
 from siltrace.reading.project import Progress, Reader
 from siltrace.reliability.structure import Group
+from siltrace.rules.catalogue import check_by_check, rule_of
+from siltrace.rules.on_demand import OnDemand
 from siltrace.rules.policy import findings_of
 from siltrace.rules.reach import with_reach
 from siltrace.version import __version__
@@ -66,8 +70,15 @@ class Assessment:
 
         day = as_of or self.analysis.today
         if day not in self._statuses:
-            self._statuses[day] = Status(self.analysis, self.findings, day)
+            self._statuses[day] = Status(self.analysis, self._on_records(), day)
         return self._statuses[day]
+
+    def _on_records(self) -> Sequence[Finding]:
+        """At least the findings through which a record may be lost: those in logs, and those made in reading."""
+        logs, unread = self.project.of(Log), [finding.where.file for finding in self.project.findings]
+        files = [file for log in logs for file in (log.file, *log.content.table_files)]
+        found = self._ahead_of_full_check(logs, [*files, *unread])
+        return self.findings if found is None else found
 
     @cached_property
     def _statuses(self) -> "dict[date, Status]":
@@ -95,11 +106,20 @@ class Assessment:
 
     @cached_property
     def _by_entry(self) -> dict[str, list[Finding]]:
-        found: dict[str, list[Finding]] = {}
-        for finding in self.findings:
-            for place in {finding.entry, finding.where.file, *finding.also_on}:
-                found.setdefault(place, []).append(finding)
-        return found
+        return _by_place(self.findings)
+
+    def _reaching(self, entries: Sequence[Entry], files: Sequence[str]) -> dict[str, list[Finding]]:
+        """Findings by entry ID and by file: at least those of these entries and files."""
+        found = self._ahead_of_full_check(entries, files)
+        return self._by_entry if found is None else _by_place(found)
+
+    def _ahead_of_full_check(self, entries: Sequence[Entry], files: Sequence[str]) -> list[Finding] | None:
+        return None
+
+    @property
+    def is_checked(self) -> bool:
+        """Whether `findings` is at hand, so that asking for it costs nothing."""
+        return "findings" in vars(self)
 
     @cached_property
     def last_reviews(self) -> dict[str, Review]:
@@ -107,25 +127,36 @@ class Assessment:
         in_turn = sorted(self.project.reviews, key=lambda review: (review.on, review.is_editorial))
         return {id_key(review.entry): review for review in in_turn}
 
-    def findings_in(self, file: str) -> list[Finding]:
-        return self._by_entry.get(file, [])
+    def in_steps(self) -> Iterator[object]:
+        """The full check in short steps, between which other questions can be answered."""
+        yield from check_by_check(self.analysis)
+        yield self.findings
 
-    def findings_on(self, entry: Entry) -> list[Finding]:
-        return list(dict.fromkeys([*self._by_entry.get(entry.id, []), *self.findings_in(entry.file)]))
+    def findings_in(self, file: str) -> list[Finding]:
+        return self._reaching([], [file]).get(file, [])
+
+    def findings_on(self, *entries: Entry) -> list[Finding]:
+        """Those that name any of the entries, or stand in its file."""
+        found = self._reaching(entries, [entry.file for entry in entries])
+        places = [place for entry in entries for place in (entry.id, entry.file)]
+        return list(dict.fromkeys(finding for place in places for finding in found.get(place, ())))
 
     def findings_around(self, function: Function) -> list[Finding]:
         """On the function, and on the documents that its case rests on."""
+        if function not in self._by_function:
+            findings = self.findings_on(function, *self.analysis.plant.rests_on(function))
+            self._by_function[function] = [one for one in findings if not self._is_result_of_others(one, function)]
         return self._by_function[function]
 
     @cached_property
     def _by_function(self) -> dict[Function, list[Finding]]:
-        return {function: self._around(function) for function in self.analysis.verifications}
+        return {}
 
-    def _around(self, function: Function) -> list[Finding]:
-        findings = []
-        for entry in (function, *self.analysis.plant.rests_on(function)):
-            findings += self.findings_on(entry)
-        return list(dict.fromkeys(findings))
+    def _is_result_of_others(self, finding: Finding, function: Function) -> bool:
+        """Another function's missed target may stand in a file that both share. This one's would be found by itself."""
+        if function.id in (finding.entry, *finding.also_on) or not rule_of(finding).has_figure:
+            return False
+        return isinstance(self.project.find(finding.entry), Function)
 
 
 class LazyAssessment(Assessment):
@@ -138,6 +169,23 @@ class LazyAssessment(Assessment):
     def findings(self) -> tuple[Finding, ...]:  # type: ignore[override]
         with collector_paused():
             return tuple(with_reach(self.analysis, finding) for finding in findings_of(self.analysis))
+
+    @cached_property
+    def _on_demand(self) -> OnDemand:
+        return OnDemand(self.analysis)
+
+    def _ahead_of_full_check(self, entries: Sequence[Entry], files: Sequence[str]) -> list[Finding] | None:
+        with collector_paused():
+            found = None if self.is_checked else self._on_demand.findings(entries, files)
+            return None if found is None else [with_reach(self.analysis, finding) for finding in found]
+
+
+def _by_place(findings: Iterable[Finding]) -> dict[str, list[Finding]]:
+    found: dict[str, list[Finding]] = {}
+    for finding in findings:
+        for place in {finding.entry, finding.where.file, *finding.also_on}:
+            found.setdefault(place, []).append(finding)
+    return found
 
 
 def finding_record(finding: Finding) -> dict[str, Any]:

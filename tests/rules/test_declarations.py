@@ -89,7 +89,8 @@ def test_every_function_with_the_signature_of_a_check_is_registered():
         for _, function in inspect.getmembers(module, inspect.isfunction):
             signature = inspect.signature(function)
             yields_findings = str(signature.return_annotation).endswith("findings.Finding]")
-            if list(signature.parameters) == ["analysis"] and yields_findings and function is not policy.findings_of:
+            takes_the_plant = list(signature.parameters) in (["analysis"], ["analysis", "focus"])
+            if takes_the_plant and yields_findings and function is not policy.findings_of:
                 checks.add(function)
     assert checks == set(CHECKS)
 

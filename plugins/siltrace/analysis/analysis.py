@@ -1,4 +1,4 @@
-"""Everything computed for a project, in the order in which it can be."""
+"""Everything computed for a project, each result when it is first asked for."""
 
 from collections.abc import Callable, Iterator
 from datetime import date
@@ -9,14 +9,16 @@ from siltrace.analysis.availability import Reliability, reliability_of
 from siltrace.analysis.confidence import with_uncertainty
 from siltrace.analysis.coverage import Coverage, coverage_of, coverage_of_function
 from siltrace.analysis.error_factors import Sources, asks_for_uncertainty, has_error_factors
+from siltrace.analysis.first_use import OnFirstUse
 from siltrace.analysis.hardware import Inventory, has_all_data
 from siltrace.analysis.lopa import Lopa, Sequence, analyse_event_tree, analyse_scenario
 from siltrace.analysis.performance import Performance
 from siltrace.analysis.plant import Mode, Part, Plant
 from siltrace.analysis.resolving import subsystems_of
 from siltrace.analysis.service_factors import in_service
-from siltrace.analysis.trip import resolve_trip
+from siltrace.analysis.trip import Trip, resolve_trip
 from siltrace.analysis.trip_flaws import trip_flaws
+from siltrace.analysis.trip_point import Flaw
 from siltrace.analysis.verification import Verification
 from siltrace.model.documents import Fmea, ProofTest
 from siltrace.model.entry import Entry
@@ -51,39 +53,47 @@ class Analysis:
         self._remembered: dict[object, Any] = {}
         self.plant = plant = plant_type(project)
 
-        # Probabilities come before the LOPA and do not depend on it, so two functions may credit each other.
         complete = self.has_all_data = has_all_data(plant)
-        self.inventories: dict[Function, Inventory] = {}
-        performances = {}
-        for function in project.of(Function):
-            inventory = self.inventories[function] = Inventory(plant, function, has_all_data=complete)
-            subsystems = in_service(self.plant, subsystems_of(function, inventory))
-            performances[function] = Performance(subsystems, self._method(function))
+        functions, hazards = project.of(Function), project.of(Hazard)
+        self.inventories = OnFirstUse(functions, lambda function: Inventory(plant, function, has_all_data=complete))
+        # Probabilities come before the LOPA and do not depend on it, so two functions may credit each other.
+        self._performances = OnFirstUse(functions, self._performance)
+        self.scenarios = OnFirstUse(hazards, self._scenarios)
+        self.event_trees = OnFirstUse(hazards, self._event_trees)
+        self.verifications = OnFirstUse(functions, self._verification)
+        self.coverages = OnFirstUse(project.of(Fmea), lambda fmea: coverage_of(plant, fmea, has_all_data=complete))
 
-        self.scenarios: dict[Hazard, list[Lopa]] = {}
-        self.event_trees: dict[Hazard, list[Sequence]] = {}
-        for hazard in project.of(Hazard):
-            written = joined(hazard.scenarios)
-            self.scenarios[hazard] = [analyse_scenario(plant, hazard, one, performances) for one in written]
-            self.event_trees[hazard] = [analyse_event_tree(plant, one, performances) for one in hazard.event_trees]
+    def _performance(self, function: Function) -> Performance:
+        subsystems = in_service(self.plant, subsystems_of(function, self.inventories[function]))
+        return Performance(subsystems, self._method(function))
 
-        self.trips = {function: trip for function in performances if (trip := resolve_trip(plant, function))}
-        self.trip_flaws = trip_flaws(plant, list(self.trips.values()))
+    def _scenarios(self, hazard: Hazard) -> list[Lopa]:
+        return [analyse_scenario(self.plant, hazard, one, self._performances) for one in joined(hazard.scenarios)]
 
-        sizing: dict[Function | None, list[Lopa]] = {}
-        for lopa in self.lopas():
-            sizing.setdefault(lopa.function, []).append(lopa)
-        self.verifications: dict[Function, Verification] = {}
-        is_uncertain = has_error_factors(plant)
-        for function, performance in performances.items():
-            scenarios = tuple(sizing.get(function, ()))
-            doubts = tuple(self._doubts(function, performance, scenarios))
-            is_flawed = bool(self.trip_flaws.get(function))
-            verification = Verification(function, performance, scenarios, doubts, has_flawed_trip=is_flawed)
-            if is_uncertain or asks_for_uncertainty(function):
-                verification = with_uncertainty(verification, Sources(plant, function))
-            self.verifications[function] = verification
-        self.coverages = {fmea: coverage_of(plant, fmea, has_all_data=complete) for fmea in project.of(Fmea)}
+    def _event_trees(self, hazard: Hazard) -> list[Sequence]:
+        return [analyse_event_tree(self.plant, one, self._performances) for one in hazard.event_trees]
+
+    def _verification(self, function: Function) -> Verification:
+        performance, hazards = self._performances[function], self.plant.hazards_met_by(function)
+        scenarios = tuple(lopa for hazard in hazards for lopa in self.scenarios[hazard] if lopa.function is function)
+        doubts = tuple(self._doubts(function, performance, scenarios))
+        is_flawed = bool(self.trip_flaws.get(function))
+        verification = Verification(function, performance, scenarios, doubts, has_flawed_trip=is_flawed)
+        if self._is_uncertain or asks_for_uncertainty(function):
+            return with_uncertainty(verification, Sources(self.plant, function))
+        return verification
+
+    @cached_property
+    def _is_uncertain(self) -> bool:
+        return has_error_factors(self.plant)
+
+    @cached_property
+    def trips(self) -> dict[Function, Trip]:
+        return {function: trip for function in self.verifications if (trip := resolve_trip(self.plant, function))}
+
+    @cached_property
+    def trip_flaws(self) -> dict[Function, list[Flaw]]:
+        return trip_flaws(self.plant, list(self.trips.values()))
 
     def bom_coverage(self, function: Function) -> Coverage:
         """The function reconciled with its sheets, whether or not it has an FMEA."""

@@ -42,7 +42,9 @@ def is_low_demand(rate: float) -> bool:
 
 
 def demands_on(analysis: Analysis, function: Function) -> list[Demand]:
-    return analysis.remembered(_all_demands).get(function, [])
+    hazards = analysis.plant.hazards_met_by(function)
+    found = [one for hazard in hazards for one in analysis.remembered(_in_scenarios, hazard).get(function, ())]
+    return found + [one for hazard in hazards for one in analysis.remembered(_in_trees, hazard).get(function, ())]
 
 
 def demand_rate(
@@ -119,17 +121,21 @@ def _demands_of(lopa: Lopa, path: Path) -> Iterator[tuple[Function, Demand]]:
         )
 
 
-def _all_demands(analysis: Analysis) -> dict[Function, list[Demand]]:
+def _in_scenarios(analysis: Analysis, hazard: Hazard) -> dict[Function, list[Demand]]:
     found: dict[Function, list[Demand]] = {}
-    for lopa in analysis.lopas():
+    for lopa in analysis.scenarios[hazard]:
         for path in lopa.paths:
             for function, demand in _demands_of(lopa, path):
                 found.setdefault(function, []).append(demand)
-    for hazard, sequences in analysis.event_trees.items():
-        for tree, branches, _ in sequences:
-            rate = tree.frequency or 0.0
-            for branch in branches:
-                if branch.function:
-                    found.setdefault(branch.function, []).append(Demand(hazard, tree, tree.name, rate, rate))
-                rate *= branch.probability or 0.0
+    return found
+
+
+def _in_trees(analysis: Analysis, hazard: Hazard) -> dict[Function, list[Demand]]:
+    found: dict[Function, list[Demand]] = {}
+    for tree, branches, _ in analysis.event_trees[hazard]:
+        rate = tree.frequency or 0.0
+        for branch in branches:
+            if branch.function:
+                found.setdefault(branch.function, []).append(Demand(hazard, tree, tree.name, rate, rate))
+            rate *= branch.probability or 0.0
     return found

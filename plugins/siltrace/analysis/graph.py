@@ -93,12 +93,12 @@ class TypedGraph:
 
     def reached_from(self, start: Node, *edges: Edge) -> list[Node]:
         """All that can be reached along these kinds of edge, nearest first."""
-
-        def onward(node: Node) -> Iterator[Node]:
-            for edge in edges:
-                yield from self.targets(node, edge)
-
-        return [node for _, node in self._walk(start, onward)]
+        reached, seen = [start], {start}
+        for node in reached:
+            for target in (target for edge in edges for target in self.targets(node, edge) if target not in seen):
+                reached.append(target)
+                seen.add(target)
+        return reached[1:]
 
     def sharing_a_target(self, start: Node, edge: Edge) -> list[Any]:
         """The other nodes whose edges of this kind lead to something that this node's do."""

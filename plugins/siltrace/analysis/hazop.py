@@ -74,7 +74,7 @@ def consequences_of(analysis: Analysis) -> list[Consequence]:
             found.append(Consequence(hazard, [row]))
     scale = severity_scale(analysis.settings)
     by_name: dict[str, list[Lopa]] = {}
-    for lopa in analysis.lopas():
+    for lopa in analysis.lopas() if found else ():
         for name in (lopa.scenario.name, f"{lopa.hazard.id}: {lopa.scenario.name}"):
             by_name.setdefault(scenario_key(name), []).append(lopa)
     for consequence in found:

@@ -140,6 +140,32 @@ class Plant(FailureModes):
                 if function := self.resolve(credit.function, Function):
                     self.graph.add(scenario, Edge.CREDITS_FUNCTION, function)
 
+    @cached_property
+    def protections(self) -> dict[Hazard, set[Entry]]:
+        """The functions that each hazard sizes or credits, and the layer entries that it credits."""
+        protections = {}
+        for hazard in self.project.of(Hazard):
+            credits = [credit for scenario in hazard.scenarios for cause in scenario.causes for credit in cause.layers]
+            barriers = [barrier for tree in hazard.event_trees for barrier in tree.barriers]
+            references = [scenario.function for scenario in hazard.scenarios]
+            references += [*(credit.function for credit in credits), *(barrier.function for barrier in barriers)]
+            named: list[Entry | None] = [self.resolve(reference, Function) for reference in references]
+            named += [self.resolve(credit.layer, Layer) for credit in credits]
+            protections[hazard] = {entry for entry in named if entry}
+        return protections
+
+    def hazards_met_by(self, function: Function) -> list[Hazard]:
+        """Those that size or credit it, whether or not they are linked with it."""
+        return self._hazards_met.get(function, [])
+
+    @cached_property
+    def _hazards_met(self) -> dict[Entry, list[Hazard]]:
+        hazards: dict[Entry, list[Hazard]] = {}
+        for hazard, protections in self.protections.items():
+            for entry in protections:
+                hazards.setdefault(entry, []).append(hazard)
+        return hazards
+
     def rests_on(self, function: Function) -> list[Entry]:
         """The documents of a function's case: those linked with it, its scenarios' layers, and its devices' data."""
         reached = self.graph.reached_from(

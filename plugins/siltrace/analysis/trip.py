@@ -272,7 +272,8 @@ def resolve_trip(plant: Devices, function: Function) -> Trip | None:
 
 
 class _Analysis(Protocol):
-    trips: dict[Function, Trip]
+    @property
+    def trips(self) -> dict[Function, Trip]: ...
 
 
 def trip_of(analysis: _Analysis, function: Function) -> Trip | None:

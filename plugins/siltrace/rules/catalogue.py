@@ -1,10 +1,13 @@
 """All the rules and their checks, found by importing every module of `checks/`."""
 
 import importlib
+import inspect
 import pkgutil
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.first_use import OnFirstUse
+from siltrace.analysis.focus import Focus
 from siltrace.model.findings import Finding
 from siltrace.rules import checks
 from siltrace.rules.declaration import DECLARED, FAMILIES, Check, Rule
@@ -30,13 +33,26 @@ def _checks_of(rules: Iterable[Rule]) -> tuple[Check, ...]:
 
 RULES = _discovered_rules()
 CHECKS = _checks_of(RULES.values())
+FOCUSED = frozenset(check for check in CHECKS if "focus" in inspect.signature(check).parameters)
 
 
-def findings_of_checks(analysis: Analysis) -> "list[Finding]":
+def _of_whole_plant(analysis: Analysis) -> OnFirstUse[Check, list[Finding]]:
+    def run(check: Check) -> list[Finding]:
+        return list(check(analysis, analysis.remembered(Focus)) if check in FOCUSED else check(analysis))
+
+    return OnFirstUse(CHECKS, run)
+
+
+def check_by_check(analysis: Analysis) -> "Iterator[list[Finding]]":
+    """Run the checks on the whole plant, one for each step. None runs twice."""
+    return iter(analysis.remembered(_of_whole_plant).values())
+
+
+def findings_of_checks(analysis: Analysis, focus: Focus | None = None) -> "list[Finding]":
     """What reading and the checks find, before the project's severities and deviations."""
-    found = list(analysis.project.findings)
+    found, of_whole_plant = list(analysis.project.findings), analysis.remembered(_of_whole_plant)
     for check in CHECKS:
-        found += check(analysis)
+        found += check(analysis, focus) if focus and check in FOCUSED else of_whole_plant[check]
     return found
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.lopa import Branch
 from siltrace.analysis.subsystem import Subsystem
 from siltrace.model.function import Function
@@ -17,16 +17,16 @@ class Fault(NamedTuple):
     hint: str
 
 
-def all_groups(analysis: Analysis) -> Iterator[tuple[Function, Subsystem]]:
-    """Every subsystem and nested group of the project, with its function."""
-    for function, verification in analysis.verifications.items():
+def all_groups(focus: Focus) -> Iterator[tuple[Function, Subsystem]]:
+    """Every subsystem and nested group, with its function."""
+    for function, verification in focus.verifications.items():
         for group in verification.groups:
             yield function, group
 
 
-def event_tree_branches(analysis: Analysis) -> Iterator[tuple[Hazard, Branch]]:
+def event_tree_branches(focus: Focus) -> Iterator[tuple[Hazard, Branch]]:
     """Every branch of every event tree, with its hazard."""
-    for hazard, sequences in analysis.event_trees.items():
+    for hazard, sequences in focus.event_trees.items():
         for sequence in sequences:
             for branch in sequence.branches:
                 yield hazard, branch

@@ -3,14 +3,18 @@
 import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import Literal, get_args
+from typing import Literal, TypeVar, get_args
 
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.focus import Focus
 from siltrace.model.findings import Finding, Location, Severity
 
 Family = Literal["Input", "Evidence", "Trace", "FMEA", "SIL", "LOPA", "Control"]
 FAMILIES: tuple[Family, ...] = get_args(Family)
-Check = Callable[[Analysis], Iterator[Finding]]
+Check = Callable[..., Iterator[Finding]]
+SomeCheck = TypeVar(
+    "SomeCheck", bound=Callable[[Analysis], Iterator[Finding]] | Callable[[Analysis, Focus], Iterator[Finding]]
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,8 +51,11 @@ class Rule:
             return "error"
         return self.severity
 
-    def check(self, function: Check) -> Check:
-        """A decorator: run this function on every project, to look for faults of this rule."""
+    def check(self, function: SomeCheck) -> SomeCheck:
+        """A decorator: run this function on every project, to look for faults of this rule.
+
+        It runs on the whole plant, unless it takes a `focus` and so makes the promise that `Focus` states.
+        """
         self.checks.append(function)
         return function
 

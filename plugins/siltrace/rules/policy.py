@@ -1,10 +1,11 @@
 """Run every rule, then apply the project's severities and deviations. Neither ever changes a verdict."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from typing import cast
 
 from siltrace.analysis.analysis import Analysis
+from siltrace.model.entry import Entry
 from siltrace.model.findings import SEVERITIES, Finding, Location, Severity, quoted, suggestion
 from siltrace.model.srs import Srs
 from siltrace.reading.tables.dialect import is_format_1
@@ -17,21 +18,33 @@ from siltrace.rules.deviations import unbounded_deviations, with_deviations
 
 def findings_of(analysis: Analysis) -> list[Finding]:
     """Everything that is reported on a project, in the order of its files."""
+    entries = set(analysis.project.entries.values())
+    found = before_policy(analysis, findings_of_checks(analysis), entries)
+    return as_reported(analysis, [*found, *without_verdict(analysis, found, entries)])
+
+
+def before_policy(analysis: Analysis, found: list[Finding], entries: Collection[Entry]) -> list[Finding]:
+    """What the checks have found, with the stale reviews of these entries and the mistakes in the policy itself."""
     settings = analysis.settings
-    found = findings_of_checks(analysis)
     if analysis.project.reviews:
         from siltrace.rules.staleness import suspect_links  # it loads networkx
 
-        found = [*found, *suspect_links(analysis, found)]
-    found += _bad_settings(settings)
-    found += unbounded_deviations(settings)
-    found = [_by_default(finding, settings) for finding in _once_each(found)]
+        found = [*found, *suspect_links(analysis, found, entries)]
+    found = [*found, *_bad_settings(settings), *unbounded_deviations(settings)]
+    return [_by_default(finding, settings) for finding in _once_each(found)]
 
-    # Before the project's own settings, which hide a finding but leave the verdict explained.
+
+def without_verdict(analysis: Analysis, found: list[Finding], entries: Collection[Entry]) -> list[Finding]:
+    """It comes before the project's own settings, which hide a finding but leave the verdict explained."""
     errors = [finding for finding in found if finding.severity == "error"]
-    if not any(rule_of(error).is_fixed for error in errors):
-        found += unexplained_verdicts(analysis, errors)
+    if any(rule_of(error).is_fixed for error in errors):
+        return []
+    return list(unexplained_verdicts(analysis, errors, entries))
 
+
+def as_reported(analysis: Analysis, found: list[Finding]) -> list[Finding]:
+    """Accepted, merged and graded as the project asks, in the order of its files."""
+    settings = analysis.settings
     # Deviations name single findings, so they come before findings are merged.
     found = with_deviations(analysis, found)
     reported = []

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from siltrace.analysis.analysis import Analysis
 from siltrace.model.documents import Data, Fmea, Sheet
+from siltrace.model.entry import Entry
 from siltrace.model.findings import Finding, Location
 from siltrace.model.function import Function
 from siltrace.model.typical import Typical
@@ -52,6 +53,15 @@ def _reached(analysis: Analysis, finding: Finding) -> list[str]:
     if isinstance(entry, Sheet | Typical):
         return named
     return []
+
+
+def shared_by(analysis: Analysis, entry: Entry) -> list[Entry]:
+    """The entries on which a finding may come to name this one, by `with_reach`."""
+    if not isinstance(entry, Function):
+        return []
+    plant = analysis.plant
+    data = [record.entry for key in plant.devices(entry) for record in plant.records(key)]
+    return [*(fmea for fmea in plant.linked(entry, Fmea) if fmea.is_shared), *data]
 
 
 def with_reach(analysis: Analysis, finding: Finding) -> Finding:

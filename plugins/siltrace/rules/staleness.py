@@ -1,6 +1,6 @@
 """What has changed since each recorded review."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date
 from functools import cached_property
 from typing import NamedTuple
@@ -61,9 +61,10 @@ class Staleness:
             digests[ITSELF] = self._concerns.whole(entry) | self._outcome(entry)
         return digests or {ITSELF: {}}
 
-    def stale(self) -> dict[Entry, list[Change]]:
+    def stale(self, among: Collection[Entry] | None = None) -> dict[Entry, list[Change]]:
         """Only a reviewed entry can be stale."""
-        changes = {entry: self.changes(entry) for entry in self.reviews if entry.knows("title")}
+        reviewed = [entry for entry in self.reviews if among is None or entry in among]
+        changes = {entry: self.changes(entry) for entry in reviewed if entry.knows("title")}
         return {entry: found for entry, found in changes.items() if found}
 
     def changes(self, entry: Entry) -> list[Change]:
@@ -221,10 +222,10 @@ def _problem(entry: Entry, change: Change, last: Review) -> str:
     return f"{change.subject} has changed {since}: {display.listed(list(change.parts), 8)}."
 
 
-def suspect_links(analysis: Analysis, findings: list[Finding]) -> Iterator[Finding]:
+def suspect_links(analysis: Analysis, findings: list[Finding], entries: Collection[Entry]) -> Iterator[Finding]:
     """A review must not vouch for content that changed after it."""
     staleness = Staleness(analysis, findings)
-    for entry, changes in staleness.stale().items():
+    for entry, changes in staleness.stale(entries).items():
         last = max(staleness.reviews[entry], key=lambda review: review.on)
         hint = f'Review it, then run `siltrace review "{entry.id}" --by NAME`, or `--stale` in place of the ID for all.'
         for change in changes:

@@ -1,6 +1,6 @@
 """Credit for the devices' fitness: prior use, systematic capability, and a low common cause."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -9,6 +9,7 @@ from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.certified import figure_of
 from siltrace.analysis.claims.claim import Claim, unsupported
 from siltrace.analysis.constraints import earns_higher_sc
+from siltrace.analysis.first_use import OnFirstUse
 from siltrace.analysis.hardware import Hardware
 from siltrace.analysis.plant import Plant
 from siltrace.analysis.subsystem import Subsystem
@@ -46,15 +47,20 @@ def _models_in(plant: Plant, devices: Iterable[Hardware]) -> frozenset[str]:
     return frozenset(filter(None, (plant.model_of(device.key) for device in devices)))
 
 
-def _models_by_record(analysis: Analysis) -> dict[Location, set[frozenset[str]]]:
+def _models_by_record(analysis: Analysis) -> Mapping[Location, set[frozenset[str]]]:
     """For each record of prior use, the sets of models for which a typical or `defaults` gives it."""
-    models: dict[Location, set[frozenset[str]]] = {}
-    for verification in analysis.verifications.values():
-        for group in verification.groups:
-            record, own = group.spec.prior_use, _models_in(analysis.plant, group.devices)
-            if isinstance(record, PriorUse) and own:
-                models.setdefault(record.where, set()).add(own)
-    return models
+    takers: dict[Location, set[Function]] = {}
+    for function in analysis.verifications:
+        for spec in function.groups():
+            if isinstance(spec.prior_use, PriorUse):
+                takers.setdefault(spec.prior_use.where, set()).add(function)
+
+    def models(where: Location) -> set[frozenset[str]]:
+        groups = [group for function in takers[where] for group in analysis.verifications[function].groups]
+        given = [group for group in groups if getattr(group.spec.prior_use, "where", None) == where]
+        return {own for group in given if (own := _models_in(analysis.plant, group.devices))}
+
+    return OnFirstUse(takers, models)
 
 
 def _of_another_model(analysis: Analysis, giver: Subsystem, group: Subsystem) -> str:

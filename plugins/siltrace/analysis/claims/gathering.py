@@ -18,6 +18,7 @@ from siltrace.analysis.claims.claim import Claim
 from siltrace.analysis.claims.energize import energize_claims
 from siltrace.analysis.claims.lopa import scenario_claims, target_claims
 from siltrace.analysis.claims.systems import system_claims
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.lopa import Lopa
 from siltrace.model.documents import Sat
 from siltrace.model.findings import Finding
@@ -88,19 +89,19 @@ def unsupported_claims(analysis: Analysis, function: Function) -> list[Claim]:
     return [claim for claim in claims_of(analysis, function) if not claim.is_supported]
 
 
-def gaps_in_evidence(analysis: Analysis) -> dict[Finding, list[Function]]:
+def gaps_in_evidence(analysis: Analysis, focus: Focus) -> dict[Finding, list[Function]]:
     """Each thing that is missing, once, with the functions that rest on it."""
     gaps: dict[Finding, dict[Function, None]] = {}
     for gap in analysis.remembered(diagnostics.undeclared_diagnostics).values():
         gaps[gap] = {}
-    claims = [analysis.remembered(acceptance.sat_claim, sat) for sat in analysis.project.of(Sat)]
-    for lopa in analysis.lopas():
+    claims = [analysis.remembered(acceptance.sat_claim, sat) for sat in focus.of(Sat)]
+    for lopa in focus.lopas():
         if lopa.function is None:
             claims += scenario_claims(analysis, lopa)
     for claim in claims:
         if claim.gap:
             gaps[claim.gap] = {}
-    for function in analysis.verifications:
+    for function in focus.verifications:
         for claim in claims_of(analysis, function):
             if claim.gap:
                 gaps.setdefault(claim.gap, {})[function] = None

@@ -1,6 +1,6 @@
 """Credit for low failure rates: none that is dangerous, or lower ones than the device has elsewhere."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -8,6 +8,7 @@ from siltrace import display
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.certified import equivalent_rate
 from siltrace.analysis.claims.claim import Claim, unsupported
+from siltrace.analysis.first_use import OnFirstUse
 from siltrace.analysis.hardware import Hardware, Revealed
 from siltrace.analysis.plant import Mode
 from siltrace.analysis.service_factors import as_in_its_source, factor_of, times
@@ -43,15 +44,20 @@ def _analysed_devices(analysis: Analysis, function: Function) -> Iterator[tuple[
             yield device, device.rates
 
 
-def _highest_totals(analysis: Analysis) -> dict[str, tuple[float, Mode]]:
-    """For each device, the analysis that gives it the highest failure rate."""
-    highest: dict[str, tuple[float, Mode]] = {}
-    for function in analysis.verifications:
-        for device, _ in _analysed_devices(analysis, function):
-            total = _total_rate(device)
-            if device.key not in highest or total > highest[device.key][0]:
-                highest[device.key] = total, _first_mode(analysis, function, device)
-    return highest
+def _totals(analysis: Analysis, function: Function) -> dict[str, tuple[float, Mode]]:
+    devices = (device for device, _ in _analysed_devices(analysis, function))
+    return {device.key: (_total_rate(device), _first_mode(analysis, function, device)) for device in devices}
+
+
+def _highest_totals(analysis: Analysis) -> Mapping[str, tuple[float, Mode]]:
+    """For each device whose rates come from an FMEA, the analysis that gives it the highest failure rate."""
+    plant = analysis.plant
+
+    def highest(key: str) -> tuple[float, Mode]:
+        totals = [analysis.remembered(_totals, function) for function in plant.users(key)]
+        return max((found[key] for found in totals if key in found), key=lambda pair: pair[0])
+
+    return OnFirstUse((key for function in analysis.verifications for key in plant.devices(function)), highest)
 
 
 def _total_rate(device: Hardware) -> float:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.claims.acceptance import IN_WORDS, written_test
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.procedures.cases import has_cases
 from siltrace.model.documents import Sat
 from siltrace.model.findings import Finding
@@ -23,9 +24,9 @@ SAT_IN_WORDS = rule(
 
 
 @SAT_IN_WORDS.check
-def sats_in_words(analysis: Analysis) -> Iterator[Finding]:
+def sats_in_words(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """“Look at the cabinet” is words too."""
-    for sat in analysis.project.of(Sat):
+    for sat in focus.of(Sat):
         functions = analysis.plant.linked(sat, Function)
         specified = [function.id for function in functions if has_cases(analysis, function)]
         others = [function.id for function in functions if not function.may_be_specified]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.lopa import Lopa
 from siltrace.model.findings import Finding
 from siltrace.reliability.bands import exceeds
@@ -40,9 +41,9 @@ def _needs(lopa: Lopa) -> str:
 
 
 @SIL_BELOW_LOPA.check
-def sil_below_lopa(analysis: Analysis) -> Iterator[Finding]:
+def sil_below_lopa(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A function could meet too weak a target, and still leave the risk intolerable."""
-    for lopa in analysis.lopas():
+    for lopa in focus.lopas():
         function, need = lopa.function, lopa.need
         if function is None or function.sil is None or need.sil is None:
             continue
@@ -63,9 +64,9 @@ def sil_below_lopa(analysis: Analysis) -> Iterator[Finding]:
 
 
 @UNPROTECTED_SCENARIO.check
-def unprotected_scenarios(analysis: Analysis) -> Iterator[Finding]:
+def unprotected_scenarios(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A risk gap must not stay open because no function is named for it."""
-    for lopa in analysis.lopas():
+    for lopa in focus.lopas():
         if lopa.scenario.lacks("function") and lopa.need.pfd is not None and exceeds(1.0, lopa.need.pfd):
             problem = (
                 f"'{lopa.scenario.name}' is expected at {display.per_year(lopa.mitigated, lopa.tolerable)}, and "

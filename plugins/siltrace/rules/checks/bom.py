@@ -6,6 +6,7 @@ from dataclasses import replace
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.coverage import belongs_in_own_fmea, gaps_on, knows_coverage, needs_own_fmea, parts_on
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.plant import Part, Plant
 from siltrace.model.documents import Fmea, Sheet
 from siltrace.model.entry import Entry
@@ -63,11 +64,12 @@ def _place_of_gap(fmea: Fmea, part: Part) -> Location:
 
 
 @COVERAGE_GAP.check
-def coverage_gaps(analysis: Analysis) -> Iterator[Finding]:
+def coverage_gaps(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A device that nobody analysed or excluded adds failures that no figure shows."""
     plant = analysis.plant
     reported: set[tuple[Function, str]] = set()
-    for fmea, coverage in analysis.coverages.items():
+    for fmea in focus.of(Fmea):
+        coverage = analysis.coverages[fmea]
         if fmea.is_reliability or not coverage.is_sure:
             continue
         for device in coverage.having("gap"):

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.devices import DeviceModel
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.mentions import mentions, placement, value_of
 from siltrace.analysis.plant import Plant, is_inherited
 from siltrace.model.body import Body, local_target
@@ -123,10 +124,11 @@ def _fault_in_item(plant: Plant, test: ProofTest, item: Reference, step: StepRow
 
 
 @BROKEN_LINK.check
-def broken_items(analysis: Analysis) -> Iterator[Finding]:
+def broken_items(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A step names failure modes of its functions' FMEAs, and leaves no doubt which."""
     plant = analysis.plant
-    for test, steps in plant.steps.items():
+    for test in focus.of(ProofTest):
+        steps = plant.steps[test]
         if not _knows_items(analysis, test):
             continue
         items: list[tuple[Reference, StepRow | None]] = []
@@ -176,9 +178,9 @@ def unknown_names_in_typicals(analysis: Analysis) -> Iterator[Finding]:
 
 
 @BROKEN_LINK.check
-def broken_prose(analysis: Analysis) -> Iterator[Finding]:
+def broken_prose(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """Running text must not point to an entry, a value, a block or a file that is not there."""
-    for entry in analysis.project.entries.values():
+    for entry in focus.entries:
         yield from _broken(analysis, entry.file, entry.content.body, entry)
     for page in analysis.project.pages:
         yield from _broken(analysis, page.file, page.body, None)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.certified import figure_of, is_proof_tested, lasts_the_mission
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.hardware import Hardware
 from siltrace.analysis.subsystem import Subsystem
 from siltrace.analysis.unknowns import lowest
@@ -90,9 +91,9 @@ def _finding(function: Function, group: Subsystem, device: Hardware, fault: Faul
 
 
 @NO_FAILURE_DATA.check
-def certified_figures(analysis: Analysis) -> Iterator[Finding]:
+def certified_figures(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A vendor's result cannot be scaled or voted, so outside its conditions the device has no data."""
-    for function, verification in analysis.verifications.items():
+    for function, verification in focus.verifications.items():
         for subsystem in verification.subsystems:
             for group in subsystem.groups():
                 for device in filter(figure_of, group.own_devices):

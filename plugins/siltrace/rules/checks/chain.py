@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.coverage import belongs_in_own_fmea, needs_own_fmea
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.plant import Part, Plant
 from siltrace.model.documents import Fmea, ProofTest, Sat, Sheet
 from siltrace.model.entry import Entry
@@ -52,10 +53,10 @@ def _one_way(silent: Entry, name: str, other: Entry, problem: str = "") -> Findi
 
 
 @ONE_WAY_LINK.check
-def one_way_links(analysis: Analysis) -> Iterator[Finding]:
+def one_way_links(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """Whoever changes one of two linked documents must be able to see the other."""
     plant = analysis.plant
-    for function in analysis.verifications:
+    for function in focus.verifications:
         for other in plant.neighbours(function):
             if other.about.name not in CHAIN:
                 continue  # a function has no key for this kind, so the link need not run both ways
@@ -68,7 +69,7 @@ def one_way_links(analysis: Analysis) -> Iterator[Finding]:
             is_gap = function.lacks(forward) and (function.is_designed or forward == "hazards")
             if not plant.names(function, other) and not is_gap and not _may_mean(plant, function, forward):
                 yield _one_way(function, forward, other)
-    for lopa in analysis.lopas():
+    for lopa in focus.lopas():
         if lopa.function and not plant.are_linked(lopa.hazard, lopa.function):
             problem = (
                 f"The scenario '{lopa.scenario.name}' sizes {lopa.function.id}, but the two do not name each other."
@@ -117,10 +118,10 @@ def _gap(entry: Entry, subject: str, where: Location, problem: str, hint: str) -
 
 
 @TRACE_GAP.check
-def chain_gaps(analysis: Analysis) -> Iterator[Finding]:
+def chain_gaps(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """No part of a designed function may go without a drawing, an analysis or a test."""
     plant = analysis.plant
-    for function in analysis.verifications:
+    for function in focus.verifications:
         if function.is_designed:
             yield from _documents_not_named(analysis, function)
             yield from _sheets_left_out(plant, function, Fmea)
@@ -189,9 +190,9 @@ def _sheets_left_out(plant: Plant, function: Function, kind: type[Fmea | ProofTe
 
 
 @TRACE_GAP.check
-def orphans(analysis: Analysis) -> Iterator[Finding]:
+def orphans(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """An FMEA or a test that serves no function looks like work done, and counts for nothing."""
-    for entry in analysis.project.entries.values():
+    for entry in focus.entries:
         if isinstance(entry, Fmea) and entry.lacks("system") and entry.lacks("model"):
             hint = "Give it `function`, or `model` for a device model, or `system` for a reliability FMEA."
         elif isinstance(entry, ProofTest | Sat):
@@ -204,10 +205,10 @@ def orphans(analysis: Analysis) -> Iterator[Finding]:
 
 
 @TRACE_GAP.check
-def sheets_out_of_scope(analysis: Analysis) -> Iterator[Finding]:
+def sheets_out_of_scope(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """An FMEA must not seem to cover a sheet that is not one of its function's."""
     plant = analysis.plant
-    for fmea in analysis.project.of(Fmea):
+    for fmea in focus.of(Fmea):
         functions = plant.linked(fmea, Function)
         if not functions or not fmea.lacks("system") or fmea.model:
             continue

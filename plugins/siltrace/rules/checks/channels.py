@@ -7,6 +7,7 @@ from siltrace import display
 from siltrace.analysis.analysis import Analysis, missing_roles
 from siltrace.analysis.coverage import needs_own_fmea
 from siltrace.analysis.demands import demand_rate, demands_on
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.hardware import Hardware
 from siltrace.analysis.plant import Part, Plant
 from siltrace.model.documents import Data, Fmea, Sheet
@@ -64,12 +65,12 @@ def _knows_channels(analysis: Analysis, function: Function) -> bool:
 
 
 @UNALLOCATED_DEVICE.check
-def unallocated_devices(analysis: Analysis) -> Iterator[Finding]:
+def unallocated_devices(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """The dangerous failures of a device in no channel would count nowhere."""
     plant = analysis.plant
     analysed: dict[tuple[Entry, Reference], list[Function]] = {}
     with_data: dict[tuple[Entry, Reference], list[Function]] = {}
-    for function in analysis.verifications:
+    for function in focus.verifications:
         if not _knows_channels(analysis, function):
             continue
         for mode in analysis.unallocated(function):
@@ -115,17 +116,19 @@ def _serves_them_all(part: Part) -> Finding:
     return UNALLOCATED_DEVICE.finding(part.sheet.id, "", part.sheet.where, problem, hint, paste=paste)
 
 
+def _knows_all_channels(analysis: Analysis) -> bool:
+    return all(_knows_channels(analysis, function) for function in analysis.verifications)
+
+
 @UNUSED_DATA.check
 def unused_data(analysis: Analysis) -> Iterator[Finding]:
     """Data for a tag that nothing knows is probably for a device that was meant to count."""
-    if not all(_knows_channels(analysis, function) for function in analysis.verifications):
-        return
     for data in analysis.project.of(Data):
         for row in data.rows(DataRow):
             if not row.rates or not row.rates.dangerous:
                 continue
             for tag in row.tags:
-                if not analysis.plant.has_device(tag.key):
+                if not analysis.plant.has_device(tag.key) and analysis.remembered(_knows_all_channels):
                     problem = f"{tag.text} has failure data, but is in no channel and on no BOM, so it counts nowhere."
                     yield UNUSED_DATA.finding(data.id, tag.text, tag.where, problem, "Correct the tag, or delete it.")
 
@@ -171,9 +174,9 @@ def _without_rates(plant: Plant, function: Function, device: Hardware) -> Findin
 
 
 @NO_FAILURE_DATA.check
-def no_failure_data(analysis: Analysis) -> Iterator[Finding]:
+def no_failure_data(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A device without rates must not be taken for one that never fails."""
-    for function, verification in analysis.verifications.items():
+    for function, verification in focus.verifications.items():
         # A missing FMEA has its own finding, and so has a tag that is on no BOM.
         if function.is_designed and not analysis.plant.own_fmeas(function) and needs_own_fmea(analysis.plant, function):
             continue
@@ -187,9 +190,9 @@ def no_failure_data(analysis: Analysis) -> Iterator[Finding]:
 
 
 @NO_FAILURE_DATA.check
-def rare_cycles(analysis: Analysis) -> Iterator[Finding]:
+def rare_cycles(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A B10d counts wear. A part that mostly stands still fails by sticking, which it does not count."""
-    for function, group in all_groups(analysis):
+    for function, group in all_groups(focus):
         for device in group.own_devices:
             if device.record is None or device.basis != "data":
                 continue

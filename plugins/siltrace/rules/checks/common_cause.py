@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.constraints import twin_devices
+from siltrace.analysis.focus import Focus
 from siltrace.model.findings import Finding
 from siltrace.reliability.annex_d import VOTE_FACTORS
 from siltrace.reliability.bands import exceeds
@@ -14,18 +15,18 @@ from siltrace.rules.common import all_groups
 
 
 @INVALID_VALUE.check
-def votes_without_a_factor(analysis: Analysis) -> Iterator[Finding]:
+def votes_without_a_factor(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """The scores give the β of a 1oo2 vote, which for another may be too low."""
-    for function, group in all_groups(analysis):
+    for function, group in all_groups(focus):
         if group.spec.annex_d and group.is_sound and (group.voting.m, group.voting.n) not in VOTE_FACTORS:
             problem = f"Annex D has no factor for {group.voting}, only for redundant votes of up to five channels."
             yield invalid(function, group.spec, "annex_d", problem, "Delete it. For a larger vote, state `beta`.")
 
 
 @STATED_VALUE.check
-def betas_below_annex_d(analysis: Analysis) -> Iterator[Finding]:
+def betas_below_annex_d(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """The SRS may be more cautious than its scores, never less."""
-    for function, group in all_groups(analysis):
+    for function, group in all_groups(focus):
         spec = group.spec
         scores = spec.annex_d and spec.annex_d.common_cause(group.voting, group.role)
         if not scores:
@@ -39,9 +40,9 @@ def betas_below_annex_d(analysis: Analysis) -> Iterator[Finding]:
 
 
 @INVALID_VALUE.check
-def independence_without_diversity(analysis: Analysis) -> Iterator[Finding]:
+def independence_without_diversity(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A design fault strikes every device of one model at once, however far apart they stand."""
-    for function, group in all_groups(analysis):
+    for function, group in all_groups(focus):
         if not group.spec.sc_independence or not group.is_sound or group.channel_rates is None:
             continue
         if not group.voting.redundant:

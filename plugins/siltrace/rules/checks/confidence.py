@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.confidence import UncertainVerification
+from siltrace.analysis.focus import Focus
 from siltrace.model.findings import Finding, Severity
 from siltrace.rules.checks.integrity import TARGET_MISSED, with_meaningful_figures
 from siltrace.rules.declaration import rule
@@ -19,16 +20,16 @@ NO_ERROR_FACTOR = rule(
 )
 
 
-def _asking_for_confidence(analysis: Analysis) -> Iterator[UncertainVerification]:
-    for found in with_meaningful_figures(analysis):
+def _asking_for_confidence(focus: Focus) -> Iterator[UncertainVerification]:
+    for found in with_meaningful_figures(focus):
         if isinstance(found, UncertainVerification) and found.function.min_confidence is not None:
             yield found
 
 
 @NO_ERROR_FACTOR.check
-def rates_taken_as_certain(analysis: Analysis) -> Iterator[Finding]:
+def rates_taken_as_certain(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A confidence says nothing about rates that were not varied."""
-    for found in _asking_for_confidence(analysis):
+    for found in _asking_for_confidence(focus):
         if not found.without_factor or found.result() is None:
             continue
         names = sorted({source.entry.id if source.mode else source.name for source in found.without_factor})
@@ -44,9 +45,9 @@ def rates_taken_as_certain(analysis: Analysis) -> Iterator[Finding]:
 
 
 @TARGET_MISSED.check
-def too_little_confidence(analysis: Analysis) -> Iterator[Finding]:
+def too_little_confidence(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A result that misses its limit outright has its own finding."""
-    for found in _asking_for_confidence(analysis):
+    for found in _asking_for_confidence(focus):
         if found.missed or not found.misses_confidence:
             continue
         function, uncertainty, limit = found.function, found.uncertainty, found.limit

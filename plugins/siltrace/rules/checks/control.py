@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.parts import parts_of
 from siltrace.model.entry import Entry
 from siltrace.model.findings import Finding
@@ -93,9 +94,9 @@ def review_overdue(analysis: Analysis) -> Iterator[Finding]:
 
 
 @DOUBTFUL_VALUE.check
-def superseded_references(analysis: Analysis) -> Iterator[Finding]:
+def superseded_references(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """Where a referenced document is an entry, its revision is known."""
-    for entry in analysis.project.entries.values():
+    for entry in focus.entries:
         for name, revision in entry.references.items():
             other = analysis.project.find(name.text)
             if other and other.revision and normalised(other.revision) != normalised(revision):

@@ -8,6 +8,7 @@ from typing import Any
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.claims.claim import in_common
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.plant import Plant
 from siltrace.analysis.procedures.trip_tests import devices_in_full_steps, is_for_some_devices
 from siltrace.analysis.subsystem import Subsystem
@@ -95,12 +96,12 @@ def _interval(analysis: Analysis, function: Function, copied: float | None, keys
 
 
 @DISAGREES_WITH_SRS.check
-def title_blocks(analysis: Analysis) -> Iterator[Finding]:
+def title_blocks(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """An FMEA or a drawing must not be made to another SIL or interval than the SRS's."""
     plant = analysis.plant
-    for fmea in analysis.project.of(Fmea):
+    for fmea in focus.of(Fmea):
         yield from _title_block(analysis, fmea, {mode.tag.key for mode in plant.modes[fmea]})
-    for sheet in analysis.project.of(Sheet):
+    for sheet in focus.of(Sheet):
         yield from _title_block(analysis, sheet, plant.tags_on(sheet))
         yield from _tests_of_other_functions(plant, sheet)
 
@@ -153,10 +154,10 @@ def _left_to_others(analysis: Analysis, test: ProofTest, function: Function) -> 
 
 
 @DISAGREES_WITH_SRS.check
-def test_intervals(analysis: Analysis) -> Iterator[Finding]:
+def test_intervals(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """The figures hold only if the procedure is done as often as they assume."""
     plant = analysis.plant
-    for test in plant.steps:
+    for test in focus.of(ProofTest):
         tested = plant.devices_tested(test)
         partly_tested = plant.devices_tested(test, partial_only=True)
         intervals, partial_intervals = {}, {}
@@ -174,10 +175,11 @@ def test_intervals(analysis: Analysis) -> Iterator[Finding]:
 
 
 @DISAGREES_WITH_SRS.check
-def step_intervals(analysis: Analysis) -> Iterator[Finding]:
+def step_intervals(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """The figures take every step to be done whenever its procedure is."""
     hint = "Do it that often. Or give its group a `proof_test_interval`, and the step a procedure of its own."
-    for test, steps in analysis.plant.steps.items():
+    for test in focus.of(ProofTest):
+        steps = analysis.plant.steps[test]
         for step in steps:
             own_h = step.row.interval_h
             scheduled_h = test.interval
@@ -199,10 +201,10 @@ def _only_alarms(reaction: str) -> bool:
 
 
 @DISAGREES_WITH_SRS.check
-def fault_reactions(analysis: Analysis) -> Iterator[Finding]:
+def fault_reactions(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A PFH leaves out the detected faults only if they trip."""
     hint = "Make the fault trip, or write `on_detected_fault: alarm` in the function."
-    for function, group in all_groups(analysis):
+    for function, group in all_groups(focus):
         if function.low_demand or not group.trips_on_detected_fault:
             continue
         governing = f"{function.id} says that a detected fault trips"

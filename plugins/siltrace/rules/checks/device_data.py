@@ -9,6 +9,7 @@ from siltrace import display
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.certified import equivalent_rate, figure_of
 from siltrace.analysis.classes import class_of, classings_of
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.hardware import Hardware
 from siltrace.analysis.plant import Plant
 from siltrace.analysis.service_factors import as_in_its_source
@@ -95,10 +96,10 @@ def _unknown_classes(table: Table, settings: Srs) -> Iterator[DeviceRow]:
 
 
 @DOUBTFUL_VALUE.check
-def unknown_classes(analysis: Analysis) -> Iterator[Finding]:
+def unknown_classes(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A mistyped class would spare a device the checks of its class."""
     hint = f"Use one of: {', '.join(CLASSES)}. If the column means something else, map it to `ignore` under `columns`."
-    for entry in analysis.project.entries.values():
+    for entry in focus.entries:
         for table in entry.content.tables:
             rows = list(_unknown_classes(table, analysis.settings)) if "device_class" in table.columns else []
             if rows:
@@ -153,10 +154,10 @@ def _source_of(plant: Plant, device: Hardware) -> _Source | None:
     return None
 
 
-def _sources(analysis: Analysis) -> Iterator[tuple[Hardware, _Source]]:
+def _sources(analysis: Analysis, focus: Focus) -> Iterator[tuple[Hardware, _Source]]:
     """Of each device in a channel. A table in the wrong unit is left to the check of channels below 1 FIT."""
     found, in_wrong_unit = [], set()
-    for verification in analysis.verifications.values():
+    for verification in focus.verifications.values():
         for channel in (channel for group in verification.groups for channel in group.own_series()):
             rates = series_rates(channel)
             for device in map(as_in_its_source, channel):
@@ -168,12 +169,12 @@ def _sources(analysis: Analysis) -> Iterator[tuple[Hardware, _Source]]:
 
 
 @DOUBTFUL_VALUE.check
-def rates_below_the_floor(analysis: Analysis) -> Iterator[Finding]:
+def rates_below_the_floor(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A wrong unit, swapped columns, or a figure for the electronics alone."""
     if not analysis.settings.knows("lowest_rates"):
         return
     reported = set()
-    for device, source in _sources(analysis):
+    for device, source in _sources(analysis, focus):
         name = class_of(analysis, device.key)
         if name is None or source.is_justified or device.key in analysis.remembered(_strangers):
             continue

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.claims.gathering import gaps_in_evidence
+from siltrace.analysis.focus import Focus
 from siltrace.model.findings import Finding
 from siltrace.model.srs import Srs
 from siltrace.rules.declaration import rule
@@ -58,9 +59,9 @@ OLD_FORMAT = rule(
 
 @UNSUPPORTED_CLAIM.check
 @CONFLICTING_RATES.check
-def missing_evidence(analysis: Analysis) -> Iterator[Finding]:
+def missing_evidence(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """No result may rest on a credit that nobody vouches for. `analysis/claims` lists the credits and their gaps."""
-    for gap, functions in gaps_in_evidence(analysis).items():
+    for gap, functions in gaps_in_evidence(analysis, focus).items():
         yield replace(gap, also_on=tuple(function.id for function in functions))
 
 

@@ -12,6 +12,7 @@ from siltrace.model.hazop import HazopRow
 from siltrace.model.identifiers import kind_of
 from siltrace.model.kind import KINDS
 from siltrace.model.quantities import normalised
+from siltrace.model.scenario_names import joined
 from siltrace.reliability.bands import HOURS_PER_YEAR, to_12_digits
 from siltrace.rules.checks.broken_links import BROKEN_LINK
 from siltrace.rules.checks.chain import TRACE_GAP
@@ -132,7 +133,7 @@ def unknown_scenarios(analysis: Analysis) -> Iterator[Finding]:
     """A scenario that is not there answers nothing."""
     if not all(hazard.content.complete and hazard.knows("scenarios") for hazard in analysis.project.of(Hazard)):
         return  # it may be among those that a reported mistake has lost
-    known = [lopa.scenario.name for lopa in analysis.lopas()]
+    known = [scenario.name for hazard in analysis.project.of(Hazard) for scenario in joined(hazard.scenarios)]
     hints: dict[str, str] = {}
     for consequence in analysis.remembered(consequences_of):
         for row, name, fitting in consequence.unresolved:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.lopa import Lopa, Path, Sequence, is_own_function
 from siltrace.model.findings import Finding, Location
 from siltrace.model.function import Function
@@ -88,13 +89,13 @@ def _barriers(analysis: Analysis, sequence: Sequence) -> Iterator[Party]:
             yield _party(analysis, function.id, branch.barrier.where, (), function, function)
 
 
-def pairs_of_parties(analysis: Analysis) -> Iterator[tuple[Hazard, Party, Party]]:
+def pairs_of_parties(analysis: Analysis, focus: Focus) -> Iterator[tuple[Hazard, Party, Party]]:
     """Every two parties whose probabilities a LOPA or an event tree multiplies."""
-    for lopa in analysis.lopas():
+    for lopa in focus.lopas():
         for path in lopa.paths:
             for first, second in combinations(_parties(analysis, lopa, path), 2):
                 yield lopa.hazard, first, second
-    for hazard, sequences in analysis.event_trees.items():
+    for hazard, sequences in focus.event_trees.items():
         for sequence in sequences:
             for first, second in combinations(_barriers(analysis, sequence), 2):
                 yield hazard, first, second
@@ -107,9 +108,9 @@ def sharing(first: Party, second: Party, tags: list[Reference]) -> str:
 
 
 @LAYER_NOT_INDEPENDENT.check
-def independence(analysis: Analysis) -> Iterator[Finding]:
+def independence(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """One failure must not defeat two things whose probabilities are multiplied."""
-    for hazard, first, second in pairs_of_parties(analysis):
+    for hazard, first, second in pairs_of_parties(analysis, focus):
         if second.is_same_layer_as(first):
             problem = f"{second.name} is credited twice against one cause."
             hint = "Keep one."

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.procedures.trip_tests import functions_tripped
 from siltrace.analysis.sizes import is_within_limits
 from siltrace.model import limits
@@ -113,9 +114,9 @@ def invalid(entry: Entry, record: Record, name: str, problem: str, hint: str) ->
 
 
 @MISSING_FIELD.check
-def required_keys(analysis: Analysis) -> Iterator[Finding]:
+def required_keys(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A key that is left out must not be taken for harmless."""
-    for entry in analysis.project.entries.values():
+    for entry in focus.entries:
         for record in entry.records():
             for name in record.required:
                 if not record.needs(name):
@@ -126,9 +127,9 @@ def required_keys(analysis: Analysis) -> Iterator[Finding]:
 
 @MISSING_FIELD.check
 @INVALID_VALUE.check
-def fmea_subject(analysis: Analysis) -> Iterator[Finding]:
+def fmea_subject(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """An FMEA is of a safety function or of a system, not of both."""
-    for fmea in analysis.project.of(Fmea):
+    for fmea in focus.of(Fmea):
         if not fmea.lacks("model"):
             continue
         if fmea.lacks("sheets"):
@@ -140,18 +141,18 @@ def fmea_subject(analysis: Analysis) -> Iterator[Finding]:
 
 
 @INVALID_VALUE.check
-def logic_solver_denied(analysis: Analysis) -> Iterator[Finding]:
+def logic_solver_denied(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A function has a logic solver or says why it has none, not both."""
-    for function in analysis.project.of(Function):
+    for function in focus.of(Function):
         if function.logic_solver and any(group.role == "logic" for group in function.subsystems):
             problem = "`logic_solver` says that there is none, but a subsystem has the role `logic`."
             yield invalid(function, function, "logic_solver", problem, "Delete one of the two.")
 
 
 @MISSING_FIELD.check
-def trip_tests(analysis: Analysis) -> Iterator[Finding]:
+def trip_tests(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """Devices that work one by one may still not trip together, so each function needs a trip test somewhere."""
-    for test in analysis.project.of(ProofTest):
+    for test in focus.of(ProofTest):
         unwritten = [function.id for function in functions_tripped(analysis, test) if not function.may_be_specified]
         if unwritten and test.lacks("end_to_end"):
             problem = f"`end_to_end` is missing, so {test.id} has no trip test for {display.listed(unwritten)}."
@@ -164,9 +165,9 @@ def trip_tests(analysis: Analysis) -> Iterator[Finding]:
 
 
 @MISSING_FIELD.check
-def untested_reasons(analysis: Analysis) -> Iterator[Finding]:
+def untested_reasons(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A mode must not be excused from testing without a reason."""
-    for test in analysis.project.of(ProofTest):
+    for test in focus.of(ProofTest):
         for item, reason in test.untested.items():
             if not reason:
                 problem = f"{item.text} is listed as untested without a reason."
@@ -187,11 +188,11 @@ def duplicate_rows(analysis: Analysis) -> Iterator[Finding]:
 
 
 @DUPLICATE_ID.check
-def duplicate_items(analysis: Analysis) -> Iterator[Finding]:
+def duplicate_items(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """Test steps name modes by item, so an item is unique among the FMEAs that a function has to itself."""
     plant = analysis.plant
     seen: dict[tuple[Entry, str], Row] = {}
-    for fmea in plant.modes:
+    for fmea in focus.of(Fmea):
         owner = fmea if fmea.is_shared else next(iter(plant.linked(fmea, Function)), fmea)
         for row in fmea.rows(WorksheetRow):
             if not row.item:
@@ -208,9 +209,9 @@ def duplicate_items(analysis: Analysis) -> Iterator[Finding]:
 
 
 @LIMIT_EXCEEDED.check
-def structure_limits(analysis: Analysis) -> Iterator[Finding]:
+def structure_limits(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A function that is too large to compute gets a refusal, not a hang or a guess."""
-    for function, verification in analysis.verifications.items():
+    for function, verification in focus.verifications.items():
         if not is_within_limits(function):
             problem = (
                 f"{function.id} is past the limit of {limits.FUNCTION_DEVICES} devices or groups, "

@@ -6,6 +6,7 @@ from siltrace import display
 from siltrace.analysis.analysis import Analysis, missing_roles
 from siltrace.analysis.certified import certificate_of, figure_of, knows_certificate
 from siltrace.analysis.constraints import has_group_certificate
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.hardware import Hardware
 from siltrace.analysis.subsystem import Subsystem
 from siltrace.model.findings import Finding, quoted
@@ -24,9 +25,9 @@ _EVIDENCE = {
 
 
 @MISSING_FIELD.check
-def subsystem_roles(analysis: Analysis) -> Iterator[Finding]:
+def subsystem_roles(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A function without its sensor, logic or final element would show too low a result."""
-    for function in analysis.verifications:
+    for function in focus.verifications:
         for group in function.subsystems:
             if not group.role and group.lacks("role"):
                 yield missing(function, group, "role", hint="Give it: sensor, logic, interface or final.")
@@ -37,9 +38,9 @@ def subsystem_roles(analysis: Analysis) -> Iterator[Finding]:
 
 
 @INVALID_VALUE.check
-def subsystem_names(analysis: Analysis) -> Iterator[Finding]:
+def subsystem_names(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """Findings and deviations name a subsystem, so two must not share a name."""
-    for function in analysis.verifications:
+    for function in focus.verifications:
         seen = set()
         for group in function.subsystems:
             if group.name and group.name in seen:
@@ -67,9 +68,9 @@ def _keys_of_route(group: Subsystem) -> tuple[str, ...]:
 
 
 @MISSING_FIELD.check
-def group_keys(analysis: Analysis) -> Iterator[Finding]:
+def group_keys(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A group earns nothing without its channels, its β if it is redundant, and the evidence for its route."""
-    for function, group in all_groups(analysis):
+    for function, group in all_groups(focus):
         spec = group.spec
         if spec.lacks("channels") and (function.is_designed or spec.lacks("design")):
             hint = "List its device tags. `design` rates may stand alone only at `stage: specification`."
@@ -86,9 +87,9 @@ def group_keys(analysis: Analysis) -> Iterator[Finding]:
 
 
 @INVALID_VALUE.check
-def safe_rate_given_twice(analysis: Analysis) -> Iterator[Finding]:
+def safe_rate_given_twice(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A safe rate beside its parts could be counted twice, and raise the SFF."""
-    for function, group in all_groups(analysis):
+    for function, group in all_groups(focus):
         design = group.spec.design
         if design and design.lambda_s is not None and (design.lambda_sd, design.lambda_su) != (None, None):
             problem = "`lambda_s` stands beside `lambda_sd` or `lambda_su`."
@@ -96,9 +97,9 @@ def safe_rate_given_twice(analysis: Analysis) -> Iterator[Finding]:
 
 
 @INVALID_VALUE.check
-def beta_scores(analysis: Analysis) -> Iterator[Finding]:
+def beta_scores(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A score above its category's maximum would buy too low a β."""
-    for function, group in all_groups(analysis):
+    for function, group in all_groups(focus):
         sheet = group.spec.beta_score
         if not sheet:
             continue
@@ -117,14 +118,14 @@ def _past_mission(function: Function, record: Function | VotingGroup, interval: 
 
 
 @INVALID_VALUE.check
-def intervals_past_the_mission(analysis: Analysis) -> Iterator[Finding]:
+def intervals_past_the_mission(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A proof test that would come after the device is replaced never happens."""
-    for function, group in all_groups(analysis):
+    for function, group in all_groups(focus):
         interval, mission = group.interval_h, group.settings.mission_time
         states_either = group.spec.proof_test_interval or group.spec.mission_time
         if states_either and interval and mission and exceeds(interval, mission):
             yield _past_mission(function, group.spec, interval, mission)
-    for function in analysis.verifications:
+    for function in focus.verifications:
         interval, mission = function.proof_test_interval, function.mission_time
         if interval and mission and exceeds(interval, mission):
             yield _past_mission(function, function, interval, mission)
@@ -139,9 +140,9 @@ def _has_no_partial_coverage(group: Subsystem) -> bool:
 
 
 @MISSING_FIELD.check
-def incomplete_partial_tests(analysis: Analysis) -> Iterator[Finding]:
+def incomplete_partial_tests(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A partial test earns credit only with both its interval and its coverage."""
-    for function, group in all_groups(analysis):
+    for function, group in all_groups(focus):
         if not group.knows_settings:
             continue
         interval, coverage = group.settings.partial_test_interval, group.settings.partial_test_coverage
@@ -156,9 +157,9 @@ def incomplete_partial_tests(analysis: Analysis) -> Iterator[Finding]:
 
 
 @INVALID_VALUE.check
-def impossible_partial_tests(analysis: Analysis) -> Iterator[Finding]:
+def impossible_partial_tests(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A partial test is neither rarer nor more thorough than the proof test."""
-    for function, group in all_groups(analysis):
+    for function, group in all_groups(focus):
         if not group.knows_settings:
             continue
         spec, settings = group.spec, group.settings
@@ -183,9 +184,9 @@ def _states_partial_coverage(function: Function, subsystems: list[Subsystem]) ->
 
 
 @MISSING_FIELD.check
-def mission_time(analysis: Analysis) -> Iterator[Finding]:
+def mission_time(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """What no test reveals builds up until the device is replaced."""
-    for function, verification in analysis.verifications.items():
+    for function, verification in focus.verifications.items():
         partly_tested = [
             group
             for group in verification.groups
@@ -208,9 +209,9 @@ def mission_time(analysis: Analysis) -> Iterator[Finding]:
 
 
 @INVALID_VALUE.check
-def outside_and_inside(analysis: Analysis) -> Iterator[Finding]:
+def outside_and_inside(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A device cannot be both left out of a function and counted in it."""
-    for function in analysis.verifications:
+    for function in focus.verifications:
         for tag in function.left_outside.values():
             if tag.key in analysis.plant.devices(function):
                 problem = f"{tag.text} is declared outside {function.id}, but is in one of its channels."
@@ -218,9 +219,9 @@ def outside_and_inside(analysis: Analysis) -> Iterator[Finding]:
 
 
 @INVALID_VALUE.check
-def keys_of_another_design(analysis: Analysis) -> Iterator[Finding]:
+def keys_of_another_design(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A key that has no effect on its group shows that the group is not what its author meant."""
-    for function, group in all_groups(analysis):
+    for function, group in all_groups(focus):
         spec = group.spec
         if spec.switch_over is not None and spec.knows("voting") and spec.voting.variant != "D":
             problem = f"`switch_over` applies only to 1oo2D, and {group.name} votes {spec.voting}."
@@ -231,9 +232,9 @@ def keys_of_another_design(analysis: Analysis) -> Iterator[Finding]:
 
 
 @INVALID_VALUE.check
-def fixed_probability_in_a_pfh(analysis: Analysis) -> Iterator[Finding]:
+def fixed_probability_in_a_pfh(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A probability for each demand is no rate, so a PFH would leave it out."""
-    for function, group in all_groups(analysis):
+    for function, group in all_groups(focus):
         if group.spec.fixed_pfd and function.knows("demand_mode") and (not function.low_demand or function.target_pfh):
             problem = f"{function.id} is judged by PFH, which cannot hold the fixed probability of {group.name}."
             hint = "Multiply it by the demand rate, and give that as the λDU of a device in series."
@@ -241,9 +242,9 @@ def fixed_probability_in_a_pfh(analysis: Analysis) -> Iterator[Finding]:
 
 
 @INVALID_VALUE.check
-def time_under_test(analysis: Analysis) -> Iterator[Finding]:
+def time_under_test(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """Time under test must fit in the interval, and must not be stated where the result cannot count it."""
-    for function, verification in analysis.verifications.items():
+    for function, verification in focus.verifications.items():
         if not function.test_downtime:
             continue
         downtime = display.duration(function.test_downtime)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.lopa import CreditedLayer, Lopa, category, overridden
 from siltrace.model.entry import Entry
 from siltrace.model.findings import Finding, quoted
@@ -45,9 +46,9 @@ def _has_credit(entry: Entry, layer: Protection, *, is_needed: bool = True) -> I
 
 @MISSING_FIELD.check
 @INVALID_VALUE.check
-def scenario_frequencies(analysis: Analysis) -> Iterator[Finding]:
+def scenario_frequencies(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """Without one tolerable frequency, and one frequency for each cause, no target follows."""
-    for lopa in analysis.lopas():
+    for lopa in focus.lopas():
         hazard, function = lopa.hazard, lopa.function
         yield from _one_of_two(hazard, lopa.scenario, "tolerable_frequency", "severity")
         yield from _known_category(analysis, hazard, lopa.scenario, "severity")
@@ -62,11 +63,11 @@ def scenario_frequencies(analysis: Analysis) -> Iterator[Finding]:
 
 @MISSING_FIELD.check
 @INVALID_VALUE.check
-def layer_credits(analysis: Analysis) -> Iterator[Finding]:
+def layer_credits(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A layer has one credit, stated in one place, and is not the function that the scenario sizes."""
-    for entry in analysis.project.of(Layer):
+    for entry in focus.of(Layer):
         yield from _has_credit(entry, entry)
-    for lopa in analysis.lopas():
+    for lopa in focus.lopas():
         for path in lopa.paths:
             for layer in path.layers:
                 yield from _faults_in_credit(lopa, layer)
@@ -85,8 +86,8 @@ def _faults_in_credit(lopa: Lopa, layer: CreditedLayer) -> Iterator[Finding]:
 
 
 @MISSING_FIELD.check
-def barrier_probabilities(analysis: Analysis) -> Iterator[Finding]:
+def barrier_probabilities(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """An event tree has no outcome while a barrier has no probability."""
-    for hazard, branch in event_tree_branches(analysis):
+    for hazard, branch in event_tree_branches(focus):
         if branch.barrier.lacks("probability") and branch.barrier.lacks("function"):
             yield missing(hazard, branch.barrier, "probability", hint="Give it, or name a `function`.")

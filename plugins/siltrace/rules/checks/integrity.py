@@ -14,6 +14,7 @@ from siltrace.analysis.constraints import (
     lowest_dc,
     short_of_dc,
 )
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.subsystem import Subsystem
 from siltrace.analysis.verification import Shortfall, Verification
 from siltrace.analysis.ways_out import ways_out
@@ -61,9 +62,9 @@ DIAGNOSTIC_COVERAGE = rule(
 )
 
 
-def with_meaningful_figures(analysis: Analysis) -> Iterator[Verification]:
+def with_meaningful_figures(focus: Focus) -> Iterator[Verification]:
     """A device in two channels has its own finding, and makes the figures meaningless."""
-    for verification in analysis.verifications.values():
+    for verification in focus.verifications.values():
         if not any(subsystem.repeats_a_device for subsystem in verification.subsystems):
             yield verification
 
@@ -78,9 +79,9 @@ def computed_remedy(verification: Verification, shortfall: Shortfall) -> str:
 
 
 @TARGET_MISSED.check
-def target_missed(analysis: Analysis) -> Iterator[Finding]:
+def target_missed(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A function must not reduce the risk by less than its SIL, its stated target or its LOPA asks."""
-    for verification in with_meaningful_figures(analysis):
+    for verification in with_meaningful_figures(focus):
         limit = verification.missed
         if not limit:
             continue
@@ -185,9 +186,9 @@ def _at_certified_row(finding: Finding, subsystem: Subsystem, found: Architectur
 
 
 @ARCHITECTURE.check
-def architecture(analysis: Analysis) -> Iterator[Finding]:
+def architecture(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """Good figures alone must not earn a SIL for which the fault tolerance is too low."""
-    for function, verification in analysis.verifications.items():
+    for function, verification in focus.verifications.items():
         for subsystem, found in zip(verification.subsystems, verification.architectures, strict=True):
             if Shortfall(ARCHITECTURE.code, subsystem.name) in verification.shortfalls:
                 why, hint = _why_limited(subsystem, found, function.sil or 0)
@@ -199,9 +200,9 @@ def architecture(analysis: Analysis) -> Iterator[Finding]:
 
 
 @SYSTEMATIC_CAPABILITY.check
-def systematic_capability(analysis: Analysis) -> Iterator[Finding]:
+def systematic_capability(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A device must not serve a higher SIL than its design is fit for."""
-    for verification in analysis.verifications.values():
+    for verification in focus.verifications.values():
         function = verification.function
         for subsystem, found in zip(verification.subsystems, verification.capabilities, strict=True):
             where = subsystem.spec.where
@@ -217,9 +218,9 @@ def systematic_capability(analysis: Analysis) -> Iterator[Finding]:
 
 
 @DIAGNOSTIC_COVERAGE.check
-def diagnostic_coverage(analysis: Analysis) -> Iterator[Finding]:
+def diagnostic_coverage(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """No channel may detect less of its dangerous failures than the SRS requires."""
-    for function, verification in analysis.verifications.items():
+    for function, verification in focus.verifications.items():
         for subsystem in verification.subsystems:
             if group := short_of_dc(subsystem):
                 least = group.spec.min_dc

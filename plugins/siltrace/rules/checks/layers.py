@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.lopa import CreditedLayer, Lopa, Path, is_own_function
 from siltrace.model.findings import Finding, quoted
 from siltrace.model.function import Function
@@ -64,23 +65,23 @@ def _beyond_function(analysis: Analysis, function: Function | None, claimed: flo
     return Fault(why, "Delete the figure to use the computed one, or improve that function.")
 
 
-def _paths(analysis: Analysis) -> Iterator[tuple[Lopa, Path]]:
-    for lopa in analysis.lopas():
+def _paths(focus: Focus) -> Iterator[tuple[Lopa, Path]]:
+    for lopa in focus.lopas():
         for path in lopa.paths:
             yield lopa, path
 
 
-def _layers(analysis: Analysis) -> Iterator[tuple[Lopa, CreditedLayer]]:
-    for lopa, path in _paths(analysis):
+def _layers(focus: Focus) -> Iterator[tuple[Lopa, CreditedLayer]]:
+    for lopa, path in _paths(focus):
         for layer in path.layers:
             yield lopa, layer
 
 
 @LAYER_OVERCREDITED.check
-def reliable_bpcs(analysis: Analysis) -> Iterator[Finding]:
+def reliable_bpcs(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A BPCS as a cause must not claim to fail more seldom than IEC 61511 allows."""
     least = LEAST_BPCS_FAILURE_RATE
-    for lopa, path in _paths(analysis):
+    for lopa, path in _paths(focus):
         cause = path.cause
         if cause.type == "bpcs" and path.frequency is not None and exceeds(least, path.frequency):
             problem = (
@@ -93,9 +94,9 @@ def reliable_bpcs(analysis: Analysis) -> Iterator[Finding]:
 
 
 @LAYER_OVERCREDITED.check
-def self_credits(analysis: Analysis) -> Iterator[Finding]:
+def self_credits(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A function must not lower its own target by standing as a layer under another name."""
-    for lopa, layer in _layers(analysis):
+    for lopa, layer in _layers(focus):
         if lopa.function and layer.earns_credit and is_own_function(layer, lopa.function):
             problem = f"The layer {quoted(layer.name)} names {lopa.function.id}, which this scenario sizes."
             hint = "A function cannot credit itself: delete this layer. If it is something else, give it another name."
@@ -103,9 +104,9 @@ def self_credits(analysis: Analysis) -> Iterator[Finding]:
 
 
 @LAYER_OVERCREDITED.check
-def overcredited_layers(analysis: Analysis) -> Iterator[Finding]:
+def overcredited_layers(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A layer must not claim more than its type, its operator's time or its computed PFDavg allows."""
-    for lopa, layer in _layers(analysis):
+    for lopa, layer in _layers(focus):
         fault = _too_much(analysis, layer)
         if fault is None:
             continue
@@ -121,9 +122,9 @@ def overcredited_layers(analysis: Analysis) -> Iterator[Finding]:
 
 
 @LAYER_OVERCREDITED.check
-def bpcs_layers_together(analysis: Analysis) -> Iterator[Finding]:
+def bpcs_layers_together(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """Layers in one BPCS fail together, so their credits together have a limit."""
-    for lopa, path in _paths(analysis):
+    for lopa, path in _paths(focus):
         cause = path.cause
         most, because = MOST_REDUCTION_BY_BPCS, ""
         if cause.type == "bpcs":
@@ -136,9 +137,9 @@ def bpcs_layers_together(analysis: Analysis) -> Iterator[Finding]:
 
 
 @LAYER_OVERCREDITED.check
-def overcredited_barriers(analysis: Analysis) -> Iterator[Finding]:
+def overcredited_barriers(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A function in an event tree must not be credited with less than its computed PFDavg."""
-    for hazard, branch in event_tree_branches(analysis):
+    for hazard, branch in event_tree_branches(focus):
         barrier = branch.barrier
         if barrier.probability and (fault := _beyond_function(analysis, branch.function, barrier.probability)):
             problem = f"{barrier.name} is credited with {display.scientific(barrier.probability)}, but {fault.problem}."
@@ -146,9 +147,9 @@ def overcredited_barriers(analysis: Analysis) -> Iterator[Finding]:
 
 
 @LAYER_OVERCREDITED.check
-def credit_beyond_sil(analysis: Analysis) -> Iterator[Finding]:
+def credit_beyond_sil(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A low PFDavg is not all: a function's architecture and SC also bound the risk reduction that it can claim."""
-    for lopa, layer in _layers(analysis):
+    for lopa, layer in _layers(focus):
         function = layer.function
         if not function or not layer.pfd or _too_much(analysis, layer):
             continue

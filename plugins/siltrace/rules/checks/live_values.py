@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.live_values import mistakes_in, scope_of, scopes_of_rows
 from siltrace.analysis.mentions import Mention, mentions, value_of
 from siltrace.analysis.texts import key_texts, step_texts
@@ -14,10 +15,10 @@ from siltrace.rules.checks.broken_links import BROKEN_LINK
 
 
 @BROKEN_LINK.check
-def broken_live_values(analysis: Analysis) -> Iterator[Finding]:
+def broken_live_values(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A procedure must not reach the technician with a gap where the setpoint belongs."""
     seen: set[tuple[Location, str]] = set()
-    for entry in analysis.project.entries.values():
+    for entry in focus.entries:
         if isinstance(entry, Typical):
             continue  # its texts are checked in each entry that takes them
         for text in (*key_texts(entry), *step_texts(analysis, entry)):
@@ -37,9 +38,9 @@ def broken_live_values(analysis: Analysis) -> Iterator[Finding]:
 
 
 @BROKEN_LINK.check
-def live_values_in_inherited_text(analysis: Analysis) -> Iterator[Finding]:
+def live_values_in_inherited_text(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A typical's text is printed in each of its tests, with that test's values. Earlier releases left it out."""
-    for typical in analysis.project.of(Typical):
+    for typical in focus.of(Typical):
         body = typical.content.body
         for mention in mentions(analysis, body):
             if mention.text or not mention.path or _fault_in(analysis, mention, typical):

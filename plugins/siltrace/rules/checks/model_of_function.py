@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.subsystem import Subsystem
 from siltrace.analysis.verification import Measure, Shortfall, Verification
 from siltrace.model.findings import Finding
@@ -56,9 +57,9 @@ def _repeated_tag(spec: VotingGroup) -> Reference | None:
 
 
 @VOTING_MISMATCH.check
-def voting_mismatch(analysis: Analysis) -> Iterator[Finding]:
+def voting_mismatch(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """The voting must not claim a redundancy that the channels do not have."""
-    for function, group in all_groups(analysis):
+    for function, group in all_groups(focus):
         spec = group.spec
         if not spec.knows("voting"):
             continue
@@ -87,9 +88,9 @@ def voting_mismatch(analysis: Analysis) -> Iterator[Finding]:
 
 
 @LIMIT_EXCEEDED.check
-def too_many_unlike_channels(analysis: Analysis) -> Iterator[Finding]:
+def too_many_unlike_channels(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """Only like channels can be counted instead of enumerated, so a large vote of unlike ones has no result."""
-    for function, group in all_groups(analysis):
+    for function, group in all_groups(focus):
         odd = group.odd_channel() if group.has_too_many_unlike else None
         if odd is None:
             continue
@@ -115,9 +116,9 @@ def _both_results(verification: Verification, measure: Measure, edge: float | No
 
 
 @OPTIMISTIC_METHOD.check
-def optimistic_method(analysis: Analysis) -> Iterator[Finding]:
+def optimistic_method(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A pass must come from the design, not from an approximation."""
-    for verification in with_meaningful_figures(analysis):
+    for verification in with_meaningful_figures(focus):
         function, limit = verification.function, verification.missed_exactly
         measure = limit.measure if limit else verification.measure
         chosen, exact = verification.result(measure), verification.exact_result(measure)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.devices import DEVICE_COLUMNS
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.plant import Part, Plant
 from siltrace.model.documents import Fmea, Sheet
 from siltrace.model.findings import Finding, nearest, quoted
@@ -26,9 +27,9 @@ def nearest_model(plant: Plant, key: str) -> str:
 
 
 @INVALID_VALUE.check
-def keys_beside_a_model(analysis: Analysis) -> Iterator[Finding]:
+def keys_beside_a_model(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A model's FMEA holds wherever the model is used, so nothing may seem to narrow it."""
-    for fmea in analysis.project.of(Fmea):
+    for fmea in focus.of(Fmea):
         others = [name for name in ("function", "system", "sheets") if getattr(fmea, name)]
         if analysis.plant.excluded_tags(fmea):
             others.append("exclusions")

@@ -6,6 +6,7 @@ from dataclasses import replace
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.claims.claim import in_common
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.plant import Mode, Plant
 from siltrace.analysis.timing import is_slower_than_repair
 from siltrace.model.documents import Fmea, ProofTest
@@ -37,9 +38,9 @@ UNTESTED_MODE = rule(
 
 
 @UNDETECTED_MODE.check
-def undetected_modes(analysis: Analysis) -> Iterator[Finding]:
+def undetected_modes(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """Dangerous undetected is a last resort, and needs a reason (FMEA standard, 1.3)."""
-    for fmea in analysis.coverages:
+    for fmea in focus.of(Fmea):
         for row in fmea.rows(ModeRow):
             if row.effect != "D" or not row.unread.isdisjoint(("detection", "justification")):
                 continue
@@ -76,10 +77,10 @@ def _detected_in_name_only(fmea: Fmea, row: ModeRow) -> Iterator[Finding]:
 
 
 @UNDETECTED_MODE.check
-def slow_diagnostics(analysis: Analysis) -> Iterator[Finding]:
+def slow_diagnostics(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A diagnostic that runs less often than the MTTR leaves a fault hidden for longer than the figures assume."""
     hint = "Set the DC to 0%, and credit it as a Partial step of the proof test. Or lengthen the MTTR."
-    for _, group in all_groups(analysis):
+    for _, group in all_groups(focus):
         for device in group.own_devices:
             for row in device.modes:
                 if row.diagnostic and is_slower_than_repair(row, group.settings.mttr):
@@ -94,10 +95,10 @@ def slow_diagnostics(analysis: Analysis) -> Iterator[Finding]:
 
 
 @UNTESTED_MODE.check
-def untested_modes(analysis: Analysis) -> Iterator[Finding]:
+def untested_modes(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """Every dangerous undetected mode needs a proof test step, or a stated reason for having none."""
     plant = analysis.plant
-    for function in analysis.verifications:
+    for function in focus.verifications:
         forgotten: dict[ModeRow, list[Mode]] = {}
         for mode in analysis.forgotten_modes(function):
             forgotten.setdefault(mode.row, []).append(mode)
@@ -141,10 +142,11 @@ def _on_the_test(plant: Plant, finding: Finding, test: ProofTest, modes: list[Mo
 
 
 @UNTESTED_MODE.check
-def hollow_steps(analysis: Analysis) -> Iterator[Finding]:
+def hollow_steps(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """The same words as action and as pass criteria are a remark, in whatever language, and no test."""
     hint = "Say what to do and what must be seen, or list the item under `untested`."
-    for test, steps in analysis.plant.steps.items():
+    for test in focus.of(ProofTest):
+        steps = analysis.plant.steps[test]
         for step in steps:
             row = step.row
             names_something = row.items or row.tags or row.models

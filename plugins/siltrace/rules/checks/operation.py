@@ -7,6 +7,7 @@ from dataclasses import replace
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.demands import demand_rate, demands_on, is_low_demand
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.hardware import Hardware
 from siltrace.analysis.trip import trip_of
 from siltrace.model.findings import Finding
@@ -85,9 +86,9 @@ def _delay_h(analysis: Analysis, function: Function) -> float:
 
 
 @RESPONSE_TIME.check
-def response_time(analysis: Analysis) -> Iterator[Finding]:
+def response_time(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A trip must not come too late: it fits in the process safety time, and its subsystems fit in it."""
-    for function in analysis.verifications:
+    for function in focus.verifications:
         allowed, available = function.response_time, function.process_safety_time
         where = function.at("response_time")
         if allowed and available and exceeds(allowed, available):
@@ -116,9 +117,9 @@ def response_time(analysis: Analysis) -> Iterator[Finding]:
 
 
 @SPURIOUS_TRIP_RATE.check
-def spurious_trips(analysis: Analysis) -> Iterator[Finding]:
+def spurious_trips(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A limit on spurious trips must not be missed, nor seem to be met because a safe rate is unknown."""
-    for function, verification in analysis.verifications.items():
+    for function, verification in focus.verifications.items():
         limit, performance = function.max_spurious_trip_rate, verification.performance
         if limit is None:
             continue
@@ -146,9 +147,9 @@ def spurious_trips(analysis: Analysis) -> Iterator[Finding]:
 
 
 @BYPASS_DURATION.check
-def bypass_duration(analysis: Analysis) -> Iterator[Finding]:
+def bypass_duration(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A function must not be out of service for longer than the SRS allows at its SIL."""
-    for function in analysis.verifications:
+    for function in focus.verifications:
         bypass, limit = function.bypass, analysis.settings.max_bypass.get(function.sil or 0)
         if bypass and bypass.max_duration and limit is not None and exceeds(bypass.max_duration, limit):
             problem = (
@@ -159,9 +160,9 @@ def bypass_duration(analysis: Analysis) -> Iterator[Finding]:
 
 
 @DEMAND_MODE.check
-def demand_mode(analysis: Analysis) -> Iterator[Finding]:
+def demand_mode(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """Low demand is at most one a year, whether a scenario sizes the function or credits it."""
-    for function in analysis.verifications:
+    for function in focus.verifications:
         demands = demands_on(analysis, function)
         rate = max(function.demand_rate or 0.0, demand_rate(demands))
         if not function.low_demand or not function.knows("demand_mode") or is_low_demand(rate):
@@ -181,10 +182,10 @@ def demand_mode(analysis: Analysis) -> Iterator[Finding]:
 
 
 @SIL_4.check
-def sil_4(analysis: Analysis) -> Iterator[Finding]:
+def sil_4(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """So much risk must not rest on one instrumented function."""
     hint = "Reduce the risk at its source, or add independent layers that are not instrumented."
-    for function in analysis.verifications:
+    for function in focus.verifications:
         if function.sil == 4:
             yield SIL_4.finding(
                 function.id,
@@ -206,10 +207,10 @@ def _worn_out(finding: Finding, device: Hardware, span_h: float) -> Finding:
 
 
 @USEFUL_LIFE.check
-def useful_life(analysis: Analysis) -> Iterator[Finding]:
+def useful_life(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A constant failure rate holds only until wear sets in."""
     hint = "Plan its replacement, and give its group a `mission_time` that is no longer than its useful life."
-    for function, verification in analysis.verifications.items():
+    for function, verification in focus.verifications.items():
         for group in verification.groups:
             span, name = group.settings.mission_time, "mission time"
             if not span:

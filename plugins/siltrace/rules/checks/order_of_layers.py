@@ -6,6 +6,7 @@ from dataclasses import replace
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.demands import demand_rate, demands_on, is_low_demand
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.lopa import CreditedLayer, Lopa, without_credits
 from siltrace.model.findings import Finding, quoted
 from siltrace.model.hazard import Hazard, Modifier
@@ -33,9 +34,9 @@ def _ask_for_type(hazard: Hazard, modifier: Modifier, because: str) -> Finding:
 
 
 @DOUBTFUL_VALUE.check
-def order_in_low_demand(analysis: Analysis) -> Iterator[Finding]:
+def order_in_low_demand(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A layer spares the function its demands only if it acts first."""
-    for function in analysis.verifications:
+    for function in focus.verifications:
         demands = demands_on(analysis, function)
         if not function.low_demand or not function.knows("demand_mode") or not is_low_demand(demand_rate(demands)):
             continue
@@ -60,9 +61,9 @@ def _in_doubt(lopa: Lopa) -> Iterator[CreditedLayer | Modifier]:
 
 
 @DOUBTFUL_VALUE.check
-def order_in_high_demand(analysis: Analysis) -> Iterator[Finding]:
+def order_in_high_demand(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """Only what acts after the function lowers the PFH that it needs."""
-    for lopa in analysis.lopas():
+    for lopa in focus.lopas():
         if lopa.function is None or not lopa.high_demand or not (doubted := list(_in_doubt(lopa))):
             continue
         verification = analysis.verifications[lopa.function]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.focus import Focus
 from siltrace.model.findings import Finding
 from siltrace.reliability.bands import exceeds
 from siltrace.rules.checks.independence import pairs_of_parties, sharing
@@ -31,10 +32,10 @@ CUMULATIVE_RISK = rule(
 
 
 @SHARED_LOGIC.check
-def shared_logic_solvers(analysis: Analysis) -> Iterator[Finding]:
+def shared_logic_solvers(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """One logic solver's failure must not defeat two credited functions unnoticed."""
     hint = "Show that the logic solver is good enough for both together, and record that as a deviation."
-    for hazard, first, second in pairs_of_parties(analysis):
+    for hazard, first, second in pairs_of_parties(analysis, focus):
         if first.logic.isdisjoint(second.logic):
             continue
         # Any other sharing is an error of its own.
@@ -45,9 +46,9 @@ def shared_logic_solvers(analysis: Analysis) -> Iterator[Finding]:
 
 
 @CUMULATIVE_RISK.check
-def cumulative_risk(analysis: Analysis) -> Iterator[Finding]:
+def cumulative_risk(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """Each scenario's residual risk counts as a share of what is tolerable for it, and the shares add."""
-    for function, verification in analysis.verifications.items():
+    for function, verification in focus.verifications.items():
         shares = [lopa.residual / lopa.tolerable for lopa in verification.scenarios if lopa.residual and lopa.tolerable]
         if shares and not verification.missed and exceeds(total := math.fsum(shares), 1):
             names = display.listed(lopa.scenario.name for lopa in verification.scenarios)
@@ -60,9 +61,9 @@ def cumulative_risk(analysis: Analysis) -> Iterator[Finding]:
 
 
 @DOUBTFUL_VALUE.check
-def under_test_together(analysis: Analysis) -> Iterator[Finding]:
+def under_test_together(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """The figures take it that functions on one cause are never out for testing at the same time."""
-    for lopa in analysis.lopas():
+    for lopa in focus.lopas():
         for path in lopa.paths:
             functions = dict.fromkeys([lopa.function, *(layer.function for layer in path.layers)])
             out_for_testing = [function.id for function in functions if function and function.test_downtime]

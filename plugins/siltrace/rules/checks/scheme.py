@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.focus import Focus
 from siltrace.model.documents import Fmea
 from siltrace.model.findings import Finding
 from siltrace.model.identifiers import follows_scheme
@@ -29,9 +30,9 @@ NO_SRS = rule(
 
 
 @ID_FORMAT.check
-def id_format(analysis: Analysis) -> Iterator[Finding]:
+def id_format(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """An ID that does not follow the usual pattern of IDs would not be recognised in running text."""
-    for entry in analysis.project.entries.values():
+    for entry in focus.entries:
         if isinstance(entry, Fmea) and not entry.lacks("model"):
             continue  # it is named after its model
         if entry.lacks("kind") and not follows_scheme(entry.id):

@@ -6,6 +6,7 @@ from datetime import timedelta
 
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.hardware import Hardware
 from siltrace.analysis.lopa import Lopa
 from siltrace.analysis.subsystem import series_rates
@@ -56,9 +57,9 @@ def _writer_of(analysis: Analysis, entry: Entry, record: Record, name: str) -> E
 
 
 @DOUBTFUL_VALUE.check
-def low_betas(analysis: Analysis) -> Iterator[Finding]:
+def low_betas(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """`0.05%` for 5% would all but remove the common cause."""
-    for function in analysis.project.of(Function):
+    for function in focus.of(Function):
         for group in function.groups():
             if group.voting.redundant and group.beta is not None and group.beta < LEAST_USUAL_BETA:
                 problem = f"β is {display.stated_percent(group.beta)}, which claims almost no common cause."
@@ -66,9 +67,9 @@ def low_betas(analysis: Analysis) -> Iterator[Finding]:
 
 
 @DOUBTFUL_VALUE.check
-def repeated_modifiers(analysis: Analysis) -> Iterator[Finding]:
+def repeated_modifiers(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A modifier that is pasted twice would lower the frequency twice."""
-    for lopa in analysis.lopas():
+    for lopa in focus.lopas():
         for cause in lopa.scenario.causes:
             seen = set()
             for modifier in cause.modifiers:
@@ -79,12 +80,12 @@ def repeated_modifiers(analysis: Analysis) -> Iterator[Finding]:
 
 
 @DOUBTFUL_VALUE.check
-def tolerable_frequencies(analysis: Analysis) -> Iterator[Finding]:
+def tolerable_frequencies(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A wrong unit or exponent in a tolerable frequency would lower the target."""
     declared: set[float] = set()
     if criteria := analysis.settings.risk_criteria:
         declared.update(map(to_12_digits, criteria.severity.values()))
-    for lopa in analysis.lopas():
+    for lopa in focus.lopas():
         tolerable = lopa.scenario.tolerable_frequency
         if tolerable and exceeds(tolerable, _MOST_USUAL_TOLERABLE) and to_12_digits(tolerable) not in declared:
             problem = f"{quoted(lopa.scenario.name)} tolerates its harm at {display.per_year(tolerable)}."
@@ -92,20 +93,20 @@ def tolerable_frequencies(analysis: Analysis) -> Iterator[Finding]:
             yield _doubtful(lopa.hazard, lopa.scenario, "tolerable_frequency", problem, hint)
 
 
-def _protections(analysis: Analysis) -> Iterator[tuple[Entry, Protection]]:
+def _protections(focus: Focus) -> Iterator[tuple[Entry, Protection]]:
     """Every layer entry and every credit in a scenario, with the entry in which it is written."""
-    for entry in analysis.project.of(Layer):
+    for entry in focus.of(Layer):
         yield entry, entry
-    for lopa in analysis.lopas():
+    for lopa in focus.lopas():
         for cause in lopa.scenario.causes:
             for credit in cause.layers:
                 yield lopa.hazard, credit
 
 
 @DOUBTFUL_VALUE.check
-def many_credits(analysis: Analysis) -> Iterator[Finding]:
+def many_credits(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A factor typed as credits would claim that many powers of ten."""
-    for entry, layer in _protections(analysis):
+    for entry, layer in _protections(focus):
         if layer.credits is not None and layer.credits > _MOST_USUAL_CREDITS:
             problem = f"The layer claims {layer.credits:g} credits, and each credit is a factor of 10."
             yield _doubtful(entry, layer, "credits", problem, "Check it: a factor of 100 is 2 credits.")
@@ -122,11 +123,11 @@ def _tags_of(lopa: Lopa) -> Iterator[tuple[Entry, Reference]]:
 
 
 @DOUBTFUL_VALUE.check
-def mistyped_tags(analysis: Analysis) -> Iterator[Finding]:
+def mistyped_tags(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A tag of the BPCS need not be on a BOM, so a slip in a shared device's tag would hide the sharing."""
     hint = "If that device is meant, the two are not independent. If not, add this one to a sheet's BOM."
     on_a_bom = set(map(bare, analysis.plant.parts))
-    for lopa in analysis.lopas():
+    for lopa in focus.lopas():
         if lopa.function is None:
             continue
         own = analysis.plant.devices(lopa.function)
@@ -155,10 +156,10 @@ def _source_of_rates(
 
 
 @DOUBTFUL_VALUE.check
-def tiny_channels(analysis: Analysis) -> Iterator[Finding]:
+def tiny_channels(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A wrong unit in one header shrinks every channel of that table, so the table is their common cause."""
     hint = "Check the unit: 1 FIT is 1E-09 per hour, or 8.76E-06 per year."
-    for function, verification in analysis.verifications.items():
+    for function, verification in focus.verifications.items():
         for group in verification.groups:
             for channel in group.own_series():
                 rates = series_rates(channel)
@@ -173,10 +174,10 @@ def tiny_channels(analysis: Analysis) -> Iterator[Finding]:
 
 
 @DOUBTFUL_VALUE.check
-def zero_rates(analysis: Analysis) -> Iterator[Finding]:
+def zero_rates(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A dangerous mode with a rate of 0 looks analysed, and counts for nothing."""
     hint = "Give its rate. If it cannot happen, class it as NE and say why."
-    for fmea in analysis.project.of(Fmea):
+    for fmea in focus.of(Fmea):
         for row in fmea.rows(ModeRow):
             if row.effect == "D" and row.rate == 0:
                 problem = f"Item {row.item} is a dangerous failure mode with a rate of 0."
@@ -185,18 +186,18 @@ def zero_rates(analysis: Analysis) -> Iterator[Finding]:
                 yield DOUBTFUL_VALUE.finding(fmea.id, row.item, row.at("rate"), problem, hint, cause=cause)
 
 
-def _records_with_repair_times(analysis: Analysis) -> Iterator[tuple[Entry, Record]]:
-    for fmea in analysis.project.of(Fmea):
+def _records_with_repair_times(focus: Focus) -> Iterator[tuple[Entry, Record]]:
+    for fmea in focus.of(Fmea):
         yield fmea, fmea
-    for function in analysis.project.of(Function):
+    for function in focus.of(Function):
         for record in (function, *function.groups()):
             yield function, record
 
 
 @DOUBTFUL_VALUE.check
-def instant_repairs(analysis: Analysis) -> Iterator[Finding]:
+def instant_repairs(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A repair time of 0 would take the detected failures out of the result."""
-    for entry, record in _records_with_repair_times(analysis):
+    for entry, record in _records_with_repair_times(focus):
         for name in ("mttr", "mrt"):
             if getattr(record, name, None) == 0:
                 writer = _writer_of(analysis, entry, record, name)
@@ -238,10 +239,10 @@ def _foundations(analysis: Analysis, function: Function) -> list[Entry]:
 
 
 @DOUBTFUL_VALUE.check
-def draft_foundations(analysis: Analysis) -> Iterator[Finding]:
+def draft_foundations(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """An approved function must not rest on a document that nobody has approved."""
     resting: dict[Entry, list[str]] = {}
-    for function in analysis.project.of(Function):
+    for function in focus.of(Function):
         if function.status == "approved":
             for entry in _foundations(analysis, function):
                 if entry.status == "draft" and entry.knows("status"):
@@ -255,10 +256,10 @@ def draft_foundations(analysis: Analysis) -> Iterator[Finding]:
 
 
 @DOUBTFUL_VALUE.check
-def self_approvals(analysis: Analysis) -> Iterator[Finding]:
+def self_approvals(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """An approval by the preparer is no second opinion."""
     hint = "Have someone else approve it."
-    for entry in analysis.project.entries.values():
+    for entry in focus.entries:
         # Earlier revisions are history, and cannot be mended.
         current = [revision for revision in entry.revisions if revision.revision == entry.revision]
         signed: list[Entry | Revision] = [] if entry.origin.document else [entry, *current]

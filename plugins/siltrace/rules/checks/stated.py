@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.subsystem import Subsystem
 from siltrace.model.documents import Data, Fmea
 from siltrace.model.fields import is_evidence
@@ -77,10 +78,10 @@ def _disagreement(row: WorksheetRow, column: str) -> str:
 
 
 @STATED_VALUE.check
-def stated_figures(analysis: Analysis) -> Iterator[Finding]:
+def stated_figures(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A typed figure that can be computed must agree with it, within its own rounding."""
     hint = "Correct the inputs, or clear the typed figure: it is computed."
-    for fmea in analysis.coverages:
+    for fmea in focus.of(Fmea):
         for row in fmea.rows(WorksheetRow):
             wrong = {}
             for column in row.stated:
@@ -93,9 +94,9 @@ def stated_figures(analysis: Analysis) -> Iterator[Finding]:
 
 
 @STATED_VALUE.check
-def stated_totals(analysis: Analysis) -> Iterator[Finding]:
+def stated_totals(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A totals row that is not the sum of its rows may show that a row was lost."""
-    for fmea in analysis.coverages:
+    for fmea in focus.of(Fmea):
         if fmea.content.complete:
             for table in fmea.content.tables:
                 yield from _wrong_totals(fmea, table)
@@ -134,9 +135,9 @@ def _wrong_totals(fmea: Fmea, table: Table) -> Iterator[Finding]:
 
 
 @STATED_VALUE.check
-def stated_betas(analysis: Analysis) -> Iterator[Finding]:
+def stated_betas(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """The SRS may be more cautious than its score sheet, never less."""
-    for function, group in all_groups(analysis):
+    for function, group in all_groups(focus):
         spec = group.spec
         if spec.beta is None or not spec.beta_score:
             continue
@@ -170,9 +171,9 @@ def _overstated_coverages(function: Function, group: Subsystem) -> Iterator[Find
 
 
 @STATED_VALUE.check
-def stated_coverages(analysis: Analysis) -> Iterator[Finding]:
+def stated_coverages(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """The SRS may be more cautious than the procedure's steps, never less."""
-    for function, verification in analysis.verifications.items():
+    for function, verification in focus.verifications.items():
         # A forgotten step has its own finding, and explains a coverage that falls short.
         if not analysis.forgotten_modes(function):
             for group in verification.groups:
@@ -189,10 +190,10 @@ def _rows_with_rates(table: Table) -> Iterator[tuple[str, Row]]:
 
 
 @MISSING_SOURCE.check
-def missing_sources(analysis: Analysis) -> Iterator[Finding]:
+def missing_sources(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """No failure rate may count that an assessor cannot trace."""
     hint = "Say where it comes from: a safety manual, a handbook, site records, or an engineering estimate."
-    for entry in (*analysis.project.of(Fmea), *analysis.project.of(Data)):
+    for entry in (*focus.of(Fmea), *focus.of(Data)):
         for table in entry.content.tables:
             rows = list(_rows_with_rates(table))
             if rows and "source" not in table.columns:
@@ -206,9 +207,9 @@ def missing_sources(analysis: Analysis) -> Iterator[Finding]:
 
 
 @DESIGN_RATE_EXCEEDED.check
-def design_rates(analysis: Analysis) -> Iterator[Finding]:
+def design_rates(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """The SRS's own calculation is too favourable if the hardware has more λDU than it assumed."""
-    for function, group in all_groups(analysis):
+    for function, group in all_groups(focus):
         if not group.spec.design or not group.rates:
             continue
         assumed = group.spec.design.lambda_du
@@ -222,9 +223,9 @@ def design_rates(analysis: Analysis) -> Iterator[Finding]:
 
 
 @DESIGN_RATE_EXCEEDED.check
-def design_capability(analysis: Analysis) -> Iterator[Finding]:
+def design_capability(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """The figures go by the hardware. Where that is not what the SRS assumed, one of the two is out of date."""
-    for function, group in all_groups(analysis):
+    for function, group in all_groups(focus):
         design = group.spec.design
         if not design:
             continue

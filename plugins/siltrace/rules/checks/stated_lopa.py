@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.lopa import Lopa, cause_alone
 from siltrace.model.findings import Finding
 from siltrace.model.lopa_rows import RESULT_COLUMNS, LopaRow, RowOrigin
@@ -62,9 +63,9 @@ def _wrong_results(lopa: Lopa, rows: tuple[LopaRow, ...]) -> Iterator[Finding]:
 
 
 @STATED_VALUE.check
-def stated_lopa_results(analysis: Analysis) -> Iterator[Finding]:
+def stated_lopa_results(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A typed result that differs shows that the worksheet was read otherwise than its authors meant it."""
-    for lopa in analysis.lopas():
+    for lopa in focus.lopas():
         origin = lopa.scenario.origin
         if isinstance(origin, RowOrigin) and origin.rows and lopa.need.sil is not None:
             yield from _wrong_results(lopa, origin.rows)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.lopa import Lopa, is_own_function
 from siltrace.model.entry import Entry
 from siltrace.model.findings import Finding, quoted
@@ -25,9 +26,9 @@ def _named(lopa: Lopa, function: Function) -> Iterator[tuple[Entry, Cause | Prot
 
 
 @DOUBTFUL_VALUE.check
-def own_tags_in_words(analysis: Analysis) -> Iterator[Finding]:
+def own_tags_in_words(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """`High alarm from LSHH-101` is no independent layer for the function that LSHH-101 trips."""
-    for lopa in analysis.lopas():
+    for lopa in focus.lopas():
         if lopa.function is None:
             continue
         own = KnownNames(placing.tag.text for placing in analysis.plant.devices(lopa.function).values())

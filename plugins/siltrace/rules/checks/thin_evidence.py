@@ -9,6 +9,7 @@ from siltrace.analysis.claims.capability import expected_failures, uses_of_prior
 from siltrace.analysis.confidence import UncertainVerification
 from siltrace.analysis.constraints import twin_devices
 from siltrace.analysis.error_factors import USUAL_CONFIDENCE, worst_factor
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.subsystem import Subsystem
 from siltrace.model.evidence import PriorUse
 from siltrace.model.findings import Finding
@@ -27,9 +28,9 @@ def _has_unscored_beta(group: Subsystem) -> bool:
 
 
 @DOUBTFUL_VALUE.check
-def low_beta_of_like_devices(analysis: Analysis) -> Iterator[Finding]:
+def low_beta_of_like_devices(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """Like devices in the field share their design, their process and their technician."""
-    for function, group in all_groups(analysis):
+    for function, group in all_groups(focus):
         beta = group.spec.beta
         if group.role not in ("sensor", "final") or beta is None or not _has_unscored_beta(group):
             continue
@@ -43,9 +44,9 @@ def low_beta_of_like_devices(analysis: Analysis) -> Iterator[Finding]:
 
 
 @DOUBTFUL_VALUE.check
-def short_prior_use(analysis: Analysis) -> Iterator[Finding]:
+def short_prior_use(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """So few hours would show no failure even of a far worse device."""
-    for function, group in all_groups(analysis):
+    for function, group in all_groups(focus):
         record = group.prior_use
         if not isinstance(record, PriorUse) or not uses_of_prior_use(group) or function.sil == 0:
             continue
@@ -60,10 +61,10 @@ def short_prior_use(analysis: Analysis) -> Iterator[Finding]:
 
 
 @DOUBTFUL_VALUE.check
-def vague_data(analysis: Analysis) -> Iterator[Finding]:
+def vague_data(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """The wider a log-normal rate, the more of it lies below its mean, so vaguer data would look more certain."""
     hint = "Check the error factors: 3 to 10 is usual. If they are right, ask for a higher `min_confidence`."
-    for found in with_meaningful_figures(analysis):
+    for found in with_meaningful_figures(focus):
         if isinstance(found, UncertainVerification) and (problem := _too_vague(found)):
             function = found.function
             yield DOUBTFUL_VALUE.finding(function.id, "confidence", function.at("min_confidence", "id"), problem, hint)
@@ -94,9 +95,9 @@ def _too_vague(found: UncertainVerification) -> str:
 
 
 @DOUBTFUL_VALUE.check
-def diagnostics_of_unknown_use(analysis: Analysis) -> Iterator[Finding]:
+def diagnostics_of_unknown_use(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """Without a process safety time or a demand rate, nobody can tell whether a diagnostic trips in time."""
-    for found in with_meaningful_figures(analysis):
+    for found in with_meaningful_figures(focus):
         if all(subsystem.counts_late_dd for subsystem in found.subsystems) or found.missed:
             continue
         if_late = found.with_subsystems([subsystem.counting_late_dd(True) for subsystem in found.subsystems])

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.live_values import scope_of, with_live_values
 from siltrace.analysis.texts import times_in
 from siltrace.analysis.trip import Vote, on_scale, trip_of
@@ -70,9 +71,9 @@ def _accepted_setpoint(analysis: Analysis, sat: Sat, function: Function) -> Iter
 
 
 @DISAGREES_WITH_SRS.check
-def acceptance_values(analysis: Analysis) -> Iterator[Finding]:
+def acceptance_values(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A site test must not accept another setpoint than the SRS's, nor a longer response time."""
-    for sat in analysis.project.of(Sat):
+    for sat in focus.of(Sat):
         times = {function: function.response_time for function in analysis.plant.linked(sat, Function)}
         for function, allowed in times.items():
             if sat.setpoint:
@@ -110,10 +111,10 @@ def _is_tolerance_of(vote: Vote, copy: Measure) -> bool:
 
 
 @DISAGREES_WITH_SRS.check
-def end_to_end_values(analysis: Analysis) -> Iterator[Finding]:
+def end_to_end_values(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """The trip test is in words, which may mean something else, so this is only a warning."""
     seen: set[tuple[Location, str]] = set()
-    for test in analysis.project.of(ProofTest):
+    for test in focus.of(ProofTest):
         scope, where = scope_of(analysis, test), test.at("end_to_end")
         owner = test.origin.typical if "end_to_end" in test.origin.from_typical else test.id
         for function in scope.functions:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.trip import states
 from siltrace.model.findings import Finding, Location
 from siltrace.model.trip_keys import VOTE_KEYS
@@ -33,9 +34,9 @@ NOT_SPECIFIED = rule(
 
 
 @NOT_SPECIFIED.check
-def unspecified_functions(analysis: Analysis) -> Iterator[Finding]:
+def unspecified_functions(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """Nobody should take a pass for a check of what the function does."""
-    for function in analysis.verifications:
+    for function in focus.verifications:
         if not function.may_be_specified:
             problem = f"{function.id} has no `trip_on`, so its setpoint and its outputs are not checked."
             hint = "Give `trip_on` (high, low or state), and `effects` like {XV-101: close}."
@@ -43,10 +44,10 @@ def unspecified_functions(analysis: Analysis) -> Iterator[Finding]:
 
 
 @MISSING_FIELD.check
-def trip_keys(analysis: Analysis) -> Iterator[Finding]:
+def trip_keys(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """Leaving out `trip_on` or a setpoint must not switch the checks off unnoticed."""
     hint = "Give `trip_on`: high, low, or state for a switch or a detector."
-    for function in analysis.verifications:
+    for function in focus.verifications:
         if function.may_be_specified:
             continue
         # Released functions have a setpoint, and `defaults` also serves functions that are not yet specified.
@@ -68,9 +69,9 @@ def trip_keys(analysis: Analysis) -> Iterator[Finding]:
 
 
 @INVALID_VALUE.check
-def trip_keys_off_sensors(analysis: Analysis) -> Iterator[Finding]:
+def trip_keys_off_sensors(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A trip point on a valve would be read by nothing."""
-    for function, group in all_groups(analysis):
+    for function, group in all_groups(focus):
         names = [name for name in VOTE_KEYS if states(group.spec, name) and group.spec.knows(name)]
         if names and group.role not in ("sensor", None):
             problem = f"`{names[0]}` is for sensors, and {group.name} has the role {group.role}."

@@ -1,10 +1,12 @@
 """The case as a whole: no function goes without a verdict, and its requirements are complete."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.topics import TOPICS, topics_of
+from siltrace.model.entry import Entry
 from siltrace.model.findings import Finding
 from siltrace.rules.declaration import rule
 
@@ -28,14 +30,14 @@ SRS_INCOMPLETE = rule(
 )
 
 
-def unexplained_verdicts(analysis: Analysis, errors: list[Finding]) -> Iterator[Finding]:
+def unexplained_verdicts(analysis: Analysis, errors: list[Finding], entries: Collection[Entry]) -> Iterator[Finding]:
     """The last net. Rules hold back to avoid cascades, and must never all hold back on one function.
 
     It needs the errors that the checks found, so `policy` runs it after them.
     """
     faulted = {name for error in errors for name in (error.entry, *error.also_on)}
-    for function, verification in analysis.verifications.items():
-        if verification.verdict == "pass":
+    for function in analysis.verifications:
+        if function not in entries or (verification := analysis.verifications[function]).verdict == "pass":
             continue
         documents = (function, *analysis.plant.neighbours(function))
         if any(entry.id in faulted for entry in documents):
@@ -46,9 +48,9 @@ def unexplained_verdicts(analysis: Analysis, errors: list[Finding]) -> Iterator[
 
 
 @SRS_INCOMPLETE.check
-def srs_topics(analysis: Analysis) -> Iterator[Finding]:
+def srs_topics(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """What the SRS leaves out, the designer will guess."""
-    for function, verification in analysis.verifications.items():
+    for function, verification in focus.verifications.items():
         lacking = []
         for topic in topics_of(function, has_lopa=bool(verification.scenarios)):
             # A missing required key has its own finding.

@@ -6,6 +6,7 @@ from dataclasses import replace
 from siltrace import display
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.classes import class_of
+from siltrace.analysis.focus import Focus
 from siltrace.analysis.plant import Mode, Plant
 from siltrace.model.diagnostics import max_dcs
 from siltrace.model.documents import Fmea
@@ -74,10 +75,10 @@ def _most_dc(row: ModeRow, fmea: Fmea, settings: Srs) -> tuple[float, str] | Non
 
 
 @DOUBTFUL_VALUE.check
-def overstated_diagnostics(analysis: Analysis) -> Iterator[Finding]:
+def overstated_diagnostics(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     """A range check does not find 99% of a transmitter's faults (FMEA standard, 6.7)."""
     hint = "Lower the DC, or say in the row's Justification cell why it is higher for this mode."
-    for fmea in analysis.project.of(Fmea):
+    for fmea in focus.of(Fmea):
         if not (max_dcs(fmea.diagnostics) or max_dcs(analysis.settings.diagnostics)):
             continue
         for row in fmea.rows(ModeRow):
