@@ -12,12 +12,16 @@ from siltrace.site.plugin import SiltracePlugin
 class Running:
     """`mkdocs serve` without its socket: each build has a new configuration, and the plugin that MkDocs has kept."""
 
-    def __init__(self, plant, folder, *, dirty=False):
+    def __init__(self, plant, folder, *, dirty=False, listens=False):
         self.plant, self.folder, self._dirty, self._kept = plant, folder, dirty, SiltracePlugin()
         config = self.build()
         self.server = LiveReloadServer(self.build, "127.0.0.1", 0, str(folder))
-        self.server.server_close()
         self._kept.on_serve(self.server, config=config)
+        if listens:
+            self.server.server_bind()
+            self.server.server_activate()
+        else:
+            self.server.server_close()
 
     def build(self, command="serve"):
         config = load_config(str(self.plant.root / "mkdocs.yml"), site_dir=str(self.folder))

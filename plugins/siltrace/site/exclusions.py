@@ -79,7 +79,7 @@ class Exclusions:
             ),
         )
         findings = [_unquoted(found) if found.where.file in hidden else found for found in assessment.findings]
-        return replace(assessment, analysis=analysis, findings=tuple(findings))
+        return Assessment(analysis, tuple(findings))
 
 
 def _unquoted(finding: Finding) -> Finding:

@@ -3,11 +3,12 @@
 import inspect
 import logging
 import os
+import posixpath
 import threading
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from jinja2 import BytecodeCache, Environment, FileSystemLoader
 from jinja2.bccache import Bucket
@@ -26,8 +27,8 @@ _PAGE_STEPS = {
     "_populate_page": ["page", "config", "files"],
     "_build_page": ["page", "config", "doc_files", "nav", "env", "dirty", "excluded"],
 }
-_MOST_TRIES = 3
-"""A save may empty the site between writing a page and serving it."""
+_MOST_CONNECTIONS = 128
+"""That may wait to be accepted. Python allows 5, and one page asks for more at once."""
 _POLL_SECONDS = 0.1
 _POLL_SECONDS_PER_FILE = 0.1 / 1000
 """Looking through a larger project as often would keep a processor busy."""
@@ -35,6 +36,12 @@ _QUIET_SECONDS = 0.03
 """One look reports all the files of a save at once, so there is little need to wait for more."""
 _RELOAD_SECONDS = 0.7
 """The time that a browser needs to fetch its page after a rebuild."""
+
+
+class Answer(NamedTuple):
+    head: tuple[Any, ...]
+    """The status and the headers."""
+    content: bytes
 
 
 def rebuild_every_page(files: Files) -> None:
@@ -51,13 +58,13 @@ def never_abort(config: MkDocsConfig, log: logging.Logger) -> None:
             log.removeHandler(handler)
 
 
-def can_build_single_pages(server: "LiveReloadServer") -> bool:
-    """Whether MkDocs still has the two steps that `build_page` calls, and the server that `on_missing_file` wraps."""
+def can_build_single_pages() -> bool:
+    """Whether MkDocs still has the two steps that `build_page` calls."""
     for name, wanted in _PAGE_STEPS.items():
         step = getattr(build, name, None)
         if step is None or list(inspect.signature(step).parameters)[: len(wanted)] != wanted:
             return False
-    return all(hasattr(server, name) for name in ("builder", "mount_path", "get_app", "set_app"))
+    return True
 
 
 def build_page(file: File, config: MkDocsConfig, files: Files, nav: Navigation, environment: Environment) -> None:
@@ -69,24 +76,34 @@ def build_page(file: File, config: MkDocsConfig, files: Files, nav: Navigation, 
     build._build_page(file.page, config, pages, nav, environment, excluded=is_draft)
 
 
-def on_missing_file(server: "LiveReloadServer", write: Callable[[str], bool]) -> None:
-    """Where the server would answer 404, let `write` try the path first, and ask the server again."""
+def can_wrap(server: "LiveReloadServer") -> bool:
+    return all(hasattr(server, name) for name in ("builder", "mount_path", "get_app", "set_app"))
+
+
+def around_requests(server: "LiveReloadServer", serve: Callable[[str, Callable[[], Answer]], Answer]) -> None:
+    """`serve` gets the path in the site, and a way to have the server's whole answer, as often as it needs."""
     application: Any = server.get_app()
 
     def respond(environ: dict[str, Any], start_response: Any) -> Any:
-        path = environ["PATH_INFO"].encode("latin-1").decode("utf-8", "ignore").removeprefix(server.mount_path)
-        answers: list[Any] = []
-        body = application(environ, lambda *answer: answers.append(answer))
-        # A second request for the same page may have had it written meanwhile, so ask again in any case.
-        for _ in range(_MOST_TRIES):
-            if not answers[-1][0].startswith("404"):
-                break
-            write(path.strip("/"))
-            body = application(environ, lambda *answer: answers.append(answer))
-        start_response(*answers[-1])
-        return body
+        def answer() -> Answer:
+            heads: list[Any] = []
+            body = application(environ, lambda *head: heads.append(head))
+            try:
+                content = b"".join(body)
+            finally:
+                getattr(body, "close", list)()
+            return Answer(heads[-1], content)
+
+        path = environ["PATH_INFO"].encode("latin-1").decode("utf-8", "ignore")
+        # The answer to a browser that waits for the next build always comes after one.
+        if path.startswith("/livereload/"):
+            return application(environ, start_response)
+        given = serve(posixpath.normpath(f"/{path.removeprefix(server.mount_path)}").strip("/"), answer)
+        start_response(*given.head)
+        return [given.content]
 
     server.set_app(respond)
+    server.request_queue_size = _MOST_CONNECTIONS
 
 
 class CompiledTemplates(BytecodeCache):

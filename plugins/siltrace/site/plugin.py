@@ -1,6 +1,7 @@
 """The plugin's events, in the order in which MkDocs calls them."""
 
 import logging
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ from mkdocs.structure.pages import Page
 from mkdocs.utils import clean_directory
 
 from siltrace import collector
-from siltrace.assessment import Assessment, assess
+from siltrace.assessment import Assessment, assess, assess_lazily
 from siltrace.model.findings import BadInput, CannotRun, Finding
 from siltrace.reading.files.git import shown_path
 from siltrace.reading.files.locate import project_folder
@@ -36,6 +37,8 @@ _HOST = BasePlugin.__module__.partition(".")[0]
 """mkdocs, or properdocs."""
 log = logging.getLogger(f"{_HOST}.plugins.siltrace")
 _SEARCH_INDEX = "search/search_index.json"
+_CHECKED_AT_ONCE = 200
+"""With no more entries than this the full check takes so little time that a preview's pages may wait for it."""
 
 
 class SiltraceConfig(Config):  # type: ignore[no-untyped-call]
@@ -54,6 +57,7 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
         self._reader, self._preview = Reader(), Preview(log)
         self._templates = patches.CompiledTemplates()
         self._default_nav: list[Any] | None = None
+        self._reported_later: Assessment | None = None
 
     def on_startup(self, *, command: str, dirty: bool) -> None:
         # Having this event keeps the plugin, and so what it remembers, alive between builds.
@@ -88,12 +92,16 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
     def on_pre_build(self, *, config: MkDocsConfig) -> None:
         """The last moment to fail: after this the previous site is removed."""
         try:
-            self._assessment = assess(Folder(self._folder), self._reader, progress=with_progress)
+            self._assessment = assess_lazily(Folder(self._folder), self._reader, progress=with_progress)
         except CannotRun as reason:
             if not self._is_serving:
                 raise PluginError(f"siltrace: {reason} `project_dir` in mkdocs.yml names it.") from None
             self._assessment = assess(Absent(f"{reason} Then start the server again."))
-        self._report(self._assessment, strict=config.strict)
+        self._reported_later = None
+        if self._preview.is_on and len(self._assessment.project.entries) > _CHECKED_AT_ONCE:
+            self._reported_later = self._assessment
+        else:
+            self._report(self._assessment, strict=config.strict)
         self._exclusions = Exclusions(self._folder, config, shows_drafts=self._shows_drafts)
         self._refuse_to_leak()
         self._has_languages = Languages(config).is_on
@@ -101,6 +109,10 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
         self._preview.is_on &= not self._has_languages
         if self._preview.is_on:
             clean_directory(config.site_dir)  # under --dirty the last build's pages would stay
+
+    def _check_and_report(self, assessment: Assessment) -> Iterator[object]:
+        yield from assessment.in_steps()
+        self._report(assessment, strict=False)
 
     def _report(self, assessment: Assessment, *, strict: bool) -> None:
         folder = shown_path(self._folder)
@@ -223,12 +235,13 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
         if self._preview.is_on:
             site = Path(config.site_dir)
             self._preview.defer_change(site / _SEARCH_INDEX, site, self._publication.with_waiting_pages)
+        if self._reported_later:
+            self._preview.check_later(self._check_and_report(self._reported_later), self._publication.late_banner)
         collector.release_objects()
 
     def on_serve(self, server: Any, /, *, config: MkDocsConfig, **_: Any) -> Any:
-        if not self._has_languages:
-            self._preview.attach(server)
         patches.tune_server(server, config, len(self._assessment.analysis.tree.files))
+        self._preview.attach(server, can_defer=not self._has_languages)
         return server
 
     def on_build_error(self, *, error: Exception) -> None:

@@ -6,7 +6,8 @@ published one.
 
 import logging
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,11 +16,17 @@ from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.files import Files
 from mkdocs.structure.nav import Navigation
 
+from siltrace.collector import collector_paused
 from siltrace.site import patches
 from siltrace.site.addresses import SiteFile
 
 if TYPE_CHECKING:
     from mkdocs.livereload import LiveReloadServer
+
+
+_CHECK_AFTER_SECONDS = 1.0
+"""The browser's page comes first."""
+_DONE = object()
 
 
 class Preview:
@@ -29,26 +36,70 @@ class Preview:
         self._log = log
         self.is_on = False
         """Only once a server has been found that will ask for the pages."""
-        self._lock = threading.RLock()
+        self._lock, self._queue = threading.Lock(), threading.Lock()
+        self._changes = 0
+        """Counts the start and the end of each build, and so is odd while the site is being written."""
+        self._full_check: Iterator[object] = iter(())
+        self._after_full_check = ""
         self._waiting: dict[str, Callable[[], object]] = {}
         """By the path in the site."""
         self.environment: Environment | None = None
 
-    def attach(self, server: "LiveReloadServer") -> None:
+    def attach(self, server: "LiveReloadServer", *, can_defer: bool) -> None:
         """If this MkDocs is not as `patches` expects, every save stays a whole build."""
-        if not patches.can_build_single_pages(server):
+        if patches.can_wrap(server):
+            self._build, server.builder = server.builder, self._on_save
+            patches.around_requests(server, self._serve)
+            self.is_on = can_defer and patches.can_build_single_pages()
+        if can_defer and not self.is_on:
             self._log.info("siltrace: this version of MkDocs builds the whole site after each save.")
-            return
-        build = server.builder
 
-        def rebuild() -> None:
-            with self._lock:
-                self._waiting = {}
-                build()
+    @contextmanager
+    def _turn(self) -> Iterator[None]:
+        """One thread at a time works on the site. One that has had its turn goes behind one that waits."""
+        with self._queue:
+            self._lock.acquire()
+        try:
+            yield
+        finally:
+            self._lock.release()
 
-        server.builder = self._rebuild = rebuild
-        patches.on_missing_file(server, self.write)
-        self.is_on = True
+    def _on_save(self) -> None:
+        with self._turn():
+            self._rebuild()
+
+    def _rebuild(self) -> None:
+        self._changes += 1
+        self._waiting, self._full_check, self._after_full_check = {}, iter(()), ""
+        try:
+            self._build()
+        finally:
+            self._changes += 1
+
+    def _serve(self, path: str, answer: Callable[[], patches.Answer]) -> patches.Answer:
+        """An answer counts only if no build touched the site while it was read."""
+        while True:
+            changes = self._changes
+            if changes % 2 == 0:
+                self._write(path)
+                given = answer()
+                if changes == self._changes:
+                    return given
+            with self._turn():
+                pass  # until that build has ended
+
+    def check_later(self, steps: Iterator[object], needed_by: SiteFile | None) -> None:
+        """The full check runs when nothing else wants to. The next save ends it."""
+        self._full_check, self._after_full_check = steps, needed_by.dest_uri if needed_by else ""
+        timer = threading.Timer(_CHECK_AFTER_SECONDS, self._finish, [steps])
+        timer.daemon = True
+        timer.start()
+
+    def _finish(self, steps: Iterator[object]) -> None:
+        while True:
+            with self._turn(), collector_paused():
+                if steps is not self._full_check or next(steps, _DONE) is _DONE:
+                    return
 
     def defer(self, own: Iterable[SiteFile], config: MkDocsConfig, files: Files, nav: Navigation) -> None:
         """Take files out of the build that is under way. The navigation has its pages by now."""
@@ -67,19 +118,23 @@ class Preview:
             path.unlink()
             self._waiting[path.relative_to(site).as_posix()] = lambda: path.write_bytes(change(written))
 
-    def write(self, path: str) -> bool:
-        """Write the file at this path in the site. False if it is none of those that wait."""
-        with self._lock:
-            writer = self._waiting.pop(path, None) or self._waiting.pop(f"{path}/index.html".lstrip("/"), None)
-            if writer is None:
-                return False
+    def _write(self, path: str) -> None:
+        """A file waits until it is written whole, so that a second request for it waits too."""
+        name = path if path in self._waiting else f"{path}/index.html".lstrip("/")
+        if name not in self._waiting:
+            return
+        if name == self._after_full_check:
+            self._finish(self._full_check)
+        with self._turn():
+            if (writer := self._waiting.get(name)) is None:
+                return
             try:
                 writer()
+                del self._waiting[name]
             except Exception as error:  # another plugin may not expect a page after its build has ended
                 self._log.info("siltrace: %s could not be made alone (%r), so each save builds the site.", path, error)
                 self.is_on = False
                 self._rebuild()
-            return True
 
     def _write_file(self, file: SiteFile, config: MkDocsConfig, files: Files, nav: Navigation) -> None:
         file.is_deferred = False

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -10,6 +10,7 @@ from typing import Any
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.files import Files, InclusionLevel
 from mkdocs.structure.pages import Page
+from mkdocs.utils import get_relative_url
 from mkdocs.utils.meta import get_data
 
 from siltrace.assessment import Assessment
@@ -36,6 +37,12 @@ from siltrace.views.rendering import Rendered
 
 # They go into a page last, so that search does not index them.
 _STAMP, _ALERT = "<!--siltrace stamp-->", "<!--siltrace alert-->"
+_SHOW_BANNER = """(() => {
+  const script = document.currentScript, banner = document.createRange().createContextualFragment(%s);
+  for (const link of banner.querySelectorAll("a")) link.href = new URL(link.getAttribute("href"), script.src);
+  script.replaceWith(banner);
+})();
+"""
 _UNPUBLISHED = (InclusionLevel.EXCLUDED, InclusionLevel.DRAFT)
 
 
@@ -55,7 +62,8 @@ class Publication:
         self.own_pages = OwnPages(assessment)
         self._pages: dict[str, EntryPage] = {}
         self._titles: dict[str, str | None] = {}
-        self._errors = sum(finding.fails() for finding in assessment.findings)
+        self.late_banner: SiteFile | None = None
+        """In a preview whose full check is not yet done, the script that shows the count of errors once it is."""
         self.can_wait: list[SiteFile] = []
         """The files that no other page needs, and that a preview can leave until they are asked for."""
 
@@ -113,6 +121,10 @@ class Publication:
         summaries = generate("assets/summaries.js")
         summaries.make = self._summaries
         self.can_wait.append(summaries)
+        if not self._assessment.is_checked:
+            self.late_banner = generate("assets/banner.js")
+            self.late_banner.make = partial(self._banner_script, self.late_banner.url)
+            self.can_wait.append(self.late_banner)
         style = generate("assets/siltrace.css", (html.asset("siltrace.css") + html.asset("figures.css")).encode())
         script = generate("assets/siltrace.js", html.asset("siltrace.js").encode())
         # First, so that the user's own style sheets can override it.
@@ -161,15 +173,25 @@ class Publication:
 
     def stamped(self, output: str, url: str) -> str:
         """A finished page with its source named at the foot and, if the project has errors, a banner at the top."""
-        alert = ""
-        if self._errors:
-            banner = doc.Banner(
-                "bad",
-                f"This project does not build: {counted(self._errors, 'error')}",
-                doc.Link("See the findings", "page:findings"),
-            )
-            alert = resolve(html.render([banner]), self._addresses.resolver(url))
+        if self.late_banner and not self._assessment.is_checked:
+            alert = f'<script async src="{escape(get_relative_url(self.late_banner.url, url))}"></script>'
+        else:
+            alert = self._banner(url)
         return output.replace(_ALERT, alert, 1).replace(_STAMP, f'<p class="st-stamp">{escape(self._stamp)}</p>', 1)
+
+    @cached_property
+    def _errors(self) -> int:
+        return sum(finding.fails() for finding in self._assessment.findings)
+
+    def _banner(self, url: str) -> str:
+        if not self._errors:
+            return ""
+        title = f"This project does not build: {counted(self._errors, 'error')}"
+        banner = doc.Banner("bad", title, doc.Link("See the findings", "page:findings"))
+        return resolve(html.render([banner]), self._addresses.resolver(url))
+
+    def _banner_script(self, url: str) -> bytes:
+        return (_SHOW_BANNER % json.dumps(self._banner(url))).encode()
 
     def with_waiting_pages(self, search_index: bytes) -> bytes:
         """A preview's search index lacks the pages that were not built. Their text goes in as it was typed."""
