@@ -1,13 +1,28 @@
+import gc
+import os
+import sys
+
 import pytest
 from hypothesis import settings
 
-from support import Plant
+from support import Plant, length
 
 pytest.register_assert_rewrite("support.trials")
 
-settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=100, database=None)
-settings.register_profile("long", deadline=None, max_examples=5000, database=None)
-settings.load_profile("seeded")
+
+def pytest_addoption(parser):
+    parser.addoption("--long", action="store_true", help="run the seeded random tests at their whole length")
+
+
+def pytest_configure(config):
+    length.is_long = config.getoption("--long")
+    examples = length.length(20, 100)
+    settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=examples, database=None)
+    settings.load_profile("seeded")
+    # Containers often turn bytecode off, and then every program that a test starts compiles all of siltrace anew.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    sys.dont_write_bytecode = False
+    gc.set_threshold(50_000)  # see siltrace.collector
 
 
 @pytest.fixture

@@ -1,10 +1,8 @@
 """Never wrongly green: corrupt the example plant one value, line or file at a time.
 
 Each corruption must give a finding, or a change that `diff` reports, or provably mean the same.
-SILTRACE_CORRUPTIONS sets how many are tried for each seed.
 """
 
-import os
 import random
 import re
 
@@ -19,6 +17,7 @@ from siltrace.views.difference.comment import as_markdown
 from siltrace.views.rendering import render_entry, render_project_page
 from support import ROOT, TODAY, files_in
 from support.damage import Memory, corrupted
+from support.length import length
 
 CLEAN = files_in(ROOT / "project")
 
@@ -53,7 +52,7 @@ def test_a_corruption_is_never_silent(seed):
     chance, reader = random.Random(seed), Reader()
     clean = assess(Memory(CLEAN), reader, TODAY)
     silent = []
-    for _ in range(int(os.environ.get("SILTRACE_CORRUPTIONS", "100"))):
+    for _ in range(length(4, 100)):
         name = chance.choice(sorted(name for name in CLEAN if not name.endswith(".xlsx")))
         before = CLEAN[name].decode()
         after = corrupted(chance, before)

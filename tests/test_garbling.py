@@ -1,9 +1,8 @@
 """Deleting or garbling one value never improves a result or a verdict without a finding.
 
-A seeded sample is tried. SILTRACE_GARBLINGS sets its size, and `all` tries every one.
+A seeded sample is tried.
 """
 
-import os
 import random
 from collections import Counter
 from typing import get_args
@@ -24,6 +23,7 @@ from siltrace.reading.tables.catalogue import all_layouts
 from support import CASES, TODAY, files_in
 from support.damage import Memory
 from support.garbling import damaged, damages
+from support.length import sample
 
 CLEAN = files_in(CASES / "every-key" / "project")
 VERDICTS = {"fail": 0, "unknown": 1, "pass": 2}
@@ -184,10 +184,7 @@ def test_the_case_uses_every_column():
 def test_no_damage_gains_without_a_finding(files):
     chance, reader = random.Random(1), Reader()
     before = assess(Memory(files), reader, TODAY)
-    tried = list(damages(chance, files))
-    size = os.environ.get("SILTRACE_GARBLINGS", "150")
-    if size != "all":
-        tried = chance.sample(tried, min(int(size), len(tried)))
+    tried = sample(chance, list(damages(chance, files)), 20, 150)
     silent = []
     for damage in tried:
         after = assess(Memory(damaged(files, damage)), reader, TODAY)

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 from support import Plant, files_in
 from support.exchange import imported
+from support.length import length
 
 FMEA = ("--id", "FMEA 101.2", "--function", "SF-LEV-001", "--sheets", "101")
 HEADERS = "Item,Device tag,Failure mode,λ (FIT),S/D/NE,Detection method"
@@ -84,7 +85,7 @@ CELLS = st.sampled_from(
 )
 
 
-@settings(max_examples=40)
+@settings(max_examples=length(10, 40))
 @given(st.sampled_from(TABLES), st.lists(st.tuples(st.integers(0, 1), st.integers(0, 6), CELLS), max_size=2))
 def test_check_reads_whatever_import_writes(table, changes):
     options, rows = table[0], [[*row, ""] for row in table[1]]

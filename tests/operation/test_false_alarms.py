@@ -3,6 +3,7 @@
 import random
 from collections import Counter
 
+from support.length import length
 from support.records import FAILURES, TESTS, TRIPS, at, in_service, passed, status_after
 
 YEAR, YEARS = 8760, 10
@@ -39,7 +40,7 @@ def alerts_in(plants, factor):
 
 
 def test_healthy_plants_seldom_alert():
-    shares = alerts_in(200, factor=1)
+    shares = alerts_in(length(60, 200), factor=1)
     assert max(shares.values()) <= 0.05, shares
 
 

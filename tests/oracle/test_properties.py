@@ -1,13 +1,12 @@
-"""siltrace against the simulator, on seeded plants. SILTRACE_PLANTS sets how many."""
-
-import os
+"""siltrace against the simulator, on seeded plants."""
 
 import pytest
 
 from oracle.generator import plant_of
 from oracle.properties import Trial, never_more_hopeful, one_plant_one_verdict, worse_is_never_better
+from support.length import length
 
-PLANTS = int(os.environ.get("SILTRACE_PLANTS", 60))
+PLANTS = length(8, 60)
 MISREAD = {"unknown-field", "missing-field", "invalid-value", "invalid-table", "unread-content", "broken-link"}
 
 

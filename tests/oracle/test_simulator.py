@@ -11,6 +11,7 @@ from oracle.dice import failed_demands
 from oracle.generator import plant_of
 from oracle.life import Life
 from oracle.plant import MONTH, YEAR, Care, Cause, Device, Function, Group, Layer, Plant, Scenario
+from support.length import length
 
 RATE = 1e-7
 H = RATE * YEAR
@@ -129,7 +130,7 @@ def test_in_high_demand_each_hidden_fault_meets_a_demand():
     assert demands.residual(life, life.plant.scenarios[0]) == close(0.1 * H)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(length(3, 12)))
 def test_lives_played_one_by_one_agree(seed):
     """The rates are raised, so that few lives are enough."""
     plant, lives = plant_of(seed), 50_000

@@ -1,22 +1,18 @@
 """A header that is not recognised gains nothing in silence, and neither does following the advice about it.
 
-Each run takes a seeded sample. Set SILTRACE_ALL_HEADERS to try every header.
+Each run takes a seeded sample.
 """
 
-import os
 import random
 from itertools import combinations
 
 import pytest
 
 from siltrace.reading.project import Reader
+from support.length import sample
 from support.renaming import Outcome, headers_of, renamed, tank_with_every_table, with_paste
 
 _MOST_ROUNDS = 3
-
-
-def sample(choices, size):
-    return choices if os.environ.get("SILTRACE_ALL_HEADERS") else random.Random(22).sample(choices, size)
 
 
 @pytest.fixture
@@ -29,7 +25,7 @@ def test_a_renamed_header_gains_nothing_in_silence(tank):
     before, silent = Outcome(tank, reader), {}
     assert before.alerts
     assert not before.status.errors
-    for header in sample(headers_of(tank), 15):
+    for header in sample(random.Random(22), headers_of(tank), 5, 15):
         text = tank.read(header.file)
         after = Outcome(tank.write(header.file, renamed(text, [header])), reader)
         tank.write(header.file, text)
@@ -57,7 +53,8 @@ def test_the_lines_to_paste_end_in_the_same_result_or_a_question(tank):
     reader, headers = Reader(), headers_of(tank)
     before, misled = Outcome(tank, reader), {}
     pairs = [pair for pair in combinations(headers, 2) if pair[0][:2] == pair[1][:2]]
-    for chosen in sample([(header,) for header in headers] + random.Random(22).sample(pairs, 120), 12):
+    choices = [(header,) for header in headers] + random.Random(22).sample(pairs, 120)
+    for chosen in sample(random.Random(22), choices, 4, 12):
         file, text = chosen[0].file, tank.read(chosen[0].file)
         tank.write(file, renamed(text, chosen))
         after = _followed(tank, file, before, reader)

@@ -12,10 +12,11 @@ from siltrace.review.comparison import Comparison
 from support import CASES, ROOT, TODAY, files_in
 from support.damage import Memory, corrupted
 from support.garbling import damaged, damages
+from support.length import length
 
 FOLDERS = {"every-key": CASES / "every-key" / "project", "example": ROOT / "project"}
 NUMBER = re.compile(r"(?<![\w.+-])[0-9]+(?:\.[0-9]+)?")
-EDITS = 40
+EDITS = length(6, 40)
 
 
 def texts(files):
@@ -24,7 +25,7 @@ def texts(files):
 
 def other_numbers(chance, files):
     places = [(name, found) for name, data in sorted(texts(files).items()) for found in NUMBER.finditer(data.decode())]
-    for name, found in chance.sample(places, EDITS):
+    for name, found in chance.sample(places, min(EDITS, len(places))):
         number = f"{float(found[0]) * chance.choice([0.1, 0.5, 0.9, 2]):g}"
         yield (
             f"{name}: {found} to {number}",
@@ -33,7 +34,8 @@ def other_numbers(chance, files):
 
 
 def garbled_values(chance, files):
-    for damage in chance.sample(list(damages(chance, texts(files))), EDITS):
+    every_damage = list(damages(chance, texts(files)))
+    for damage in chance.sample(every_damage, min(EDITS, len(every_damage))):
         yield str(damage), damaged(files, damage)
 
 

@@ -1,9 +1,8 @@
 """Any change that moves a function's results, findings or data sheet makes its review stale.
 
-A seeded sample is tried. SILTRACE_GARBLINGS sets its size.
+A seeded sample is tried.
 """
 
-import os
 import random
 import re
 
@@ -19,6 +18,7 @@ from siltrace.views.rendering import render_entry
 from support import CASES, TODAY, files_in
 from support.damage import Memory
 from support.garbling import damaged, damages
+from support.length import sample
 
 RECORDS = "siltrace-reviews.txt"
 MISREADINGS = {"broken-link", "unread-content", *(code for code, rule in RULES.items() if rule.family == "Input")}
@@ -51,8 +51,7 @@ def changes(chance, files):
     garblings = list(damages(chance, {name: data for name, data in files.items() if name.endswith((".md", ".csv"))}))
     figures = [one for one in garblings if one.new == "" and one.part in ("value", "cell") and FIGURE.search(one.old)]
     edits = [one._replace(new=FIGURE.sub(lambda found: str(int(found[0]) + 1), one.old, 1)) for one in figures]
-    size = int(os.environ.get("SILTRACE_GARBLINGS", "12")) // 2
-    return [change for some in (garblings, edits) for change in chance.sample(some, min(size, len(some)))]
+    return [change for some in (garblings, edits) for change in sample(chance, some, 2, 6)]
 
 
 @pytest.mark.parametrize("case", ["every-key", "terminal"])
