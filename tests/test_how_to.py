@@ -7,7 +7,8 @@ import pytest
 from openpyxl import load_workbook
 
 import siltrace
-from support import command, how_to, run_module
+from support import command, how_to
+from support.programs import run_program
 
 # The hand-over starts from five workbooks, and is tested with them in imports/test_hand_over.py.
 PAGES = sorted(path.stem for path in how_to.PAGES.glob("*.md") if path.stem != "hand-over")
@@ -77,7 +78,7 @@ def test_a_page_works_as_printed(page, tmp_path):
     by_hand = BEFORE.get(page, []) + [figure for _, _, figure in AFTER[page]]
     assert re.findall(r"\*\*(\d\.\d+E-\d+)\*\*", how_to.text_of(page)) == [f"{figure:.2E}" for figure in by_hand]
 
-    build = run_module(tmp_path, "mkdocs", "build", "--strict")
+    build = run_program(tmp_path, "mkdocs", "build", "--strict")
     assert build.returncode == 0, build.stderr
     assessment = siltrace.load(tmp_path / "project")
     for entry, result, figure in AFTER[page]:

@@ -5,7 +5,8 @@ import re
 import pytest
 
 import manual
-from support import ROOT, command, run_module
+from support import ROOT, command
+from support.programs import run_program
 
 
 @pytest.mark.parametrize("name", manual.GENERATED)
@@ -36,4 +37,4 @@ def test_the_tutorial_ends_in_a_verified_design(tmp_path):
     text = re.sub(r"(?m)^stage:.*\n", "", function.read_text())
     function.write_text(re.sub(r"(?s)subsystems:.*?(?=---)", keys, text))
     assert "1 function: 1 pass. 0 errors, 0 warnings" in command("check", tmp_path / "project").stdout
-    assert run_module(tmp_path, "mkdocs", "build", "--strict").returncode == 0
+    assert run_program(tmp_path, "mkdocs", "build", "--strict").returncode == 0

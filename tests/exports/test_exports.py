@@ -12,8 +12,9 @@ import pypdf
 from pytest import approx
 from reqif.parser import ReqIFParser
 
-from support import FMEA, FUNCTION, SAT, command, files_in, run_module
+from support import FMEA, FUNCTION, SAT, command, files_in
 from support.exchange import FORMULA, export
+from support.programs import run_program
 
 
 def test_a_formula_stays_text(plant):
@@ -75,7 +76,7 @@ def test_markdown_is_publishable_without_siltrace(example):
         for target in re.findall(r"\]\(([^)#]+)", data.decode()) if name.endswith(".md") else ():
             assert posixpath.normpath(posixpath.join(posixpath.dirname(name), target)) in files
     (example.root / "out/mkdocs.yml").write_text("site_name: Plain\nvalidation: {anchors: warn}\n")
-    run = run_module(example.root / "out", "mkdocs", "build", "--strict")
+    run = run_program(example.root / "out", "mkdocs", "build", "--strict")
     assert run.returncode == 0, run.stderr
 
 

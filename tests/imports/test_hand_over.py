@@ -6,8 +6,9 @@ import pytest
 import yaml
 from openpyxl import load_workbook
 
-from support import command, how_to, run_module
+from support import command, how_to
 from support.hand_over import ROUNDS, WORKBOOKS, HandedOver, lines_by_hand
+from support.programs import run_program
 
 EXPECTED = yaml.safe_load((WORKBOOKS / "expected.yaml").read_text(encoding="utf-8"))
 FIT, YEAR, REPAIR, MISSION = 1e-9, 8760, 8, 20 * 8760
@@ -78,7 +79,7 @@ def test_two_rounds_of_answers_reach_a_strict_check(tmp_path):
 
 
 def test_every_mark_of_the_matrix_is_on_the_page_of_a_strict_build(answered):
-    build = run_module(answered.root, "mkdocs", "build", "--strict")
+    build = run_program(answered.root, "mkdocs", "build", "--strict")
     assert build.returncode == 0, build.stderr
     effects, *causes = load_workbook(next(WORKBOOKS.glob("*CEM*")))["C&E"].iter_rows(min_row=5, values_only=True)
     wanted = [(row[0].split("/")[0], tag) for row in causes for tag, x in zip(effects, row, strict=True) if x == "X"]

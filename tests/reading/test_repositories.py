@@ -9,7 +9,8 @@ import pytest
 from siltrace.reading.files import attachments
 from siltrace.reading.files import git as reading_git
 from siltrace.reading.files.git import describe, path_in_repository
-from support import FMEA, SHEET, Plant, adding, command, git, run_module
+from support import FMEA, SHEET, Plant, adding, command, git
+from support.programs import run_program
 from support.reviews import review_as_released
 
 SVG = b'<svg xmlns="http://www.w3.org/2000/svg">\n<text>K201</text>\n</svg>\n'
@@ -160,7 +161,7 @@ def test_an_accent_in_either_form(plant, stored, written):
 def test_a_link_to_a_decomposed_name(plant):
     plant.write("Ku\u0308hler.svg", SVG).write("notes.md", "# Notes\n\n![Cooler](K\u00fchler.svg)\n").configure()
     assert plant.errors() == []
-    run = run_module(plant.root, "mkdocs", "build")
+    run = run_program(plant.root, "mkdocs", "build")
     assert run.returncode == 0, run.stderr
     (page,) = (plant.root / "site").rglob("notes/index.html")
     assert "Ku%CC%88hler.svg" in page.read_text(encoding="utf-8")

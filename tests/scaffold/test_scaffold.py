@@ -5,12 +5,13 @@ import re
 import pytest
 
 from siltrace.model.kind import KINDS
-from support import command, run_module
+from support import command
+from support.programs import run_program
 
 
 def test_init_gives_a_site_that_builds(tmp_path):
     assert command("init", tmp_path).exit_code == 0
-    assert run_module(tmp_path, "mkdocs", "build", "--strict").returncode == 0
+    assert run_program(tmp_path, "mkdocs", "build", "--strict").returncode == 0
     assert command("init", tmp_path).exit_code == 2
 
 

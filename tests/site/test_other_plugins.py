@@ -7,7 +7,8 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from siltrace.exports.pdf import find_browser
-from support import FMEA, SHEET, files_in, run_module
+from support import FMEA, SHEET, files_in
+from support.programs import run_program
 from support.serving import Running
 
 SHEET_PAGE = "project/sheets/201/index.html"
@@ -41,7 +42,7 @@ def own_page(plant, name, text):
 
 
 def build(plant, *flags):
-    return run_module(plant.root, "mkdocs", "build", *flags)
+    return run_program(plant.root, "mkdocs", "build", *flags)
 
 
 def built(plant, flags=("--strict",)):

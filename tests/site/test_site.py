@@ -11,6 +11,7 @@ import pytest
 
 from siltrace.analysis.blocks import block_kinds
 from support import FMEA, FUNCTION, SAT, SHEET, adding, files_in, run_module
+from support.programs import run_program
 from support.refinery import NEW_FUSE
 
 FUNCTION_PAGE = "project/functions/SF-PRES-001/index.html"
@@ -22,7 +23,9 @@ def plant(proven):
 
 
 def build(plant, *flags, tool="mkdocs", **environment):
-    return run_module(plant.root, tool, "build", *flags, **environment)
+    """ProperDocs takes over MkDocs' names, and Python reads its variables at the start: both need a new process."""
+    run = run_program if tool == "mkdocs" and not environment else run_module
+    return run(plant.root, tool, "build", *flags, **environment)
 
 
 def built(plant, *flags, **options):
@@ -62,7 +65,7 @@ def test_an_error_stops_the_build_and_keeps_the_site(plant, flags):
     run = build(plant.apply([NEW_FUSE, (FUNCTION, "SAT 201", "SAT 202")]), *flags)
     assert run.returncode == 1
     assert "Traceback" not in run.stderr
-    findings = run_module(plant.root, "siltrace", "check").stdout.splitlines()[:-1]
+    findings = run_program(plant.root, "siltrace", "check").stdout.splitlines()[:-1]
     assert len(findings) == 11
     assert all(line.strip() in " ".join(run.stderr.split()) for line in findings)
     assert {name: data.decode(errors="replace") for name, data in files_in(plant.root / "site").items()} == before
@@ -220,7 +223,7 @@ def test_a_project_inside_docs_in_windows_encodings(plant):
     assert "Größe" in site["own/index.html"]
     assert "30 °C" in site["project/tests/SAT-201/index.html"]
     assert "SRS-RefineryXYZ" in site["project/index.html"]
-    assert run_module(plant.root, "siltrace", "check").returncode == 0
+    assert run_program(plant.root, "siltrace", "check").returncode == 0
 
 
 def test_navigation(plant):

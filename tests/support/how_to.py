@@ -10,7 +10,8 @@ from dataclasses import dataclass
 
 from openpyxl import Workbook
 
-from support import ROOT, git, run_module
+from support import ROOT, git
+from support.programs import run_program
 
 PAGES = ROOT / "docs" / "how-to"
 STEP = re.compile(r"(?ms)^```(?P<language>\w*)\n(?P<block>.*?)^```$|(?P<table>(?:^\|[^\n]*\n)+)")
@@ -67,7 +68,7 @@ def follow(page, site):
                 if program == "git":
                     git(site, *arguments)
                 else:
-                    last_run = run_module(site, program, *arguments, PYTHONUTF8="1")
+                    last_run = run_program(site, program, *arguments)
         else:
             assert step["language"] == "text", f"{page} has a block that is not tested"
             printed = (last_run.stdout + last_run.stderr).replace("\\", "/").splitlines()

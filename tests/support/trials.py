@@ -15,7 +15,7 @@ TOLERANCE = 0.015
 
 
 def _suite(name):
-    suite = yaml.safe_load((TRIALS / name).read_text(encoding="utf-8"))
+    suite = yaml.load((TRIALS / name).read_text(encoding="utf-8"), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
     for other in suite.get("uses", []):
         suite["snippets"] = _suite(other)["snippets"] | suite.get("snippets", {})
     return suite

@@ -2,8 +2,9 @@
 
 import pytest
 
-from support import FMEA, FUNCTION, PROOF_TEST, run_module
+from support import FMEA, FUNCTION, PROOF_TEST
 from support.exchange import export
+from support.programs import run_program
 
 ROW = "| K201.1.9 | +200-K201.1 | Stuck | 100 | D | None | 0% |"
 
@@ -34,7 +35,7 @@ $$
     config = plant.root / "mkdocs.yml"
     more = "footnotes, abbr, attr_list, pymdownx.keys, pymdownx.snippets, {pymdownx.arithmatex: {generic: true}}"
     config.write_text(config.read_text().replace("[admonition", f"[{more}, admonition"))
-    run = run_module(plant.root, "mkdocs", "build")
+    run = run_program(plant.root, "mkdocs", "build")
     assert run.returncode == 0, run.stderr
     page = (plant.root / "site/project/tests/PT-201/index.html").read_text(encoding="utf-8")
     expected = [
@@ -114,7 +115,7 @@ def test_the_print_view_and_the_markdown_export_say_what_is_missing(plant):
     appended(plant.configure(), PROOF_TEST, '--8<-- "note.txt"')
     place = f"{PROOF_TEST}:{plant.line_of(PROOF_TEST, '8<')}:"
     assert place in export(plant, "markdown", "out").stderr
-    assert run_module(plant.root, "mkdocs", "build").returncode == 0
+    assert run_program(plant.root, "mkdocs", "build").returncode == 0
     pages = [path.read_text(encoding="utf-8") for path in (plant.root / "site").rglob("*.html")]
     (page,) = (page for page in pages if "Not for issue: text is missing" in page)
     assert place in page

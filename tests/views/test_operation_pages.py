@@ -12,7 +12,8 @@ from siltrace.exports.pdf import find_browser
 from siltrace.views.catalogue import generated_pages
 from siltrace.views.figures.timeline import timeline_figure
 from siltrace.views.rendering import render_entry, render_project_page, summary_of
-from support import ROOT, Plant, adding, command, run_module
+from support import ROOT, Plant, adding, command
+from support.programs import run_program
 from support.tank import FUNCTION
 
 ON_TIME, LATE = date(2023, 12, 1), date(2024, 3, 1)
@@ -122,7 +123,7 @@ def test_an_export_does_not_print_a_plain_pass(tank):
 
 
 def test_an_old_build_date_hides_no_overdue_test_and_a_strict_build_goes_on(tank):
-    build = run_module(tank.configure().root, "mkdocs", "build", "--strict", SOURCE_DATE_EPOCH="1675209600")
+    build = run_program(tank.configure().root, "mkdocs", "build", "--strict", SOURCE_DATE_EPOCH="1675209600")
     assert build.returncode == 0, build.stderr
     site = tank.root / "site"
     assert "test-overdue" in (site / "project/function/index.html").read_text(encoding="utf-8")
