@@ -60,9 +60,11 @@ def completions(document: Document, cursor: Span) -> list[types.CompletionItem]:
     assessment = document.project.for_names(document.file)
     analysis, entry = assessment.analysis, document.entry_in(assessment)
     before = text.lines[cursor.line][: cursor.start]
-    if live := _OPEN_LIVE_VALUE.search(before):
+    spot, live = spot_at(text, cursor), _OPEN_LIVE_VALUE.search(before)
+    # Where a value starts after the two brackets, they open a list in a list.
+    if live and (spot is None or spot.start <= live.start()):
         return _items(text, cursor._replace(start=live.start(2)), _live_values(analysis, entry, live[1]))
-    if spot := spot_at(text, cursor):
+    if spot:
         return list(_in_front_matter(text, cursor._replace(start=spot.start), spot, analysis, entry))
     for cell in cells_of(document, assessment, cursor.line):
         if cell.span.start <= cursor.start <= cell.span.end:

@@ -1,13 +1,19 @@
 """`siltrace rename` as edits for the editor to make. Its refusals are the command's."""
 
+from collections.abc import Iterator
+
 from lsprotocol import types
 
+from siltrace import display
 from siltrace.editing.occurrences import Occurrence
-from siltrace.editing.rename import Plan, plan_rename
+from siltrace.editing.rename import left_alone, plan_rename
+from siltrace.editing.rename_plan import Plan
 from siltrace.language_server.navigation import name_at, span_of
 from siltrace.language_server.text import Span
 from siltrace.language_server.workspace import Document, OpenProject, as_in_editor
 from siltrace.model.findings import CannotRun
+
+_MOST_LISTED = 20
 
 
 def _renamable(document: Document, cursor: Span) -> Occurrence:
@@ -25,14 +31,22 @@ def old_name(document: Document, cursor: Span) -> types.PrepareRenamePlaceholder
 
 
 def renamed(document: Document, cursor: Span, new: str) -> tuple[types.WorkspaceEdit, list[str]]:
-    """The edits, and a line for each cell of a workbook that is left to the author."""
+    """The edits, and a message for each thing that is left to the author."""
     project = document.project
     project.forget()  # not every editor tells of files that changed on disk
     found = _renamable(document, cursor)
     old = project.occurrences.names.spelling[found.name]
     plan = plan_rename(project.tree, old, new.strip(), project.assessment.project, found.kind)
     changes = {project.uri_of(file): _edits(project, plan, file, data) for file, data in plan.files().items()}
-    return types.WorkspaceEdit(changes), [f"{cell.where}: {cell.new}" for cell in plan.cells]
+    return types.WorkspaceEdit(changes), list(_left_to_do(plan))
+
+
+def _left_to_do(plan: Plan) -> Iterator[str]:
+    if cells := dict.fromkeys(f"{cell.where}: {cell.new}" for cell in plan.cells):
+        listed = display.listed(cells, _MOST_LISTED)
+        yield f"Workbooks are not changed, and the results may be wrong until they are. Type this in Excel: {listed}."
+    if places := display.listed(map(str, left_alone(plan)), _MOST_LISTED):
+        yield f"Look at these lines, which still have something like the old name: {places}."
 
 
 def _edits(project: OpenProject, plan: Plan, file: str, data: bytes) -> list[types.TextEdit]:

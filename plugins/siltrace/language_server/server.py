@@ -12,7 +12,6 @@ from pygls.exceptions import JsonRpcException
 from pygls.lsp.server import LanguageServer
 from pygls.protocol import LanguageServerProtocol
 
-from siltrace import display
 from siltrace.language_server import completion, fixes, navigation, renaming
 from siltrace.language_server.diagnostics import not_checked
 from siltrace.language_server.publishing import Publisher
@@ -22,7 +21,6 @@ from siltrace.model.findings import CannotRun
 from siltrace.version import __version__
 
 Answer = TypeVar("Answer")
-_MOST_CELLS_LISTED = 20
 _log = logging.getLogger(__name__)
 
 
@@ -189,10 +187,7 @@ def _rename(params: types.RenameParams) -> types.WorkspaceEdit | None:
     result = _or_refusal(params, lambda document, cursor: renaming.renamed(document, cursor, params.new_name))
     if result is None:
         return None
-    edit, cells = result
-    if cells:
-        message = (
-            f"siltrace cannot change these cells. Change them in Excel: {display.listed(cells, _MOST_CELLS_LISTED)}"
-        )
+    edit, messages = result
+    for message in messages:
         server.window_show_message(types.ShowMessageParams(types.MessageType.Warning, message))
     return edit

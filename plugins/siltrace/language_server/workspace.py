@@ -162,6 +162,8 @@ class Workspace:
         with suppress(CannotRun):
             if path.exists():
                 file = Folder(root).spelling(file) or file  # on Windows it may be opened in other letter case
+        # A project outlasts its last open file, to spare reading it anew, but only until another is opened.
+        self.projects = {one.root: one for one in self.projects.values() if one.documents or one.root == root}
         project = self.projects.setdefault(root, OpenProject(root, self._codec))
         project.documents[file] = self._documents[path] = Document(uri, 0, text, project, file)
         return project.documents[file]
