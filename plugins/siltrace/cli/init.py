@@ -18,6 +18,7 @@ def _set_up_editor(folder: Path) -> None:
             click.echo(f"Kept your {name} as it is. If no suggestions appear as you type, press Ctrl+Space.")
         else:
             write_files({folder / name: data}, replace=True)
+    click.echo("To see findings while you type, install siltrace.vsix in Visual Studio Code. The manual tells how.")
 
 
 def _with_hand_over(starter: dict[str, bytes], source: Path) -> tuple[dict[str, bytes], str]:

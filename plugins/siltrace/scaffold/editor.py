@@ -1,4 +1,4 @@
-"""Suggestions in Visual Studio Code. They are snippets, since its YAML extension does not look into front matter."""
+"""Settings and snippets for Visual Studio Code. The snippets need no extension, and siltrace's own starts by them."""
 
 import json
 from collections.abc import Iterator
@@ -17,7 +17,9 @@ _WHILE_TYPING = {
     # To the editor, a key that has no colon yet is a string.
     "editor.quickSuggestions": {"other": "on", "strings": "on", "comments": "off"},
     "editor.acceptSuggestionOnEnter": "off",
-    "editor.snippetSuggestions": "top",
+    # After the language server's suggestions, which know the entry's kind.
+    "editor.snippetSuggestions": "bottom",
+    "editor.wordBasedSuggestions": "off",
     "editor.insertSpaces": True,
     "editor.tabSize": 2,
 }
