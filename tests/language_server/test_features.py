@@ -129,6 +129,15 @@ NOTES = """
 |---|---|---|---|---|
 | 1 | Sticks | 5 | D | None |
 """
+LOPA = """scenarios:
+  - name: Overflow
+    tolerable_frequency: 1E-02 /yr
+    causes:
+      - name: Wrong tank
+        type: human
+        frequency: 0.1 /yr
+        layers:
+          - {name: λ wall, type: other, pfd: 0.01}"""
 FIXES = {
     "key": (FUNCTION, "Radars, ch", f"Radars, separation: {WIDE}, votng: 1oo2, ch", "voting", f"{WIDE}, voting: 1oo2"),
     "ID": (FUNCTION, "TYP-OVERFILL", "TYP-OVERFIL", "TYP-OVERFILL", "like: TYP-OVERFILL\r"),
@@ -141,7 +150,13 @@ FIXES = {
         "line_monitoring",
         "\nline_monitoring: TBD\r",
     ),
-    "lines for a cause": (HAZARD, "type: bpcs", "devices: [λ-1]", "Add type to '", "type: TBD"),
+    "lines for a layer": (
+        HAZARD,
+        "lopa_reference: Terminal LOPA, revision C",
+        LOPA,
+        "'λ wall'",
+        "0.01, justification: TBD}",
+    ),
     "lines for the SRS": (FMEA, "None | 0%", "λ check | 60%", "SRS-Terminal", "\r\ndiagnostics: {λ check: TBD}\r"),
     "column": (DATA, "Proof test coverage", "Remark", "Proof test coverage", "source | Proof test coverage |\r"),
     "comment": (FUNCTION, END, END + NOTES, "does not count", "<!-- siltrace: ignore -->\r\n| Item"),
