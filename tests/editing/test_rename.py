@@ -14,11 +14,13 @@ import yaml
 
 from siltrace.assessment import assess
 from siltrace.editing.names import Names
+from siltrace.editing.new_names import renamings
 from siltrace.editing.occurrences import Occurrences
-from siltrace.editing.rename import plan_rename
+from siltrace.editing.rename_plan import planned
 from siltrace.editing.text import EditedTree
 from siltrace.operation.acceptance import results_of
 from siltrace.reading.files.tree import Folder
+from siltrace.reading.project import Reader
 from support import CASES, TODAY, Plant, adding, command, files_in
 from support.forms import Form
 from support.trials import TRIALS, apply
@@ -66,20 +68,29 @@ def _everything(assessment, *renamed):
     return sorted(re.findall(r"[\w.-]*\w", text))
 
 
+def _plan(tree, assessment, old, new, kind):
+    index = Occurrences(tree, assessment.project)
+    return planned(index, renamings(index.names, old, new, kind))
+
+
 @pytest.mark.parametrize("case", ["terminal", "every-key"])
 def test_any_name_gives_the_same_results_and_comes_back_to_the_same_bytes(case):
+    """`SILTRACE_RENAMES=all` tries every name in place of a sample."""
     tree = Folder(CASES / case / "project")
-    before = assess(tree, today=TODAY)
+    reader = Reader()
+    before = assess(tree, reader, TODAY)
     names = sorted(Names(before.project).spelling.items())
     for name, old in names if os.environ.get("SILTRACE_RENAMES") == "all" else random.Random(1).sample(names, 4):
         new = re.sub(r"\d+", lambda number: f"87{number[0]}", old, count=1) if re.search(r"\d", old) else f"{old}87"
-        there = plan_rename(tree, old, new, kind=name.kind)
+        if name.kind == "tag":
+            new = f"{old}X"  # acceptance cases take sensors in the order of their tags
+        there = _plan(tree, before, old, new, name.kind)
         renamed = EditedTree(tree, there.files())
-        after = assess(renamed, today=TODAY)
+        after = assess(renamed, reader, TODAY)
         assert there.edits, old
         assert name not in Names(after.project).spelling, old
         assert _everything(after, new, old) == _everything(before, new, old), old
-        back = plan_rename(renamed, new, old, kind=name.kind).files()
+        back = _plan(renamed, after, new, old, name.kind).files()
         changed = [file for file in there.edits if back[file] != tree.read(file, 10**6)]
         assert bool(changed) == bool(re.fullmatch("LT-10[12][AB]", old)), old
 

@@ -19,6 +19,8 @@ from siltrace.reading.files.tree import Tree
 from siltrace.reading.project import Reader
 from siltrace.rules.checks.reviews import SUSPECT_LINK
 
+__all__ = ["Plan", "left_alone", "plan_rename"]
+
 _HIDES_NAMES = ("unreadable", "invalid-front-matter", "invalid-table", "duplicate-id")
 
 

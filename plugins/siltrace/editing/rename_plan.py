@@ -130,6 +130,8 @@ def _fixed_cells(plan: Plan, entry: Entry, table: Table) -> Iterator[FixedCell]:
                 column = "" if holds == "words" else table.declared[columns[index]].header
                 yield FixedCell(entry, table, table.place(line, index), column, written[index], text, new)
     if isinstance(table, FilledForm):
-        subject, written = table.heading["subject"], table.printed_subject
+        subject = table.heading["subject"]
         if (new := plan.in_cell(entry, Slot(0, len(subject), "entry"), subject)) != subject:
-            yield FixedCell(entry, table, table.places["subject"], LABELS["subject"], written, subject, new)
+            yield FixedCell(
+                entry, table, table.places["subject"], LABELS["subject"], table.printed_subject, subject, new
+            )
