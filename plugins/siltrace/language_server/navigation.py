@@ -35,10 +35,10 @@ def name_at(document: Document, cursor: Span) -> Occurrence | None:
 
 def hover(document: Document, cursor: Span) -> types.Hover | None:
     """As plain text, so that no title or cell can become a link or a picture."""
-    if found := name_at(document, cursor):
-        span, lines = span_of(found), _summary(document.project, found)
-    elif key := _key_at(document.text, cursor):
+    if key := _key_at(document.text, cursor):
         span, lines = key[0], [key[1]]
+    elif found := name_at(document, cursor):
+        span, lines = span_of(found), _summary(document.project, found)
     else:
         return None
     return types.Hover(types.MarkupContent(types.MarkupKind.PlainText, "\n".join(lines)), document.text.range(span))
