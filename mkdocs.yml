@@ -25,6 +25,7 @@ nav:
       - Overview: index.md
       - basics.md
       - tutorial.md
+      - editor.md
       - upgrading.md
   - How to:
       - how-to/lopa.md
