@@ -6,8 +6,10 @@ import pytest
 import yaml
 from openpyxl import load_workbook
 
+from siltrace.views.issued.issue import documents_of
 from support import command, how_to
 from support.hand_over import ROUNDS, WORKBOOKS, HandedOver, lines_by_hand
+from support.issued import text_of
 from support.programs import run_program
 
 EXPECTED = yaml.safe_load((WORKBOOKS / "expected.yaml").read_text(encoding="utf-8"))
@@ -94,6 +96,14 @@ def test_every_mark_of_the_matrix_is_on_the_page_of_a_strict_build(answered):
         if "X" in mark
     ]
     assert shown == wanted
+
+
+def test_a_printed_proof_test_names_no_sheet_that_is_no_drawing(answered):
+    assessment = answered.load()
+    page = text_of(documents_of(assessment, entry=assessment.project.find("PT-SIF-001"))[0].blocks)
+    assert "Devices on no drawing" in page
+    assert "Sheet PID-20-001" in page
+    assert "Sheet none" not in page
 
 
 def hidden_for(interval, coverage):

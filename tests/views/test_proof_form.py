@@ -95,3 +95,10 @@ def test_a_picture_in_the_typical_is_found_from_the_test(terminal):
     terminal.write("typicals/the rig.svg", "<svg/>")
     terminal.edit(TYPICAL, "| FMEA item |", "![Rig](the%20rig.svg)\n\n| FMEA item |")
     assert b"![Rig](../typicals/the%20rig.svg)" in as_markdown_files(terminal.load(), "")[TEST]
+
+
+@pytest.mark.parametrize(("text", "has_heading"), [("<!-- To\ndo -->", False), ("<!-- To do -->\n\nLock it.", True)])
+def test_a_comment_alone_makes_no_preparation(tank, text, has_heading):
+    keys = "id: PT-101\ntitle: Test\nfunctions: [SF-LEV-001]\ninterval: 12 months"
+    tank.write(tank.load().project.find("PT-101").file, f"---\n{keys}\n---\n\n{text}\n\n{OWN_STEP}")
+    assert ("Preparation" in printed(tank)) == has_heading

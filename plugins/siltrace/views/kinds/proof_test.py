@@ -19,6 +19,7 @@ _EXAMPLES = {
     "untested": "\n  K201.1.5: Cannot be measured in service",
 }
 _RESTORATION = re.compile(r"(?i)#+ +(restoration|return to service) *")
+_COMMENT = re.compile(r"<!--.*?(-->|$)")
 
 
 class _Text(NamedTuple):
@@ -59,9 +60,14 @@ def layout(assessment: Assessment, entry: ProofTest) -> Layout:
 def _section(title: str, parts: list[Passage | Block]) -> list[Passage | Block]:
     """Under its heading, unless it is empty or the author's text starts with one."""
     parts = [part for part in parts if not isinstance(part, Passage) or "".join(part.lines).strip()]
-    if not parts or (isinstance(parts[0], Passage) and "".join(parts[0].lines).lstrip().startswith("#")):
+    shown = [part for part in parts if not isinstance(part, Passage) or _without_comments(part)]
+    if not shown or (isinstance(shown[0], Passage) and _without_comments(shown[0]).startswith("#")):
         return parts
     return [doc.Heading(title, title.lower()), *parts]
+
+
+def _without_comments(passage: Passage) -> str:
+    return _COMMENT.sub("", "".join(passage.lines)).strip()
 
 
 def _texts(assessment: Assessment, test: ProofTest) -> list[_Text]:

@@ -15,10 +15,11 @@ from siltrace.assessment import Assessment
 from siltrace.model.entry import Entry, TableEntry
 from siltrace.model.findings import SEVERITIES, Finding
 from siltrace.model.function import Function
-from siltrace.model.identifiers import item_key, slug, tag_key
+from siltrace.model.identifiers import id_key, item_key, slug, tag_key
 from siltrace.model.project import in_order
 from siltrace.model.rows import Row, WorksheetRow
 from siltrace.model.typical import Typical
+from siltrace.reading.devices.shared_boms import NO_SHEET
 from siltrace.views import document as doc
 from siltrace.views.document import Badge, Block, Inline, Table
 from siltrace.views.model_names import model_link
@@ -166,6 +167,11 @@ def live(assessment: Assessment, entry: Entry, value: Any) -> Any:
     return value
 
 
+def _named_link(entry: Entry) -> Inline:
+    """`Sheet none` is no drawing that a reader could fetch, so its title says what it is."""
+    return doc.link(entry, text=entry.title if entry.key == id_key(f"sheet-{NO_SHEET}") else "")
+
+
 def field(assessment: Assessment, entry: Entry, key: str) -> Inline:
     value = getattr(entry, key)
     if not entry.knows(key):
@@ -174,7 +180,7 @@ def field(assessment: Assessment, entry: Entry, key: str) -> Inline:
         found = [
             (assessment.project.find(reference.text, entry.links[key]), reference) for reference in entry.named(key)
         ]
-        return doc.joined([doc.link(other) if other else Badge(reference.text, "bad") for other, reference in found])
+        return doc.joined([_named_link(other) if other else Badge(reference.text, "bad") for other, reference in found])
     if isinstance(value, date):
         return value.isoformat()
     if key in ("reliability_coverage", "test_grace"):
