@@ -23,8 +23,8 @@ class OnDemand:
         self._analysis = analysis
         self._chosen: set[Entry] = set()
         self._found: list[Finding] | None = None
-        self._entries_left = max(len(analysis.project.entries), _ALWAYS_WORTH_IT)
-        """Many questions together must not cost more than a full check."""
+        self._entries_left = max(len(analysis.project.entries) // 4, _ALWAYS_WORTH_IT)
+        """Beyond a quarter of the plant, in all questions together, one full check is quicker."""
 
     @cached_property
     def _surroundings(self) -> Surroundings:
