@@ -19,6 +19,7 @@ from siltrace.model.function import Function
 from siltrace.model.identifiers import id_key, tag_key
 from siltrace.rules.catalogue import RULES
 from siltrace.version import __version__
+from siltrace.views.console import passing_figures, with_one_note_on_topics
 
 
 def _path(finding: Finding, folder: str) -> str:
@@ -78,7 +79,8 @@ def _summary(assessment: Assessment) -> str:
 
 
 def as_text(assessment: Assessment, folder: str, strict: bool) -> str:
-    return "\n".join([*(line_of(finding, folder) for finding in assessment.findings), _summary(assessment)])
+    lines = [line_of(finding, folder) for finding in with_one_note_on_topics(assessment.findings)]
+    return "\n".join([*lines, *passing_figures(assessment), _summary(assessment)])
 
 
 def _level(finding: Finding, strict: bool, names: tuple[str, str, str]) -> str:
