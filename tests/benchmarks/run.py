@@ -3,7 +3,7 @@
     python tests/benchmarks/run.py [PART ...] [--peers PYTHON]
 
 The parts are calculation, uncertainty, workbook, plant, preview, large_preview, scale, farm, status, hand_over and
-documents; by default all.
+documents, and diagnostics; by default all.
 
 The part `quick` runs only when it is named. It gives the main ratios at 1,000 entries, and needs no Sphinx.
 
@@ -217,6 +217,27 @@ def large_preview(folder, peers):
     _preview(folder, 1250)
 
 
+def diagnostics(folder, peers, rounds=5):
+    """From an edit to the findings in that file, with the other files read before, as the editor has them."""
+    from siltrace.assessment import assess_lazily
+    from siltrace.reading.files.tree import Folder
+    from siltrace.reading.project import Reader
+
+    plants.plant(folder, 125)
+    reader = Reader()
+    assess_lazily(Folder(folder), reader)
+
+    def after_an_edit(name):
+        plants.write(folder / name, (folder / name).read_text(encoding="utf-8") + "\nA remark.\n")
+        return Run(timeit.timeit(lambda: assess_lazily(Folder(folder), reader).findings_in(name), number=1), 0)
+
+    files = {"a function": "functions/SF-PRES-0007.md", "an FMEA": "fmea/FMEA-7201.1.md", "the SRS": SRS}
+    jobs = {kind: partial(after_an_edit, name) for kind, name in files.items()}
+    took = in_turns(jobs | {"check": partial(run, [*SILTRACE, "check", "."], folder)}, rounds)
+    for kind in files:
+        ratio(f"An edit of {kind} to its diagnostics / check", took[kind].seconds, took["check"].seconds, 0.2)
+
+
 def peer_jobs(folder, peers):
     plants.doorstop_project(folder / "doorstop", 1000)
     git(folder / "doorstop", "init", "--quiet")
@@ -361,7 +382,7 @@ def documents(folder, peers, small=50, large=500, rounds=3):
 
 if __name__ == "__main__":
     every_part = (calculation, uncertainty, workbook, plant, preview, large_preview, scale, farm, status, hand_over)
-    parts = {part.__name__: part for part in (*every_part, documents)}
+    parts = {part.__name__: part for part in (*every_part, diagnostics, documents)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*")
     parser.add_argument("--peers", metavar="PYTHON")

@@ -1,6 +1,7 @@
 """Everything computed for a project, each result when it is first asked for."""
 
 from collections.abc import Callable, Iterator
+from copy import copy
 from datetime import date
 from functools import cached_property
 from typing import Any, TypeVar
@@ -109,6 +110,12 @@ class Analysis:
             self._remembered[compute, entries] = compute(self, *entries)
         result: Result = self._remembered[compute, entries]
         return result
+
+    def on_day(self, day: date) -> "Analysis":
+        """The same project on another day. The two share their figures: only what is `remembered` reads the date."""
+        other = copy(self)
+        other.today, other._remembered = day, {}
+        return other
 
     def lopas(self) -> Iterator[Lopa]:
         for scenarios in self.scenarios.values():

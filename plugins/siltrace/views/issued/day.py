@@ -45,7 +45,7 @@ def _on_its_own_day(today: Analysis) -> Assessment | None:
     if day >= today.today:
         return None
     with collector_paused():
-        analysis = Analysis(today.project, today.tree, day)
+        analysis = today.on_day(day)
         return Assessment(analysis, tuple(with_reach(analysis, finding) for finding in findings_of(analysis)))
 
 
