@@ -9,7 +9,7 @@ from pathlib import Path
 from pygls import uris
 from pygls.workspace import PositionCodec
 
-from siltrace.assessment import Assessment, assess
+from siltrace.assessment import Assessment, assess_lazily
 from siltrace.editing.occurrences import Occurrences
 from siltrace.language_server.text import Text
 from siltrace.model import limits
@@ -81,7 +81,7 @@ class OpenProject:
 
     @cached_property
     def assessment(self) -> Assessment:
-        assessment = assess(self.tree, self._reader)
+        assessment = assess_lazily(self.tree, self._reader)
         if not self._half_typed_in(assessment):
             self._last_readable = assessment
         return assessment
