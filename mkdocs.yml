@@ -20,49 +20,58 @@ markdown_extensions:
   - pymdownx.superfences
   - pymdownx.tabbed:
       alternate_style: true
+validation:
+  links:
+    anchors: warn
+not_in_nav: hazard-studies.md   # a released address, which points onward
 nav:
   - Start:
       - Overview: index.md
-      - basics.md
       - tutorial.md
+      - how-to/hand-over.md
+      - basics.md
       - editor.md
       - upgrading.md
-  - How to:
+  - Keep tables in Excel:
+      - how-to/workbook.md
+      - workbooks.md
+      - registers.md
+  - Set the targets:
       - how-to/lopa.md
+      - hazop.md
+      - lopa.md
+  - Specify the functions:
       - how-to/redundant-group.md
+      - how-to/typical.md
+      - functions.md
+      - typicals.md
+      - plant.md
+  - Verify the SIL:
       - how-to/vendor-data.md
       - how-to/partial-stroke.md
-      - how-to/workbook.md
-      - how-to/hand-over.md
-      - how-to/typical.md
+      - failure-data.md
+      - fmea.md
+      - evidence.md
+      - calculations.md
+      - uncertainty.md
+  - Test and operate:
       - how-to/records.md
+      - acceptance.md
+      - procedures.md
+      - logs.md
+      - operation.md
+  - Review and issue:
       - how-to/assessor.md
-  - Reference:
+      - review.md
+      - documents.md
+      - publishing.md
+      - automation.md
+  - Look up a name:
       - format.md
       - keys.md
       - rules.md
-      - workbooks.md
-      - plant.md
-      - trip-logic.md
-      - registers.md
-      - failure-data.md
-      - typicals.md
-      - procedures.md
-      - acceptance.md
-      - document-control.md
-      - hazop.md
-      - hazard-studies.md
-      - evidence.md
-      - logs.md
-      - operation.md
-      - review.md
-      - publishing.md
-      - documents.md
-  - Background:
+  - About the tool:
       - limits.md
-      - calculations.md
-      - lopa.md
-      - uncertainty.md
       - validation.md
       - architecture.md
   - Example plant:
