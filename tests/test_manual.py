@@ -22,7 +22,7 @@ def blocks(name, language):
 
 def test_the_python_example_runs(monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
-    (example,) = blocks("calculations.md", "python")
+    (example,) = blocks("automation.md", "python")
     exec(example, {})
     assert capsys.readouterr().out.split() == ["True", "2.87E-04", "9.57E-04"]
 
