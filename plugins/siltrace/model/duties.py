@@ -60,6 +60,12 @@ ANY = Duty("Any change", "Review its scope against the FMEA's assumptions.", "FM
 DUTIES = (TARGET, SETPOINT, ARCHITECTURE, INTERVAL, DEVICE, RATES, MODES, DRAWING, PROCEDURE, ANY)
 """In the order of the checklist."""
 
+CLAUSES = {
+    "SRS standard 8.2": "asks for a review of the SRS after such a change, and a revision of what no longer holds",
+    "FMEA standard 12.2": "asks for a review of the FMEA after such a change, and an update of what no longer holds",
+}
+"""What each cited clause asks, for a reader who does not have the method papers."""
+
 AS_KIND = Duty("As its kind of entry", "", "")
 """For a key or column that calls for nothing beyond the duty of its entry's kind."""
 SIGNING = Duty("Document control", "", "")

@@ -3,6 +3,7 @@
 import re
 
 from siltrace import display
+from siltrace.model.duties import CLAUSES
 from siltrace.review.comparison import Comparison, is_stale_review
 from siltrace.review.items import Item, items_of
 from siltrace.views import document as doc
@@ -87,7 +88,9 @@ def _duties(comparison: Comparison) -> list[Block]:
         for duty, entries in comparison.duties.items()
     ]
     heading = doc.Heading("Management of change", "management", 3)
-    return [heading, doc.Bullets(duties, is_checklist=True)] if duties else []
+    cited = " ".join(duty.clause for duty in comparison.duties)
+    meanings = " ".join(f"{clause} {asks}." for clause, asks in CLAUSES.items() if clause in cited)
+    return [heading, doc.Bullets(duties, is_checklist=True), doc.Paragraph(doc.muted(meanings))] if duties else []
 
 
 def _blocks(comparison: Comparison, items: list[Item], most: int) -> list[Block]:

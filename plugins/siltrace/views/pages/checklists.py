@@ -134,6 +134,16 @@ _CHECKLISTS = {
 }
 
 
+_PURPOSES = {
+    "SRS checklist": "Clause 9 of the SRS standard, a method paper, asks three things before an SRS is issued: that "
+    "each function is specified and meets its SIL, that the drawings, FMEAs and tests agree with it, and that "
+    "someone independent has checked it before it is approved.",
+    "FMEA checklist": "Clause 13 of the FMEA standard, a method paper, asks that every device of a function is "
+    "analysed from sourced data, that the results meet the SIL, that a proof test looks for each dangerous undetected "
+    "mode, and that someone independent has checked the FMEA before it is approved.",
+}
+
+
 def _state(assessment: Assessment, item: Item, is_readable: bool) -> list[Inline]:
     codes = item.rules.split()
     if not codes and item.outstanding is None:
@@ -156,6 +166,7 @@ def checklists(assessment: Assessment) -> list[Block]:
         rows = [[item.text, *_state(assessment, item, is_readable)] for item in items]
         blocks += [
             doc.Heading(title, title.lower().replace(" ", "-")),
+            doc.Paragraph(_PURPOSES[title]),
             doc.without_empty_columns(Table(title, ["Item", "State", "Because of"], rows)),
         ]
     return blocks
