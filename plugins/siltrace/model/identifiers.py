@@ -81,10 +81,15 @@ def slug(text: str) -> str:
     return re.sub(r"[^\w.]+", "-", text).strip("-.") or "x"
 
 
+def not_a_device(path: str) -> str:
+    """Windows takes AUX, COM1 and the like for devices, whatever follows the dot. Such a file becomes AUX_."""
+    return re.sub(r"(?i)(^|/)(CON|PRN|AUX|NUL|(?:COM|LPT)[1-9¹²³])(?=$|[./])", r"\1\2_", path)
+
+
 def unique_names(names: list[str], longest: int) -> list[str]:
     """Excel and Windows both ignore letter case."""
     taken: dict[str, str] = {}
-    for name in names:
+    for name in map(not_a_device, names):
         candidates = (name[:longest] if n == 1 else f"{name[: longest - 6]}-{n}" for n in range(1, len(names) + 2))
         free = next(candidate for candidate in candidates if candidate.lower() not in taken)
         taken[free.lower()] = free

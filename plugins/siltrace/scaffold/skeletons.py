@@ -5,7 +5,7 @@ from pathlib import PurePosixPath
 
 from siltrace.model.entry import Entry
 from siltrace.model.findings import CannotRun, quoted
-from siltrace.model.identifiers import is_usable_id, kind_of, slug
+from siltrace.model.identifiers import is_usable_id, kind_of, not_a_device, slug
 from siltrace.model.kind import KINDS
 from siltrace.model.paste import yaml_text
 from siltrace.model.project import Project
@@ -32,7 +32,7 @@ def path_for(project: Project, kind: str, entry_id: str) -> PurePosixPath:
     if taken := project.find(entry_id) or (others[0] if kind == "srs" and others else None):
         raise CannotRun(f"{taken.id} already exists, in {taken.file}. Nothing was written.")
     folder = PurePosixPath(others[-1].file).parent if others else PurePosixPath(KINDS[kind].about.folder)
-    return folder / f"{slug(entry_id)}.md"
+    return folder / f"{not_a_device(slug(entry_id))}.md"
 
 
 def opening(kind: str, entry_id: str) -> list[str]:
