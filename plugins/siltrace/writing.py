@@ -2,12 +2,16 @@
 
 import os
 import shutil
+import sys
 import uuid
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
 from siltrace.model.findings import CannotRun
+from siltrace.model.identifiers import not_a_device
+
+_HAS_DEVICE_NAMES = sys.platform == "win32"
 
 
 def write_files(files: Mapping[Path, bytes], *, replace: bool) -> None:
@@ -16,6 +20,8 @@ def write_files(files: Mapping[Path, bytes], *, replace: bool) -> None:
     All are written beside their targets first, and only then moved into place. Windows refuses that move for a file
     that is open in another program, so the earlier files are kept until the last has moved.
     """
+    if _HAS_DEVICE_NAMES and (names := [part for path in files for part in path.parts if not_a_device(part) != part]):
+        raise CannotRun(f"Windows keeps the name {names[0]} for a device. Choose another name. Nothing was written.")
     if taken := [path for path in files if os.path.lexists(path) and (not replace or path.is_dir())]:
         what = "is a folder" if replace else "already exists, and is never overwritten"
         raise CannotRun(f"{taken[0]} {what}. Nothing was written.")
@@ -44,14 +50,22 @@ def write_files(files: Mapping[Path, bytes], *, replace: bool) -> None:
         stuck = [_put_back(moved, kept.pop(moved, None)) for moved in moving if not staged[moved].exists()]
         if not isinstance(error, OSError):
             raise
-        problem = (
-            f"{path} could not be written: {error.strerror}. If it is open in Excel, Word or a PDF reader, close it."
-        )
+        problem = f"{path} could not be written: {error.strerror}. {_remedy(path, error)}"
         raise CannotRun(f"{problem} {' '.join(filter(None, stuck)) or 'Nothing was written.'}") from None
     finally:
         for leftover in (*staged.values(), *kept.values()):
             with suppress(OSError):
                 leftover.unlink()
+
+
+def _remedy(path: Path, error: OSError) -> str:
+    if path.drive and not os.path.exists(path.anchor):
+        return f"There is no drive {path.drive}. Connect it, or choose another place."
+    if not isinstance(error, PermissionError):
+        return "Check the name of the file and of its folder, and that the disk has room."
+    if os.path.lexists(path):
+        return "If it is open in Excel, Word or a PDF reader, close it."
+    return "Choose a folder in which you may write."
 
 
 def _beside(path: Path) -> Path:

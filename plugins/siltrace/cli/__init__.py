@@ -1,27 +1,43 @@
 """The `siltrace` command. Each command imports what it needs when it runs, so that `--help` is instant."""
 
+import errno
 import os
 import sys
+from typing import Any
 
 import click
 
 from siltrace.cli import check, diff, explain, export, import_, init, lsp, new, rename, review, schema, selftest, status
-from siltrace.cli.console import prepare_streams
+from siltrace.cli.console import discard_output, prepare_streams
 from siltrace.collector import never_collect
 from siltrace.model.findings import CannotRun
 from siltrace.version import __version__
 
 
 class _Commands(click.Group):
-    def invoke(self, context: click.Context) -> object:
+    def main(self, *arguments: Any, **options: Any) -> Any:
         prepare_streams()
         try:
-            return super().invoke(context)
-        except BrokenPipeError:
-            raise  # click deals with it
-        except (CannotRun, OSError) as reason:
+            # Click would take BOM[1].csv for a pattern, and so for BOM1.csv.
+            return super().main(*arguments, **options | {"windows_expand_args": False})
+        except CannotRun as reason:
             click.echo(f"siltrace: {reason}", err=True)
-            sys.exit(2)
+        except OSError as error:
+            # Windows' word for a pipe whose reader has gone, as after `| more`. Click knows only that of Linux.
+            if error.errno == errno.EINVAL and error.filename is None:
+                discard_output()
+                sys.exit(1)
+            click.echo(f"siltrace: {_in_words(error)}", err=True)
+        sys.exit(2)
+
+
+def _in_words(error: OSError) -> str:
+    if error.filename is None:
+        return f"{error.strerror or error}."
+    remedy = "Close it in Excel or any other program that locks it, and check that you may read it."
+    if not isinstance(error, PermissionError):
+        remedy = "Check its name, and that its drive is connected."
+    return f"{error.filename} cannot be opened: {error.strerror}. {remedy}"
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -42,4 +58,6 @@ def run() -> None:
     never_collect()
     # NumPy would start a thread for each core, which takes longer than any of our small sums.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if sys.platform == "win32":  # its shells leave the home folder's sign to the program
+        sys.argv = [os.path.expanduser(word) if word.startswith(("~/", "~\\")) else word for word in sys.argv]
     main(prog_name="siltrace")

@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import os
 import sys
 from pathlib import Path
 
@@ -13,19 +14,31 @@ project_option = click.option(
 )
 
 _SPELT_OUT = {"λ": "lambda ", "β": "beta", "→": "->", "−": "-", "—": "-", "×": "x", "≥": ">=", "≤": "<="}
+_RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-", strict=True))
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    """Any other character is given by its number, so that two names never look alike."""
     assert isinstance(error, UnicodeEncodeError)
-    return "".join(_SPELT_OUT.get(char, "?") for char in error.object[error.start : error.end]), error.end
+    char, before = error.object[error.start], error.object[: error.start][-1:]
+    if char in _RAISED:
+        return ("" if before in _RAISED else "^") + _RAISED[char], error.start + 1
+    return _SPELT_OUT.get(char, ascii(char)[1:-1]), error.start + 1
 
 
 def prepare_streams() -> None:
-    """A Windows pipe is in a legacy code page that has no λ."""
+    """Windows gives a pipe or a file a legacy code page, which has no λ. They get UTF-8, unless the user chose."""
     codecs.register_error("siltrace", _spell_out)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="siltrace")
+            is_settled = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=stream.encoding if is_settled else "utf-8", errors="siltrace")
+
+
+def discard_output() -> None:
+    """Python would try a closed pipe again as it ends, and complain."""
+    for stream in (sys.stdout, sys.stderr):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def echo_document(text: str) -> None:

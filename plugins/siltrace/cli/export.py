@@ -98,7 +98,7 @@ def _files(assessment: "Assessment", form: str, output: Path, entry_id: str, sta
 
     match form:
         case "xlsx":
-            return {output: spreadsheets.as_workbook(assessment, stamp)}
+            return {output: spreadsheets.as_workbook(assessment, stamp, lambda remark: click.echo(remark, err=True))}
         case "form":
             return {output: forms.as_form(assessment, find_entry(assessment, entry_id), stamp)}
         case "json":

@@ -1,14 +1,14 @@
 """Export fully expanded Markdown pages and figures, which any site generator can publish."""
 
 import posixpath
-from contextlib import suppress
 
 from siltrace.assessment import Assessment
 from siltrace.model import limits
 from siltrace.model.body import Body
 from siltrace.model.entry import Entry
-from siltrace.model.findings import BadInput
+from siltrace.model.findings import BadInput, CannotRun
 from siltrace.model.identifiers import slug
+from siltrace.reading.files.tree import Folder
 from siltrace.reading.project import is_markdown
 from siltrace.views import document as doc
 from siltrace.views.addresses import free_folder, numbered_names, resolve, with_anchor
@@ -79,6 +79,9 @@ def as_markdown_files(assessment: Assessment, stamp: str) -> dict[str, bytes]:
         export.add_page("index.md", title, Layout(build(assessment), []), Body())
     for path in (path for path in tree.files if not is_markdown(path)):
         # A link that leads out of the project is not followed. If an entry needs it, a finding says so.
-        with suppress(BadInput):
+        try:
             export.files[path] = tree.read(path, limits.DRAWING_BYTES)
+        except BadInput as fault:
+            if fault.rule == "unreadable" and isinstance(tree, Folder) and tree.is_own(path):
+                raise CannotRun(f"{fault} Nothing was written.") from None
     return export.files

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Callable
 from typing import Any
 
 from siltrace import display
@@ -14,6 +15,9 @@ from siltrace.views.document import Badge, Inline, Number
 
 _FORMATS = {"scientific": "0.00E+00", "percent": "0.0%", "plain": "General"}
 _FILLS = {"good": "E9F6EC", "bad": "FDECEB", "warn": "FFF4D9", "plain": "FFFFFF"}
+_LONGEST_CELL = 32_767
+"""In Excel's characters, which are two bytes of UTF-16 each."""
+_CUT = f"[Cut short: a cell holds {_LONGEST_CELL:,} characters. The whole text is in the project.] "
 
 
 def as_csv_files(assessment: Assessment) -> dict[str, bytes]:
@@ -36,7 +40,8 @@ def _guarded(cell: Inline) -> str:
     return f"'{text}" if FORMULA_START.match(text) else text
 
 
-def as_workbook(assessment: Assessment, stamp: str) -> bytes:
+def as_workbook(assessment: Assessment, stamp: str, remark: Callable[[str], object] = str) -> bytes:
+    """`remark` is told of each cell that had to be cut."""
     import openpyxl
 
     book = openpyxl.Workbook()
@@ -46,6 +51,8 @@ def as_workbook(assessment: Assessment, stamp: str) -> bytes:
     names = unique_names([re.sub(r"[\\/?*:\[\]']", "-", export.name) for export in exports], 31)
     for name, export in zip(names, exports, strict=True):
         _fill(book.create_sheet(name), export)
+        for cell in (cell for row in book[name].iter_rows() for cell in row if str(cell.value).startswith(_CUT)):
+            remark(f"{name}!{cell.coordinate} is too long for Excel, and was cut. `--to csv` keeps the whole text.")
     data = io.BytesIO()
     book.save(data)
     return data.getvalue()
@@ -110,8 +117,15 @@ def put(cell: Any, content: Inline) -> None:
     if isinstance(content, Number):
         cell.value, cell.number_format = content.value, _FORMATS[content.style]
     elif text := cell_text(content):
-        cell.value = text.encode(errors="replace").decode()
+        cell.value = _fitted(text.encode(errors="replace").decode())
         cell.data_type = "s"
         # The quote prefix keeps it text when someone edits the cell, too.
         if FORMULA_START.match(text):
             cell.quotePrefix = True
+
+
+def _fitted(text: str) -> str:
+    """The notice stands first, since Excel shows only the start of a long text."""
+    if len(text.encode("utf-16-le")) <= 2 * _LONGEST_CELL:
+        return text
+    return (_CUT + text).encode("utf-16-le")[: 2 * _LONGEST_CELL].decode("utf-16-le", "ignore")
