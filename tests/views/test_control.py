@@ -22,7 +22,8 @@ def cover(plant, entry_id):
     assessment = plant.load()
     markup = print_view(assessment, assessment.project.find(entry_id), "")
     found = re.search('<section class="st-cover">.*?</section>', markup, re.DOTALL)
-    return " ".join(unescape(re.sub(r"<[^>]*>", " ", found[0])).split())
+    without_spans = re.sub(r"</?span[^>]*>", "", found[0])  # they keep a tag on one line, and add no space
+    return " ".join(unescape(re.sub(r"<[^>]*>", " ", without_spans)).split())
 
 
 def test_the_cover_has_the_number_and_the_references(plant):

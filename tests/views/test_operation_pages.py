@@ -3,6 +3,7 @@
 import re
 from datetime import date, timedelta
 
+import docx
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -15,6 +16,7 @@ from siltrace.views.rendering import render_entry, render_project_page, summary_
 from support import ROOT, Plant, adding, command
 from support.programs import run_program
 from support.tank import FUNCTION
+from support.word import paragraphs_in
 
 ON_TIME, LATE = date(2023, 12, 1), date(2024, 3, 1)
 LOG = """---
@@ -128,7 +130,11 @@ def test_an_old_build_date_hides_no_overdue_test_and_a_strict_build_goes_on(tank
     site = tank.root / "site"
     assert "test-overdue" in (site / "project/function/index.html").read_text(encoding="utf-8")
     (printed,) = (path for path in site.rglob("*.html") if "PT-101" in path.as_posix())
-    assert "test-overdue" in printed.read_text(encoding="utf-8").split('class="st-chapter')[0]
+    # A controlled document is the same on every day. The status report has the day's alerts.
+    assert "overdue" not in printed.read_text(encoding="utf-8").partition("<body")[2]
+    options = ("--to", "docx", "--document", "status", "--output", "status.docx")
+    run_program(tank.root, "siltrace", "export", *options, SOURCE_DATE_EPOCH="1675209600")
+    assert "days overdue" in " ".join(paragraphs_in(docx.Document(tank.root / "status.docx")))
 
 
 def test_the_readers_clock_marks_a_due_date_that_has_passed(tank):
