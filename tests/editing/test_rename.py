@@ -23,6 +23,7 @@ from siltrace.reading.files.tree import Folder
 from siltrace.reading.project import Reader
 from support import CASES, TODAY, Plant, adding, command, files_in
 from support.forms import Form
+from support.length import sample
 from support.trials import TRIALS, apply
 
 FUNCTION, BOM, SHEET = "functions/SF-LEV-101.md", "sheets/bom.csv", "sheets/101.md"
@@ -75,12 +76,11 @@ def _plan(tree, assessment, old, new, kind):
 
 @pytest.mark.parametrize("case", ["terminal", "every-key"])
 def test_any_name_gives_the_same_results_and_comes_back_to_the_same_bytes(case):
-    """`SILTRACE_RENAMES=all` tries every name in place of a sample."""
     tree = Folder(CASES / case / "project")
     reader = Reader()
     before = assess(tree, reader, TODAY)
     names = sorted(Names(before.project).spelling.items())
-    for name, old in names if os.environ.get("SILTRACE_RENAMES") == "all" else random.Random(1).sample(names, 4):
+    for name, old in sample(random.Random(1), names, 2, 4):
         new = re.sub(r"\d+", lambda number: f"87{number[0]}", old, count=1) if re.search(r"\d", old) else f"{old}87"
         if name.kind == "tag":
             new = f"{old}X"  # acceptance cases take sensors in the order of their tags
