@@ -83,6 +83,9 @@ nav:
       - project/hazards/HA-LEV-400.md
       - project/typicals/TYP-OVERFILL.md
       - project/functions/SF-LEV-401.md
+      - siltrace/cause-and-effect.md
+      - project/tests/SAT-400.md
+      - project/tests/PT-401.md
       - project/logs/LOG-tank-farm.md
       - siltrace/traceability.md
       - siltrace/documents.md

@@ -22,6 +22,16 @@ def test_the_first_pages_have_under_five_thousand_words():
     assert sum(len((ROOT / page).read_text(encoding="utf-8").split()) for page in FIRST_PAGES) < 5000
 
 
+def test_the_readmes_spare_fuse_gives_the_finding_that_it_shows(tmp_path, monkeypatch):
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    row, shown = re.search(r"(?s)add the row `(.*?)`.*?```text\n(.*?)```", readme).groups()
+    plant = Plant(tmp_path, "example")
+    last_row = re.findall(r"(?m)^\|.*\n", plant.read("sheets/201.md"))[-1]
+    plant.edit("sheets/201.md", last_row, f"{last_row}{row}\n")
+    monkeypatch.chdir(tmp_path)
+    assert shown in command("check", "project").stdout.replace("\\", "/")
+
+
 class Tutorial(Plant):
     """The tutorial's site, as it is at the end of "Describe the hardware"."""
 
