@@ -8,6 +8,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from mkdocs.config.defaults import MkDocsConfig
+from mkdocs.exceptions import PluginError
 from mkdocs.structure.files import File, Files, InclusionLevel
 from mkdocs.utils import write_file
 
@@ -18,6 +19,7 @@ from siltrace.reading.files.tree import Folder, Tree
 from siltrace.reading.project import is_markdown
 from siltrace.site.exclusions import Exclusions, place_in_site
 from siltrace.site.languages import Languages
+from siltrace.site.log import log
 from siltrace.views.addresses import Resolver, free_folder, numbered_names, with_anchor
 from siltrace.views.catalogue import generated_pages
 from siltrace.views.issued.issue import file_names
@@ -32,6 +34,9 @@ class SiteFile(File):
     """The preview will write it when it is asked for. Until then MkDocs is to pass over it."""
     make: Callable[[], bytes] | None = None
     """Gives the content of a generated file, when that is needed."""
+
+    on_fault: Callable[[str], None]
+    """Is told why one of the project's files could not be copied."""
 
     def is_modified(self) -> bool:
         return True
@@ -48,9 +53,13 @@ class SiteFile(File):
             return
         try:
             super().copy_file(dirty)
-        except (FileNotFoundError, PermissionError):
+        except (FileNotFoundError, PermissionError) as error:
             # Excel may hold or replace a file at any moment. Until the next build, no copy is better than an old one.
             Path(self.abs_dest_path).unlink(missing_ok=True)
+            self.on_fault(
+                f"{self.abs_src_path} cannot be opened, so the site lacks it: {error.strerror}. "
+                "Close it in any program that locks it, and build again."
+            )
 
 
 def take_from_mkdocs(folder: Path, config: MkDocsConfig, files: Files) -> None:
@@ -120,7 +129,14 @@ class Addresses:
                 self._exclude(file, self._exclusions.of_file(path))
                 file.abs_src_path = str(self._folder / path)
                 file.edit_uri = folder_uri and posixpath.normpath(f"{folder_uri}/{path}")
+                file.on_fault = self._missing_from_site
                 self.targets[f"file:{path}"] = file
+
+    def _missing_from_site(self, reason: str) -> None:
+        # A warning alone would not fail a strict build under -q.
+        if self._config.strict:
+            raise PluginError(f"siltrace: {reason}")
+        log.warning("siltrace: %s", reason)
 
     def _from_docs(self, path: Path) -> str | None:
         try:

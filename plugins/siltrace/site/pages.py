@@ -73,11 +73,18 @@ class EntryPage(Page):
         title = self.rendered.title
         return f'<h1 id="title">{escape(title)}</h1>' if title else ""
 
-    def show_in_full(self) -> None:
-        """Replace the short form by the whole page, for the theme."""
+    def _whole(self) -> str:
         rendered = self.rendered
         prose = filled(self._prose, rendered.slots) if rendered.title else self.content or ""
-        self.content = self._frame(self._heading() + rendered.above + prose + rendered.below)
+        return self._heading() + rendered.above + prose + rendered.below
+
+    def for_printing(self) -> str:
+        """The whole page, without the strip of registers."""
+        return self._link(f'<div class="st-page">{self._whole()}</div>')
+
+    def show_in_full(self) -> None:
+        """Replace the short form by the whole page, for the theme."""
+        self.content = self._frame(self._whole())
 
     def forget_content(self) -> None:
         """Once it is written: ten thousand full pages would not fit in memory."""

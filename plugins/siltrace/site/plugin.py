@@ -23,19 +23,17 @@ from siltrace.reading.files.locate import project_folder
 from siltrace.reading.files.text import decode
 from siltrace.reading.files.tree import Absent, Folder
 from siltrace.reading.project import Reader
-from siltrace.site import patches, theme
+from siltrace.site import other_plugins, patches, theme
 from siltrace.site.addresses import take_from_mkdocs
 from siltrace.site.exclusions import Exclusions, refusal
 from siltrace.site.languages import Languages
+from siltrace.site.log import HOST, log
 from siltrace.site.pages import EntryPage
 from siltrace.site.preview import Preview
 from siltrace.site.publication import Publication
 from siltrace.views.findings import evidence_caveat, line_of, tally
 from siltrace.views.progress import with_progress
 
-_HOST = BasePlugin.__module__.partition(".")[0]
-"""mkdocs, or properdocs."""
-log = logging.getLogger(f"{_HOST}.plugins.siltrace")
 _SEARCH_INDEX = "search/search_index.json"
 _CHECKED_AT_ONCE = 200
 """With no more entries than this the full check takes so little time that a preview's pages may wait for it."""
@@ -80,10 +78,12 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
         if self._folder.is_relative_to(Path(config.site_dir).resolve()):
             raise PluginError("project_dir lies inside site_dir, which building empties. Move one of them.")
         if self._is_serving:
-            patches.never_abort(config, logging.getLogger(_HOST))
+            patches.never_abort(config, logging.getLogger(HOST))
             if self._folder.is_dir() and not self._folder.is_relative_to(docs):
                 config.watch.append(str(self._folder))
         theme.keep_offline(config)
+        if clash := other_plugins.clash_with_macros(config):
+            log.warning("siltrace: %s", clash)
         if config.nav is self._default_nav:
             config.nav = None  # the next language of one site is built with the same configuration
 
@@ -105,8 +105,9 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
         self._exclusions = Exclusions(self._folder, config, shows_drafts=self._shows_drafts)
         self._refuse_to_leak()
         self._has_languages = Languages(config).is_on
-        # Each language is a build of its own, within the first.
-        self._preview.is_on &= not self._has_languages
+        # Each language is a build of its own, within the first. print-site needs every page at once.
+        self._can_defer = not (self._has_languages or other_plugins.has_print_site(config))
+        self._preview.is_on &= self._can_defer
         if self._preview.is_on:
             clean_directory(config.site_dir)  # under --dirty the last build's pages would stay
 
@@ -170,6 +171,7 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
 
     @event_priority(-100)
     def on_nav(self, nav: Navigation, /, *, config: MkDocsConfig, files: Files) -> Navigation:
+        other_plugins.tell_redirects(config, files)
         if self._preview.is_on:
             self._preview.defer(self._publication.can_wait, config, files, nav)
         return nav
@@ -198,6 +200,7 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
     def on_page_context(self, context: Any, /, *, page: Page, **_: Any) -> Any:
         # Search has read the short form of the page by now. Indexing every table would double the build's time.
         if isinstance(page, EntryPage):
+            other_plugins.give_whole_page_to_print_site(page)
             page.show_in_full()
         return context
 
@@ -241,7 +244,7 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
 
     def on_serve(self, server: Any, /, *, config: MkDocsConfig, **_: Any) -> Any:
         patches.tune_server(server, config, len(self._assessment.analysis.tree.files))
-        self._preview.attach(server, can_defer=not self._has_languages)
+        self._preview.attach(server, can_defer=self._can_defer)
         return server
 
     def on_build_error(self, *, error: Exception) -> None:
