@@ -166,7 +166,7 @@ class LazyAssessment(Assessment):
         object.__setattr__(self, "analysis", analysis)
 
     @cached_property
-    def findings(self) -> tuple[Finding, ...]:  # type: ignore[override]
+    def findings(self) -> tuple[Finding, ...]:
         with collector_paused():
             return tuple(with_reach(self.analysis, finding) for finding in findings_of(self.analysis))
 

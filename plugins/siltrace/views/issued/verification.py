@@ -89,12 +89,11 @@ def _function(assessment: Assessment, function: Function) -> list[Block]:
 def _findings(assessment: Assessment) -> list[Block]:
     """The one chapter that speaks of rules, keys and files."""
     settings = assessment.project.settings
-    departures: list[Block] = [
-        block
-        for entry in assessment.project.entries.values()
-        if (section := departures_section(entry))
-        for block in (doc.Paragraph(doc.strong(entry.id)), *(one for one in section if isinstance(one, Table)))
-    ]
+    departures: list[Block] = []
+    for entry in assessment.project.entries.values():
+        if section := departures_section(entry):
+            departures.append(doc.Paragraph(doc.strong(entry.id)))
+            departures += [block for block in section if isinstance(block, Table)]
     left_out = [*_SETTINGS_OF_THE_METHOD, *_SETTINGS_SHOWN_ELSEWHERE, *({"tag_pattern"} - settings.origin.typed.keys())]
     checks = common.details(assessment, settings, *left_out)
     return [
