@@ -7,7 +7,7 @@ from pathlib import Path
 
 from siltrace.exports.cause_and_effect import KEY
 from siltrace.imports import columns, refusals, sif_columns
-from siltrace.imports.new_entries import entries_of
+from siltrace.imports.new_entries import BLOCK_KEYS, entries_of
 from siltrace.imports.options import KIND_OF_TABLE, Imported, NewEntry, Options
 from siltrace.imports.read_back import faults_on_reading
 from siltrace.imports.sif_list import function_text, links_back
@@ -314,7 +314,7 @@ def _model_of(grid: Grid, renames: Renames, project: Project, names: list[str]) 
         return ""
     for _, cells in grid.rows[:position]:
         label, *values = [cell for cell in cells if cell]
-        if values and _BLOCK_KEYS.get(header(label).word) == "model":
+        if values and BLOCK_KEYS.get(header(label).word) == "model":
             return values[0]
     models = {
         tag_key(row.text("model")): row.text("model") for sheet in project.of(Sheet) for row in sheet.rows(BomRow)

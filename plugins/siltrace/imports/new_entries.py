@@ -17,7 +17,7 @@ from siltrace.model.rows import Row, Table
 from siltrace.reading.formats.grid import Grid
 from siltrace.reading.tables.layout import IGNORE, header
 
-_BLOCK_KEYS = {header(label).word: key for key, label in HEADER_BLOCK.items()}
+BLOCK_KEYS = {header(label).word: key for key, label in HEADER_BLOCK.items()}
 
 
 def entries_of(grid: Grid, table: Table, stem: str, project: Project, options: Options) -> Iterator[NewEntry]:
@@ -76,7 +76,7 @@ def _header_block(grid: Grid, table: Table) -> dict[str, Any]:
     keys: dict[str, Any] = {}
     for line, cells in grid.rows:
         label, *values = [cell for cell in cells if cell]
-        key = _BLOCK_KEYS.get(header(label).word) if line < table.where.line and values else None
+        key = BLOCK_KEYS.get(header(label).word) if line < table.where.line and values else None
         if key == "model" and "tag" in table.columns:
             continue  # its rows are for single devices, so the model is only a remark
         if key == "exclusions":
