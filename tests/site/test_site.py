@@ -168,6 +168,8 @@ def test_users_text_stays_text(example):
             text = re.sub(r"\{name: (Level radars|Inlet valve)", rf"\g<0> {attack}", text)  # as in their typical
             text = text.replace("safe_state: Feed", "safe_state: <x-bad-1>&' Feed").replace("2025}", f"2025 {attack}}}")
         example.write(name, text.replace("+300-B301.1", "+300-<x-bad>").replace("Coil open", f"Coil {attack}"))
+    # The example's filled form was printed with the old words of its trip test.
+    example.edit("index.md", "\nrules:\n", "\nrules:\n  incomplete-form: note\n")
     site = built(example.edit("siltrace-reviews.txt", None, None).configure())
     assert "&lt;x-bad" in site[FUNCTION_PAGE]
     assert [name for name, text in site.items() if "<x-bad" in text and name.endswith((".html", ".json"))] == []
