@@ -113,15 +113,18 @@ def test_a_locked_workbook_is_named_with_the_remedy(bench, monkeypatch):
     assert "BOM.xlsx cannot be opened: Permission denied. Close it in Excel" in run.stderr
 
 
-def test_a_locked_attachment_does_not_drop_out_of_an_export(bench, monkeypatch):
+@pytest.mark.parametrize(
+    "words", [("export", "--to", "markdown", "--output", "out"), ("init", "out", "--from", "project")]
+)
+def test_a_locked_file_is_not_left_out(bench, monkeypatch, words):
     def open_unless_locked(path, *arguments, **options):
-        if path.endswith(".pdf"):
+        if path.endswith(".xlsx"):
             raise LOCKED
         return open(path, *arguments, **options)
 
     monkeypatch.setattr("siltrace.reading.files.tree.open", open_unless_locked, raising=False)
-    bench.write("manual.pdf", "text")
-    assert "manual.pdf cannot be opened" in command("export", "--to", "markdown", "--output", "out").stderr
+    bench.write("list.xlsx", "text")
+    assert "list.xlsx cannot be opened" in command(*words).stderr
     assert not Path("out").exists()
 
 

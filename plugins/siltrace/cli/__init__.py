@@ -17,9 +17,10 @@ from siltrace.version import __version__
 class _Commands(click.Group):
     def main(self, *arguments: Any, **options: Any) -> Any:
         prepare_streams()
+        # Click would take BOM[1].csv for a pattern, and so for BOM1.csv.
+        options["windows_expand_args"] = False
         try:
-            # Click would take BOM[1].csv for a pattern, and so for BOM1.csv.
-            return super().main(*arguments, **options | {"windows_expand_args": False})
+            return super().main(*arguments, **options)
         except CannotRun as reason:
             click.echo(f"siltrace: {reason}", err=True)
         except OSError as error:

@@ -10,7 +10,7 @@ from siltrace.imports.hand_over.covers import Cover, cover_of
 from siltrace.imports.hand_over.given import Given, path_in_project, place_of
 from siltrace.imports.hand_over.meanings import Known, likeness
 from siltrace.model import limits
-from siltrace.model.findings import BadInput
+from siltrace.model.findings import BadInput, CannotRun
 from siltrace.model.identifiers import tag_key
 from siltrace.model.register_rows import RegisterTable
 from siltrace.reading.devices.bom_layout import BOM
@@ -68,6 +68,9 @@ def find_tables(tree: Tree, account: Account, progress: Progress) -> HandOver:
             data = hand_over.files[name] = tree.read(path, limits.TABLE_FILE_BYTES)
             grids = [grid for grid in grids_of(data, name, "", _header_score) if grid.rows]
         except BadInput as fault:
+            # A lock passes, and a site that was started without the workbook cannot be started again.
+            if fault.rule == "unreadable" and name not in hand_over.files:
+                raise CannotRun(f"{fault} Nothing was written.") from None
             account.not_read.append(f"{path}: {fault}")
             continue
         account.not_read += [] if grids else [f"{path} is empty."]
