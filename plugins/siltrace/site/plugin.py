@@ -31,6 +31,7 @@ from siltrace.site.log import HOST, log
 from siltrace.site.pages import EntryPage
 from siltrace.site.preview import Preview
 from siltrace.site.publication import Publication
+from siltrace.views.console import with_one_note_on_topics
 from siltrace.views.findings import evidence_caveat, line_of, tally
 from siltrace.views.progress import with_progress
 
@@ -117,11 +118,12 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
 
     def _report(self, assessment: Assessment, *, strict: bool) -> None:
         folder = shown_path(self._folder)
-        lines = [line_of(finding, folder) for finding in assessment.findings]
+        findings = with_one_note_on_topics(assessment.findings)
+        lines = [line_of(finding, folder) for finding in findings]
         # Only a raised error fails a build under -q, so the findings travel in it.
         if assessment.fails(strict=strict) and not self._is_serving:
             raise PluginError("\n".join([f"siltrace: {tally(assessment.findings)} The site was not changed.", *lines]))
-        for finding, line in zip(assessment.findings, lines, strict=True):
+        for finding, line in zip(findings, lines, strict=True):
             log.log(_log_level(finding), line)
         log.info("siltrace: %s%s", tally(assessment.findings), evidence_caveat(assessment))
 
