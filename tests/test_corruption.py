@@ -52,7 +52,7 @@ def test_a_corruption_is_never_silent(seed):
     chance, reader = random.Random(seed), Reader()
     clean = assess(Memory(CLEAN), reader, TODAY)
     silent = []
-    for _ in range(length(4, 100)):
+    for _ in range(length(2, 100)):
         name = chance.choice(sorted(name for name in CLEAN if not name.endswith(".xlsx")))
         before = CLEAN[name].decode()
         after = corrupted(chance, before)

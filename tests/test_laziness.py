@@ -1,6 +1,5 @@
-"""Findings that are worked out on demand equal those of a full check. SILTRACE_EDITS sets how many edits are tried."""
+"""Findings that are worked out on demand equal those of a full check."""
 
-import os
 import random
 import re
 
@@ -13,6 +12,7 @@ from siltrace.reading.project import Reader
 from support import FUNCTION, SRS, TODAY, Plant, adding, command, files_in
 from support.damage import Memory, corrupted
 from support.laziness import assert_equal_to_full_check, broken_promises
+from support.length import length
 from support.tank_farm import TankFarm, write_files
 
 BROKEN_ELSEWHERE = {"data/DATA-broken.md": b"---\nid: DATA-broken\ntitle: Broken\ntable: lost.csv\n---\n"}
@@ -49,7 +49,7 @@ def test_each_file_and_entry_has_the_findings_of_a_full_check_after_any_edit(tmp
     chance, originals, reader = random.Random(name), files_in(PLANTS[name](tmp_path).folder), Reader()
     texts = sorted(file for file in originals if file.endswith((".md", ".csv")) and re.search(rb"\d", originals[file]))
     on_demand = 0
-    for step in range(int(os.environ.get("SILTRACE_EDITS", "6"))):
+    for step in range(length(3, 6)):
         files = originals | (BROKEN_ELSEWHERE if step % 3 == 2 else {})
         for file in chance.sample(texts, min(step, 2)):
             text = corrupted(chance, files.pop(file).decode(errors="replace"))

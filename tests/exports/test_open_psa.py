@@ -13,6 +13,7 @@ from siltrace.reliability.exact import TimeModel
 from siltrace.reliability.structure import Device, Group, Rates, Voting
 from support import FUNCTION, adding, files_in
 from support.exchange import export
+from support.length import length
 
 YEAR = 8760.0
 
@@ -134,7 +135,7 @@ def random_group(draw, pool, mission_time_h, *, may_nest=True):
     )
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(length(6, 30)))
 def test_scram_repeats_a_random_function(seed, tmp_path):
     draw = random.Random(seed)
     mission_time_h = draw.choice([None, 3 * YEAR, 4.5 * YEAR])

@@ -12,6 +12,7 @@ from siltrace.reliability import methods
 from siltrace.reliability.sketch import Share
 from siltrace.reliability.structure import Device, Group, Rates, Voting
 from siltrace.reliability.uncertainty import Distribution
+from support.length import length
 
 NORMAL = NormalDist()
 YEAR = 8760.0
@@ -82,7 +83,7 @@ def chance_below(build, factor, measure, limit):
     return total
 
 
-@pytest.mark.parametrize("factor", [3, 10], ids="factor {}".format)
+@pytest.mark.parametrize("factor", [10, 3][: length(1, 2)], ids="factor {}".format)
 @pytest.mark.parametrize("measure", MEASURES)
 @pytest.mark.parametrize("name", STRUCTURES)
 def test_within_one_per_cent_of_quadrature(name, measure, factor):

@@ -14,6 +14,7 @@ import pytest
 from siltrace.site import patches
 from support import FMEA, FUNCTION, SHEET, adding, files_in
 from support.damage import corrupted
+from support.length import length
 from support.serving import Running
 
 LATE_BANNER = re.compile(rb'<script async src="([./]*)[^"]*/banner.js"></script>')
@@ -32,7 +33,7 @@ def as_if_large(monkeypatch):
 def test_each_page_is_that_of_a_full_check_after_any_edit(example, tmp_path_factory, as_if_large):
     chance, originals, early = random.Random(1), files_in(example.folder), 0
     running = Running(example.configure(), tmp_path_factory.mktemp("served"))
-    for step in range(int(os.environ.get("SILTRACE_EDITS", "3"))):
+    for step in range(length(2, 3)):
         name = chance.choice([name for name in sorted(originals) if name.endswith(".md")])
         example.edit(name, None, corrupted(chance, example.read(name)))
         example.write("broken.md", "---\nid: DATA-broken\ntitle: Broken\ntable: lost.csv\n---\n" if step % 2 else "")

@@ -1,4 +1,4 @@
-"""After any edit, what `mkdocs serve` would show is what a clean build gives. SILTRACE_EDITS sets how many."""
+"""After any edit, what `mkdocs serve` would show is what a clean build gives."""
 
 import json
 import os
@@ -17,6 +17,7 @@ from siltrace.collector import collector_paused
 from siltrace.site.plugin import SiltracePlugin
 from support import FMEA, FUNCTION, SHEET, SRS, adding, command, files_in
 from support.damage import corrupted
+from support.length import length
 from support.serving import Running
 
 # Edits whose effect shows far from the file that is edited.
@@ -94,7 +95,7 @@ def test_the_server_is_never_stale(example, tmp_path_factory, monkeypatch, seed)
     chance, originals = random.Random(seed), files_in(example.folder)
     example.configure(options=f"{{sidebar_entries: {60 * seed}}}").commit()
     running, earlier = Running(example, tmp_path_factory.mktemp("served"), dirty=bool(seed)), {}
-    for step in range(int(os.environ.get("SILTRACE_EDITS", "20"))):
+    for step in range(length(1, 20)):
         edit_at_random(example, chance, originals)
         running.server.builder()
         assert not list((running.folder / "project").rglob("SF-*"))  # or the comparison would prove nothing
