@@ -22,6 +22,7 @@ def pytest_configure(config):
     # Containers often turn bytecode off, and then every program that a test starts compiles all of siltrace anew.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     sys.dont_write_bytecode = False
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # each core has its own tests to run
     gc.set_threshold(50_000)  # see siltrace.collector
 
 

@@ -7,7 +7,8 @@ from support.exchange import FORMULA, export, imported
 
 
 def figures(plant):
-    text = json.dumps({key: plant.load().report()[key] for key in ("functions", "fmeas")})
+    report = plant.load().report()
+    text = json.dumps({key: report[key] for key in ("functions", "fmeas")})
     return json.loads(text, parse_float=lambda number: float(f"{float(number):.10e}"))
 
 

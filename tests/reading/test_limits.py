@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from support import FMEA, FUNCTION, SAT, SHEET, adding
+from support import FMEA, FUNCTION, SAT, SHEET, Plant, adding
 from support.worksheets import attach, delimited, repacked, rows_of, workbook
 
 resource = pytest.importorskip("resource")
@@ -49,27 +49,45 @@ AWKWARD = {
 }
 
 
-def capped_check(plant):
+CHECK_EACH = """
+import sys
+from siltrace.cli import main
+for folder in sys.argv[1:]:
+    try:
+        main(["check", folder, "--format", "json"])
+    except SystemExit:
+        print("\\0")
+"""
+
+
+def capped_checks(plants):
+    """The errors of each plant. One process checks them all, within the memory and the time that one may take."""
+
     def cap():
         resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
         resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
 
-    arguments = [sys.executable, "-m", "siltrace", "check", plant.folder, "--format", "json"]
+    arguments = [sys.executable, "-c", CHECK_EACH, *(plant.folder for plant in plants.values())]
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
     run = subprocess.run(arguments, capture_output=True, text=True, preexec_fn=cap, env=environment, check=False)
     assert run.stderr == ""
-    return {finding["rule"] for finding in json.loads(run.stdout)["findings"] if finding["severity"] == "error"}
+    reports = [json.loads(text) for text in run.stdout.split("\0")[:-1]]
+    errors = [{found["rule"] for found in report["findings"] if found["severity"] == "error"} for report in reports]
+    return dict(zip(plants, errors, strict=True))
 
 
-@pytest.mark.parametrize("name", TOO_MUCH)
-def test_past_a_limit(plant, name):
-    TOO_MUCH[name](plant)
-    assert "limit-exceeded" in capped_check(plant)
+def test_past_a_limit(tmp_path):
+    plants = {name: Plant(tmp_path / name) for name in TOO_MUCH}
+    for name, overload in TOO_MUCH.items():
+        overload(plants[name])
+    assert [name for name, errors in capped_checks(plants).items() if "limit-exceeded" not in errors] == []
 
 
-@pytest.mark.parametrize("name", AWKWARD)
-def test_awkward_text_within_the_limits_is_read(plant, name):
-    assert capped_check(plant.write(SAT, plant.read(SAT) + AWKWARD[name])) == set()
+def test_awkward_text_within_the_limits_is_read(tmp_path):
+    plants = {name: Plant(tmp_path / name) for name in AWKWARD}
+    for name, plant in plants.items():
+        plant.write(SAT, plant.read(SAT) + AWKWARD[name])
+    assert capped_checks(plants) == {name: set() for name in AWKWARD}
 
 
 @pytest.mark.parametrize(

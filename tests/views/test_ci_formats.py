@@ -13,6 +13,7 @@ import pytest
 import yaml
 
 from support import FUNCTION, ROOT, SAT, SRS, adding, command, git, run_module
+from support.programs import run_script
 from support.refinery import DEVIATION, NEW_FUSE
 
 ODD_NAME = "a,b %1 é.md"
@@ -119,10 +120,7 @@ def pull_request(tmp_path):
     common = {"PATH": path, "CALLS": str(tmp_path / "calls"), "RUNNER_TEMP": str(tmp_path), "EARLIER": ""}
 
     def shell(script, **variables):
-        environment = os.environ | common | variables
-        return subprocess.run(
-            ["bash", "-e", "-c", script], cwd=site, env=environment, capture_output=True, check=False
-        ).returncode
+        return run_script(site, script, os.environ | common | variables)
 
     def spoil():
         function = site / "project/functions/SF-LEV-001.md"
@@ -215,3 +213,6 @@ def test_the_pre_commit_hooks(pull_request):
     assert (shell(local["entry"]), shell(shared["entry"])) == (0, 0)
     spoil()
     assert (shell(local["entry"]), shell(shared["entry"])) == (1, 1)
+    installed = Path(sys.executable).parent
+    assert shell(f"PATH='{installed}':$PATH; {local['entry']} > printed") == 1
+    assert "target-missed" in (site / "printed").read_text(encoding="utf-8")
