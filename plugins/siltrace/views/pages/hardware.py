@@ -167,6 +167,10 @@ def data_table(assessment: Assessment, data: Data, table: rows.Table) -> Table:
         life = display.years(row.useful_life_h) if row.useful_life_h is not None else ""
         if life and not row.text("useful_life"):
             life += " (T10d)"
+        coverage = row.text("proof_test_coverage")
+        if coverage and "%" not in coverage and row.proof_test_coverage is not None:
+            # The unit may be in the author's header, which is not shown.
+            coverage = display.percent(row.proof_test_coverage)
         cells.append(
             [
                 doc.tags([tag.text for tag in row.tags]),
@@ -176,7 +180,7 @@ def data_table(assessment: Assessment, data: Data, table: rows.Table) -> Table:
                 _vendor_figure_cell(row),
                 _certificate_cell(row),
                 life,
-                row.text("proof_test_coverage"),
+                coverage,
                 row.text("error_factor"),
                 doc.lines(uses) or doc.muted("Not used"),
                 doc.lines(basis),
