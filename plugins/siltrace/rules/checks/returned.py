@@ -92,10 +92,16 @@ def figures_without_limits(analysis: Analysis) -> Iterator[Finding]:
             for column in judgement.without_limit:
                 unjudged[column].append(row)
         for column, rows in unjudged.items():
-            keys = "`trip_on`, `setpoint` and `tolerance`" if column == "trip_point" else "`response_time`"
+            keys = "a `tolerance` beside `trip_on` and `setpoint`" if column == "trip_point" else "a `response_time`"
+            hint = f"Give the function {keys}."
+            if isinstance(rows[0], FilledRow):
+                hint = (
+                    "Judge it yourself, since a form keeps the limits that it was printed with. "
+                    f"For new forms, give the function {keys}."
+                )
             name = _header(rows[0], column)
             problem = f"{name}: {quoted(rows[0].text(column))} has no limit, so it is not judged.{_more(rows)}"
-            yield PARTIAL_RECORD.finding(log.id, name, rows[0].at(column), problem, f"Give the function {keys}.")
+            yield PARTIAL_RECORD.finding(log.id, name, rows[0].at(column), problem, hint)
 
 
 @BROKEN_LINK.check
