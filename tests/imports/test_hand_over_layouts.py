@@ -174,3 +174,15 @@ def test_a_long_list_of_guesses_is_cut_short_on_the_screen_and_whole_in_the_file
     plant = taken(a=LIST + rows, b=INDEX + "".join(f"XV-{n},Valve,V-1,D-2\nXY-{n},Solenoid,S-1,D-2\n" for n in numbers))
     assert "XY-49" not in plant.account
     assert "XY-49" in (plant.root / "hand-over.txt").read_text(encoding="utf-8")
+
+
+def test_a_column_that_belongs_to_a_subsystem_names_its_key(taken):
+    data = DATA.replace("\n", ",48,red\n").replace("48,red", "MTTR (h),Colour", 1)
+    index = taken(c=data).read("index.md")
+    assert "MTTR (h): TBD  # give each subsystem its worst value as `mttr`" in index
+    assert "Colour: TBD  # one of siltrace's columns" in index
+
+
+def test_a_setpoint_without_a_tolerance_is_asked_about(taken):
+    given = LIST.replace("PTI", "PTI,Tolerance").replace("months", "months,").replace("months,", "months,50 mm", 1)
+    assert "give SIF-2, SIF-3 a `tolerance`" in taken(a=given).account

@@ -90,6 +90,12 @@ class Functions:
         functions = [self._function(function, hazards.get(function, [])) for function in self.subsystems]
         if unfinished := [draft.id for draft in functions if any(f": {OPEN}" in text for text in draft.keys)]:
             self._account.questions.append(f"functions/: decide each {OPEN} in {each(unfinished)}.")
+        measured = (one for one in self.subsystems if one.value("trip_on") != "state")
+        if unlimited := [one.id for one in measured if not one.value("tolerance")]:
+            self._account.questions.append(
+                f"functions/: give {each(unlimited)} a `tolerance` for the setpoint, like 1% of span. "
+                "The check passes without it, but then no trip point can fail a proof test."
+            )
         self._list_guesses()
         return drafts + functions
 

@@ -14,6 +14,19 @@ from siltrace.reading.tables.headers import name_of
 from siltrace.reading.tables.layout import IGNORE
 
 _FIGURES_MAY_BE = {"lopa": "Layer, Modifier, or ignore"}
+_SUBSYSTEM_KEYS = {
+    "beta": ("beta", "betafactor", "β", "βfactor"),
+    "mttr": ("mttr", "repairtime"),
+    "response_time": ("responsetime", "stroketime", "closingtime"),
+}
+"""Contractors give these for a device or a model, under these headers. No column of such a table can take them."""
+
+
+def _choices(table: Given, text: str) -> str:
+    for key, words in _SUBSYSTEM_KEYS.items():
+        if name_of(text) in words and table.layout.name in ("bom", "data"):
+            return f"give each subsystem its worst value as `{key}`, then write ignore"
+    return _FIGURES_MAY_BE.get(table.layout.name, "one of siltrace's columns, or ignore")
 
 
 class InPlace:
@@ -34,10 +47,10 @@ class InPlace:
         lines, seen = [], set()
         for table in self._tables:
             place = place_of(table.grid)
-            choices = _FIGURES_MAY_BE.get(table.layout.name, "one of siltrace's columns, or ignore")
             own = {text: line(text, known) for text, known in table.guesses.items() if not self._is_shared(text)}
             for text in table.not_understood:
-                own[text] = line(text, OPEN, choices + ("; other tables have it too" if self._is_shared(text) else ""))
+                shared = "; other tables have it too" if self._is_shared(text) else ""
+                own[text] = line(text, OPEN, _choices(table, text) + shared)
             new = [mapping for text, mapping in own.items() if name_of(text) not in seen]
             seen |= set(map(name_of, own))
             lines += [f"# {place}", *new] if new else []
