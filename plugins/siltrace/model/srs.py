@@ -254,7 +254,7 @@ class Srs(Entry):
     )
     lowest_rates: Annotated[dict[str, float], pairs(device_class, quantities.failure_rate), PAIRS, Unit.RATE] = key(
         "By class of device, the λDU below which a figure is doubted",
-        lower("Lower failure rates are believed", or_new=True, or_gone=True),
+        JUDGED,  # `review/weakening.py` tells the direction, since a class that is left out has a floor too
         RATES,
         OWN,
         {},

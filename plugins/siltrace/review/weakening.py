@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from siltrace.analysis.meaning import PROSE
+from siltrace.model.device_classes import LOWEST_RATES
 from siltrace.model.documents import Data
 from siltrace.model.entry import Entry
 from siltrace.model.identifiers import id_key
 from siltrace.model.weakens import REMOVED
+from siltrace.reliability.bands import exceeds
 from siltrace.review.changes import Change, new_records, prose_change, records_around, whole_rows
 from siltrace.review.severities import NO_SCALES, Scales, weakened_ranking
 
@@ -43,6 +45,15 @@ def remark_on(entry: Entry, change: Change) -> Remark:
     return Remark(entry.id, what, str(change), bool(change.weakens), movement, change)
 
 
+def _lowered_floor(change: Change) -> str:
+    """A class that `lowest_rates` leaves out has siltrace's own floor."""
+    if change.field.part != "lowest_rates":
+        return ""
+    usual = LOWEST_RATES.get(change.field.name, 0.0)
+    before, after = (rate if isinstance(rate, float) else usual for rate in (change.before, change.after))
+    return "Lower failure rates are believed" if exceeds(before, after) else ""
+
+
 def remarks_on(entry: Entry, changes: list[Change], scales: Scales = NO_SCALES) -> Iterator[Remark]:
     """A row or a record that came or went is named once, without each value in it."""
     rows = whole_rows(changes)
@@ -61,7 +72,7 @@ def remarks_on(entry: Entry, changes: list[Change], scales: Scales = NO_SCALES) 
     for change in changes:
         if (change.field.is_row and change.field.part in rows) or change.field.label.startswith(inside_removed):
             continue
-        if what := weakened_ranking(entry, change, scales):
+        if what := weakened_ranking(entry, change, scales) or _lowered_floor(change):
             yield Remark(entry.id, what, str(change), weakens=True, change=change)
         elif change.weakens or not change.field.declared.weakens.is_neutral:
             yield remark_on(entry, change)
