@@ -94,7 +94,7 @@ def logic_diagram(trip: Trip, branches: Sequence[Branch]) -> Figure:
         y = top + (row + 0.5) * _PITCH
         canvas.wire((bus, middle), (bus, y))
         _then(canvas, (bus, y), width, title, effect.service, "box key" if effect.credited else "box dashed")
-    description = f"Logic diagram, {trip.mode} to trip."
+    description = f"Logic diagram, {trip.mode} to trip." if trip.function.knows("trip_mode") else "Logic diagram."
     if not all(effect.credited for effect in trip.effects):
         description += " An output with a dashed outline acts too, and is not credited."
     return canvas.figure("logic", bus + _GAP + width + 1, height, description)

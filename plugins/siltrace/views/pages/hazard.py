@@ -10,6 +10,7 @@ from siltrace.analysis.lopa import CreditedLayer, Lopa, Path, lowers_pfh
 from siltrace.analysis.performance import Performance
 from siltrace.assessment import Assessment
 from siltrace.model.hazard import Hazard, Layer, Modifier, Protection, Scenario
+from siltrace.model.lopa_rows import LopaTable
 from siltrace.model.quantities import normalised
 from siltrace.reliability.bands import HOURS_PER_YEAR, exceeds
 from siltrace.reliability.lopa import orders_of_reduction
@@ -46,6 +47,8 @@ def _reservation(assessment: Assessment, lopa: Lopa) -> str:
     for function in (lopa.function, *(layer.function for layer in layers)):
         if function and common.verdict_badge(assessment, analysis.verifications[function]).tone != "good":
             return f"{function.id} has no clear pass"
+    if any(table.skipped for table in lopa.hazard.content.tables if isinstance(table, LopaTable)):
+        return "rows of the worksheet are skipped"
     return ""
 
 
