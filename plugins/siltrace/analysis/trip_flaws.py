@@ -63,16 +63,18 @@ def _fail_positions(plant: Devices, trip: Trip) -> Iterator[Flaw]:
     if trip.mode == "energize" or not trip.function.knows("trip_mode"):
         return
     for effect in trip.effects:
-        if not effect.credited or effect.action not in _POSITION_AFTER:
+        if not effect.credited:
             continue
-        tag = effect.device
+        # Any other action says nothing of a position, but it needs a device that moves.
+        tag, wanted = effect.device, _POSITION_AFTER.get(effect.action)
         for cell in nameplates.fail_position_cells(plant, tag.key):
             try:
                 position = nameplates.read_fail_position(cell.text)
             except BadInput as fault:
-                yield Flaw("Fail position", cell.where, fault.problem, fault.hint)
+                if wanted is not None:
+                    yield Flaw("Fail position", cell.where, fault.problem, fault.hint)
                 break
-            if position != _POSITION_AFTER[effect.action]:
+            if position == "last" or wanted not in (None, position):
                 fails = "stays where it is" if position == "last" else f"goes {position}"
                 problem = (
                     f"The effect on {tag.text} is `{effect.action}`, by de-energizing. "

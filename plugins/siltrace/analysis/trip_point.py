@@ -1,5 +1,6 @@
 """Whether a vote's setpoint, with its tolerance, lies where it can do its job."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -7,9 +8,10 @@ from siltrace.analysis import nameplates
 from siltrace.analysis.devices import Devices
 from siltrace.analysis.trip import Vote
 from siltrace.model.findings import BadInput, Location
-from siltrace.model.measures import Measure, Range, parse, parse_range, parse_tolerance
+from siltrace.model.measures import Measure, Range, measure_in, parse, parse_range, parse_tolerance
 
 _WHOLE_SPAN = "0 to 100% of span"
+_SECOND_FIGURE = re.compile(r"(?:(?P<spread>±|\+/?-)|to |bis |or |and |[-–/(])\s*(?P<figure>.+?)\)?")
 
 
 class Flaw(NamedTuple):
@@ -105,6 +107,23 @@ def _against_limit(vote: Vote, band: _Band, limit: Measure) -> Iterator[Flaw]:
         yield _at(vote, "setpoint", f"{band.words} reaches {words}.", hint)
 
 
+def _second_figures(vote: Vote) -> Iterator[Flaw]:
+    """The words after a figure are only shown, so `85 barg to 99 barg` would be checked as 85 barg."""
+    for name in ("setpoint", "safe_limit"):
+        first = measure_in(vote.typed(name))
+        found = _SECOND_FIGURE.fullmatch(first.words) if first else None
+        second = measure_in(found["figure"]) if found else None
+        if not (first and found and second) or second.words or second.dimension != first.dimension:
+            continue
+        if found["spread"]:
+            is_other = not (vote.tolerance and second.agrees_with(vote.tolerance, as_difference=True))
+        else:
+            is_other = second.agrees_with(first) is False and not first.agrees_with(second)
+        if is_other:
+            problem = f"`{name}`: {first} holds a second figure, {second}, which would not be checked."
+            yield _at(vote, name, problem, "Write one figure. How far it may lie to either side is `tolerance`.")
+
+
 def _band(vote: Vote, setpoint: Measure, tolerance: float) -> _Band:
     lowest, highest = setpoint.with_value(setpoint.value - tolerance), setpoint.with_value(setpoint.value + tolerance)
     words = f"The setpoint, {_shown(vote.setpoint_text, setpoint)},"
@@ -122,6 +141,7 @@ def flaws_of(plant: Devices, vote: Vote) -> Iterator[Flaw]:
         yield _at(vote, "setpoint", f"`setpoint`: {fault.problem}", hint)
         return
     assert vote.setpoint
+    yield from _second_figures(vote)
     found = list(_ranges(plant, vote))
     yield from (flaw for flaw in found if isinstance(flaw, Flaw))
     ranges = [pair for pair in found if not isinstance(pair, Flaw)]
