@@ -168,6 +168,33 @@ def test_a_form_that_was_valid_when_it_was_filled_stays_a_pass(plant):
     assert (due, alerts, list(findings)) == (RENEWED, [], ["partial-record"])
 
 
+def test_a_form_with_only_its_partial_steps_renews_no_full_test(plant):
+    plant.edit(TYPICAL, "role: final}", "role: final, partial_test_interval: 3 months}")
+    plant.edit(STEPS, "interval: 12 months\n", "interval: 12 months\npartial_interval: 3 months\n")
+    plant.edit(STEPS, "Pass criteria |\n|---|", "Pass criteria | Kind |\n|---|---|")
+    plant.edit(STEPS, "within 50 s |", "within 50 s | |\n| FMEA BV-40: 1 | | Stroke it by 15% | It moves | Partial |")
+    form = Form(plant, "PT-101").fill(DAY)
+    for row in form.rows():
+        if not row["Action"].value.startswith(("Partial test", "Close the permit")):
+            row["Result"].value = None
+    assessment, due, *_ = returned(plant, form)
+    [test] = assessment.status(AS_OF).history.tests[assessment.project.find("PT-101")]
+    assert (due, test.row.is_partial, renewed(assessment)) == (NOT_RENEWED, True, {"XV-101"})
+
+
+def test_diff_sees_an_old_row_that_is_given_the_check_of_a_new_one(plant):
+    old = Form(plant, "PT-101").fill(DAY)
+    plant.edit(STEPS, "It drops", "It drops within 1 s")
+    checks = [form.rows(Device_tag="DO-1")[0]["Row check"].value for form in (old, Form(plant, "PT-101", "new.xlsx"))]
+    (plant.folder / "new.xlsx").unlink()
+    assert returned(plant, old)[1] == NOT_RENEWED
+    plant.commit()
+    was, now = (check.partition("-")[0] for check in checks)
+    plant.edit("log.md", "table:", f"values: {{Row check: {{{was}: {now}}}}}\ntable:")
+    assert returned(plant)[1] == RENEWED
+    assert plant.diff()["headline"] == "weakened"
+
+
 def test_a_form_of_a_procedure_that_is_gone(plant):
     form = Form(plant, "PT-101").fill(DAY)
     form.beside("Procedure").value = "PT-999"
