@@ -1,6 +1,7 @@
 """A test's trip point and response time, as found, against what is specified."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -21,6 +22,8 @@ from siltrace.reliability.bands import exceeds
 _BARE_NUMBER = re.compile(r"[-+−]?[0-9.,]+")
 _IN_BRACKETS = re.compile(r"[(\[](?:in )?([^)\]]+)[)\]]")
 _FLOAT_NOISE = 1e-9
+_SLOWEST_TRIP = 10
+"""Times the limit. A longer time under an unknown header is taken for the time that the work took."""
 
 
 class Band(NamedTuple):
@@ -69,8 +72,8 @@ def _figure(row: Row, column: str) -> str:
     return "" if row.text(column) in NOT_GIVEN or column in row.unread else row.text(column)
 
 
-def _unit_in_header(row: Row, column: str) -> str:
-    asides = _IN_BRACKETS.findall(row.table.headers[row.table.columns[column]])
+def _unit_in_header(row: Row, position: int) -> str:
+    asides = _IN_BRACKETS.findall(row.table.headers[position])
     return next((aside for aside in asides if units.unit_named(aside) or quantities.hours_in(aside.lower())), "")
 
 
@@ -111,12 +114,28 @@ def _votes_tested(analysis: Analysis, test: ProofTest, row: ProofTestRow) -> lis
     return [vote for vote in votes if any(tag.key in keys for tag in vote.tags)] or votes
 
 
-def _logged_trip_point(analysis: Analysis, test: ProofTest, row: ProofTestRow, judgement: Judgement) -> None:
+def _judge_against_safe_limit(judgement: Judgement, found: Measure, votes: list[Vote]) -> None:
+    """With no tolerance, a trip at the safe limit or beyond it is still too late."""
+    reached = [
+        vote.safe_limit
+        for vote in votes
+        if vote.safe_limit
+        and on_scale(found, vote.range).compare(vote.safe_limit) in (0, 1 if vote.direction == "high" else -1)
+    ]
+    if reached and len(reached) == len(votes):
+        judgement.faults.append(f"The trip point, {found}, reaches the safe limit, {reached[0]}.")
+
+
+def _logged_trip_point(analysis: Analysis, test: ProofTest, row: ProofTestRow, at: int, judgement: Judgement) -> None:
     votes = [vote for vote in _votes_tested(analysis, test, row) if vote.setpoint]
+    text, unit = row.cells[at], _unit_in_header(row, at)
     if not any(map(band_of, votes)):
-        judgement.without_limit.append("trip_point")
+        with suppress(BadInput):
+            _judge_against_safe_limit(judgement, _trip_point(text, unit), votes)
+        if not judgement.faults:
+            judgement.without_limit.append("trip_point")
         return
-    found = _trip_point(row.text("trip_point"), _unit_in_header(row, "trip_point"))
+    found = _trip_point(text, unit)
     pairs = [(on_scale(found, vote.range), band) for vote in votes if (band := band_of(vote))]
     _judge_trip_point(judgement, pairs, is_one_sensor=len(row.tags) == 1)
     for vote in votes:
@@ -124,7 +143,13 @@ def _logged_trip_point(analysis: Analysis, test: ProofTest, row: ProofTestRow, j
             judgement.votes.append(vote)
 
 
-def _logged_response_time(analysis: Analysis, test: ProofTest, row: ProofTestRow, judgement: Judgement) -> None:
+def _logged_hours(row: Row, at: int) -> float:
+    return quantities.duration(row.cells[at], _unit_in_header(row, at).lower())
+
+
+def _logged_response_time(
+    analysis: Analysis, test: ProofTest, row: ProofTestRow, at: int, judgement: Judgement
+) -> None:
     plant = analysis.plant
     functions = plant.linked(test, Function)
     named = [function for function in functions if any(plant.has_in_channel(function, tag.key) for tag in row.tags)]
@@ -132,7 +157,7 @@ def _logged_response_time(analysis: Analysis, test: ProofTest, row: ProofTestRow
     if not limits:
         judgement.without_limit.append("time_taken")
         return
-    taken_h = quantities.duration(row.text("time_taken"), _unit_in_header(row, "time_taken").lower())
+    taken_h = _logged_hours(row, at)
     if exceeds(taken_h, limits[0] if named else limits[-1]):
         judgement.faults.append(_too_slow(taken_h, limits[0] if named else limits[-1]))
     elif exceeds(taken_h, limits[0]):
@@ -151,10 +176,25 @@ def judge_record(analysis: Analysis, row: ProofTestRow) -> Judgement | None:
     for column, judge in (("trip_point", _logged_trip_point), ("time_taken", _logged_response_time)):
         try:
             if _figure(row, column):
-                judge(analysis, test, row, judgement)
+                judge(analysis, test, row, row.table.columns[column], judgement)
         except BadInput as fault:
             judgement.doubts[column] = fault
     return judgement
+
+
+def fault_if_read_as(analysis: Analysis, row: ProofTestRow, at: int, column: str) -> str:
+    """Why a test of a specified function would be a failure, if that cell were its trip point or response time."""
+    test = analysis.plant.resolve(row.procedure, ProofTest)
+    functions = analysis.plant.linked(test, Function) if test else []
+    if test is None or not any(trip_of(analysis, function) for function in functions):
+        return ""
+    judgement, longest_h = Judgement(), max(function.response_time or 0 for function in functions)
+    with suppress(BadInput):
+        if column == "trip_point":
+            _logged_trip_point(analysis, test, row, at, judgement)
+        elif _logged_hours(row, at) <= _SLOWEST_TRIP * longest_h:
+            _logged_response_time(analysis, test, row, at, judgement)
+    return " ".join(judgement.faults)
 
 
 def _printed_trip_point(row: FilledRow, judgement: Judgement) -> None:

@@ -24,13 +24,17 @@ _PARTIAL = (
     r"|[cč][aá]ste[cč]n\w*|részleges|k[iı]smi|частичн\w*|部分\w*|부분\w*"
 )
 _FULL = r"full\w*|compl[eè]+t\w*|comprehensive|voll\w*|komplet\w*|gesamt\w*|tota+le?|int[eé]gral\w*|pe[lł]n\w*|полн\w*"
-_TEST = r"test|stroke|pr[uü]e?f|hub|essai|course|prueba|carrera|ensa[iy]o|curso|prov|prøv|corsa|proef|slag|koe"
+_TEST = (
+    r"test|stroke|pr[uü]e?f|hub|essai|course|prueba|carrera|ensa[iy]o|curso|prov|prøv|corsa|proef|slag|koe"
+    r"|skok|zdvih|zkou[sš]k|pr[oó]b[ay]|strok|ход|испытан|провер|тест"
+)
 _PARTIAL_TEST = re.compile(
     rf"\bpv?st\b|\b(?:{_PARTIAL})[ -]?(?:\w+ )?(?:{_TEST})"
     rf"|(?:{_TEST})\w* (?:\w+ ){{0,2}}(?!(?:del|part)\b)(?:{_PARTIAL})\b"
 )
 _EXTENT = re.compile(rf"(?:(?:{_TEST})\w* )?(?:{_PARTIAL}|{_FULL})(?:[ -](?:{_TEST})\w*)?")
 _TEST_OR_DEMAND = re.compile(rf"{_TEST}|demand|anforderung|sollicit|solicit|aanspraak|richiesta|inspe[ck]")
+_START_UP = re.compile(r"start[ -]?up|anfahr|d[eé]marrage|arranque|avviamento|opstart|oppstart")
 _CLOCK = re.compile(r"(?:.*[ t])?(?:[01]?[0-9]|2[0-4])(?:[:hu][0-5][0-9].*|(?:\.[0-5][0-9])? ?(?:[ap]\.?m\.?|uhr|uur))")
 _BARE_CLOCK = re.compile(r"(?:[01][0-9]|2[0-3])(?:\.[0-5][0-9](?: ?h)?|[0-5][0-9]00)|0[0-9][0-5][0-9]")
 _FOUR_DIGIT_CLOCK = re.compile(r"(?:[01][0-9]|2[0-3])[0-5][05]")
@@ -75,6 +79,11 @@ def kinds_of_test(cells: list[str]) -> bool:
     return _mostly(lambda cell: not cell.startswith("complete") and (cell in IS_PARTIAL or _EXTENT.fullmatch(cell)))(
         cells
     )
+
+
+def start_ups(cells: list[str]) -> bool:
+    """One is enough, since it would get the time of a bypass for repair."""
+    return any(_START_UP.search(normalised(cell)) for cell in cells if _is_label(cell))
 
 
 def times(cells: list[str]) -> bool:

@@ -23,7 +23,7 @@ def _resembles_log(found: Match, lines: list[list[str]], kind: str, is_format_1:
     return found.is_whole and not is_format_1 and any(is_moment(cell) for cells in lines[1:20] for cell in cells)
 
 
-def _is_no_reading(name: str, header: str) -> bool:
+def is_no_reading(name: str, header: str) -> bool:
     """`Trip point (as left)` and `Response time (required)` are not what was found."""
     is_other = re.search(r"left|after|spec|requir|nominal|limit|max|target|design|allow", header, re.IGNORECASE)
     return name in ("trip_point", "time_taken") and bool(is_other)
@@ -69,7 +69,7 @@ TESTS = Layout(
     signs=any_of("procedure+result date+result date+tested_by procedure+tested_by"),
     home=HOME,
     has_everyday_headers=True,
-    disowns=_is_no_reading,
+    disowns=is_no_reading,
     read_row=rows.test_row,
     totals=TOTAL,
 )

@@ -6,20 +6,23 @@ from typing import NamedTuple
 from siltrace import display
 from siltrace.analysis import nameplates
 from siltrace.analysis.analysis import Analysis
+from siltrace.analysis.readings import fault_if_read_as
 from siltrace.model.entry import TableEntry
 from siltrace.model.findings import BadInput, Finding, nearest, quoted
 from siltrace.model.function import Function
 from siltrace.model.identifiers import Reference
 from siltrace.model.log import Log
+from siltrace.model.log_rows import ProofTestRow
 from siltrace.model.lopa_rows import LopaTable
 from siltrace.model.measures import parse_range
 from siltrace.model.paste import yaml_text
 from siltrace.model.quantities import normalised
-from siltrace.model.rows import Table
+from siltrace.model.rows import Table, column_letters
 from siltrace.model.srs import Srs
 from siltrace.model.tags_in_text import KnownNames
 from siltrace.reading.devices.kinds_of_test import IS_PARTIAL
 from siltrace.reading.formats import shapes
+from siltrace.reading.logs.layouts import is_no_reading
 from siltrace.reading.tables.catalogue import all_layouts
 from siltrace.reading.tables.cells import NOT_GIVEN
 from siltrace.reading.tables.guesses import OPEN, is_row_number
@@ -61,7 +64,14 @@ _MISSED_IF_ABSENT = {
         "found_by": "tests or demands",
     },
     "trips": {"time": _TIMES, "response_time": "figures"},
-    "bypasses": {"function": _FUNCTIONS, "tag": _TAGS, "start_time": _TIMES, "end": _DATES, "end_time": _TIMES},
+    "bypasses": {
+        "kind": "kinds of bypass",
+        "function": _FUNCTIONS,
+        "tag": _TAGS,
+        "start_time": _TIMES,
+        "end": _DATES,
+        "end_time": _TIMES,
+    },
     "deferrals": {"date": _DATES},
 }
 """For each kind of table: the columns whose absence earns credit or spares a check, and what their cells hold."""
@@ -104,6 +114,7 @@ def _project_tags(analysis: Analysis) -> Iterator[str]:
 def _sorts_of(analysis: Analysis) -> dict[str, sorts.Sort]:
     plant, criteria = analysis.plant, analysis.settings.risk_criteria
     categories = {*criteria.severity, *criteria.likelihood} if criteria else set()
+    has_overrides = any(function.start_override for function in analysis.project.of(Function))
     return {
         _TAGS: sorts.names_among(KnownNames(_project_tags(analysis))),
         _FUNCTIONS: sorts.names_among(KnownNames(function.id for function in analysis.project.of(Function))),
@@ -119,6 +130,7 @@ def _sorts_of(analysis: Analysis) -> dict[str, sorts.Sort]:
         "element types": sorts.element_types,
         "figures": sorts.seconds,
         "intervals": sorts.intervals,
+        "kinds of bypass": lambda cells: has_overrides and sorts.start_ups(cells),
         "levels": sorts.levels,
         "tests or demands": sorts.tests_or_demands,
         "the order of layers": sorts.orders,
@@ -232,6 +244,37 @@ def columns_that_a_trip_needs(analysis: Analysis) -> Iterator[Finding]:
                     problem = f"The column {quoted(own.name)} looks like a {label}, but no trip is checked against it."
                     hint, paste = f"Add this to the entry, and decide the {OPEN}:", _line_to_paste(own, [label], "")
                     yield UNREAD_CONTENT.finding(sheet.id, own.name, where, problem, hint, "warning", paste=paste)
+
+
+def _unjudged_columns(log: Log, table: Table, settings: Srs) -> Iterator[tuple[_OwnColumn, str]]:
+    """Each column that could be a reading which the table lacks, with that reading. As found is only shown."""
+    candidates = list(_open_columns(log, table))
+    if (position := table.columns.get("as_found")) is not None:
+        mapping = (*settings.columns.items(), *log.columns.items())
+        if not targets(table.headers, all_layouts()[table.layout], mapping)[position]:
+            # By its letter, since a pair of two known headers would be read the other way round.
+            candidates.append(_OwnColumn(f"Column {column_letters(position)}", position, []))
+    for column in ("trip_point", "time_taken"):
+        if column not in table.columns:
+            yield from ((own, column) for own in candidates if not is_no_reading(column, own.name))
+
+
+@UNREAD_CONTENT.check
+def readings_that_nothing_judges(analysis: Analysis) -> Iterator[Finding]:
+    """A trip point under the header `Schaltpunkt` would leave a test passed that was outside its tolerance."""
+    for log in analysis.project.of(Log) if analysis.trips else ():
+        for table in log.content.tables:
+            passed = [row for row in table.rows if isinstance(row, ProofTestRow) and row.has_passed]
+            for own, column in _unjudged_columns(log, table, analysis.settings) if passed else ():
+                faults = (fault_if_read_as(analysis, row, own.position, column) for row in passed)
+                if fault := next(filter(None, faults), ""):
+                    label, where = table.declared[column].header, table.place(table.where.line, own.position)
+                    problem = (
+                        f"The column {quoted(table.headers[own.position])} looks like a {label}, "
+                        f"but nothing judges it. If it is one, a test that passed is a failure. {fault}"
+                    )
+                    hint, paste = f"Add this to the entry, and decide the {OPEN}:", _line_to_paste(own, [label], "")
+                    yield UNREAD_CONTENT.finding(log.id, own.name, where, problem, hint, "warning", paste=paste)
 
 
 def _may_be(analysis: Analysis, table: Table, own: _OwnColumn) -> dict[str, str]:
