@@ -47,6 +47,22 @@ def figures(assessment):
     return report["functions"], report["fmeas"], report["hazards"]
 
 
+def lost_only_a_derived_link(before, after, clean, assessment, name):
+    """The example derives its links, so one that is deleted at one end may still be whole."""
+    lost = set(before.split("\n")) ^ set(after.split("\n"))
+    if len(lost) != 1 or len(after) > len(before):
+        return False
+    key = lost.pop().partition(":")[0]
+    was, now = (
+        next((e for e in side.project.entries.values() if e.file == name), None) for side in (clean, assessment)
+    )
+    if not (was and now and key in was.links):
+        return False
+    return {link.text.split()[-1] for link in getattr(was, key)} == {
+        link.text.split()[-1] for link in getattr(now, key)
+    }
+
+
 @pytest.mark.parametrize("seed", range(4), ids="seed {}".format)
 def test_a_corruption_is_never_silent(seed):
     chance, reader = random.Random(seed), Reader()
@@ -75,6 +91,7 @@ def test_a_corruption_is_never_silent(seed):
         records = (comparison.changed_reviews, comparison.weakenings, comparison.needs_judgement)
         if not any((assessment.findings, *entries, *records)):
             assert figures(assessment) == figures(clean)
-            if independent_reading(name, before) != independent_reading(name, after):
+            is_same = independent_reading(name, before) == independent_reading(name, after)
+            if not is_same and not lost_only_a_derived_link(before, after, clean, assessment, name):
                 silent.append((name, set(before.split("\n")) ^ set(after.split("\n"))))
     assert silent == []

@@ -229,7 +229,8 @@ def diagnostics(folder, peers, rounds=5):
 
     def after_an_edit(name):
         plants.write(folder / name, (folder / name).read_text(encoding="utf-8") + "\nA remark.\n")
-        return Run(timeit.timeit(lambda: assess_lazily(Folder(folder), reader).findings_in(name), number=1), 0)
+        seconds = timeit.timeit(lambda: assess_lazily(Folder(folder), reader).findings_in(name), number=1)
+        return Run(seconds, 0, seconds)
 
     files = {"a function": "functions/SF-PRES-0007.md", "an FMEA": "fmea/FMEA-7201.1.md", "the SRS": SRS}
     jobs = {kind: partial(after_an_edit, name) for kind, name in files.items()}
