@@ -129,6 +129,7 @@ class Assessment:
 
     def in_steps(self) -> Iterator[object]:
         """The full check in short steps, between which other questions can be answered."""
+        yield from self.analysis.verifications.values()
         yield from check_by_check(self.analysis)
         yield self.findings
 

@@ -6,7 +6,6 @@ With 1,000 entries, sparing it that saves about a fifth of the time of a check o
 
 import atexit
 import gc
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -32,11 +31,9 @@ def release_objects() -> None:
     gc.unfreeze()
 
 
-def collect_after(seconds: float) -> None:
-    """Free what is no longer used, at a moment when nobody waits for it."""
-    timer = threading.Timer(seconds, gc.collect)
-    timer.daemon = True
-    timer.start()
+def collect_now() -> None:
+    """Free what is no longer used. For a moment when nobody waits."""
+    gc.collect()
 
 
 def skip_last_collection() -> None:

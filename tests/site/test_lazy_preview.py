@@ -26,7 +26,6 @@ FUNCTION_PAGE = "project/functions/SF-PRES-001/"
 def as_if_large(monkeypatch):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "1700000000")
     monkeypatch.setattr("siltrace.site.plugin._CHECKED_AT_ONCE", 0)
-    monkeypatch.setattr("siltrace.site.preview._CHECK_AFTER_SECONDS", 0)
     monkeypatch.setattr("siltrace.site.preview.threading.Timer.start", lambda _: None)
 
 

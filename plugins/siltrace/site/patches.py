@@ -4,9 +4,7 @@ import inspect
 import logging
 import os
 import posixpath
-import threading
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -17,8 +15,10 @@ from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.files import File, Files, InclusionLevel
 from mkdocs.structure.nav import Navigation
 from mkdocs.utils import CountHandler
+from watchdog.events import FileModifiedEvent, FileSystemEvent
+from watchdog.observers.api import EventEmitter
 
-from siltrace import collector
+from siltrace.site.watch import Watch
 
 if TYPE_CHECKING:
     from mkdocs.livereload import LiveReloadServer
@@ -29,13 +29,8 @@ _PAGE_STEPS = {
 }
 _MOST_CONNECTIONS = 128
 """That may wait to be accepted. Python allows 5, and one page asks for more at once."""
-_POLL_SECONDS = 0.1
-_POLL_SECONDS_PER_FILE = 0.1 / 1000
-"""Looking through a larger project as often would keep a processor busy."""
 _QUIET_SECONDS = 0.03
 """One look reports all the files of a save at once, so there is little need to wait for more."""
-_RELOAD_SECONDS = 0.7
-"""The time that a browser needs to fetch its page after a rebuild."""
 
 
 class Answer(NamedTuple):
@@ -77,7 +72,7 @@ def build_page(file: File, config: MkDocsConfig, files: Files, nav: Navigation, 
 
 
 def can_wrap(server: "LiveReloadServer") -> bool:
-    return all(hasattr(server, name) for name in ("builder", "mount_path", "get_app", "set_app"))
+    return all(hasattr(server, name) for name in ("builder", "mount_path", "observer", "get_app", "set_app"))
 
 
 def around_requests(server: "LiveReloadServer", serve: Callable[[str, Callable[[], Answer]], Answer]) -> None:
@@ -146,31 +141,27 @@ def keep_compiled_templates(config: MkDocsConfig, compiled: CompiledTemplates) -
     config.theme.get_env = environment  # type: ignore[method-assign]
 
 
-def tune_server(server: "LiveReloadServer", config: MkDocsConfig, file_count: int) -> None:
-    """Keeps `mkdocs serve` quick to notice a saved file, and of one size however long it runs.
-
-    MkDocs looks for a saved file every half second, and goes on looking while it builds, which slows the build.
-    """
-    idle, build_site = threading.Event(), server.builder
-    interval = max(_POLL_SECONDS, file_count * _POLL_SECONDS_PER_FILE)
-
-    def look(for_changes: Callable[[float], None], _: float) -> None:
-        idle.wait()
-        for_changes(interval)
-
-    def rebuild() -> None:
-        idle.clear()
-        try:
-            with collector.collector_paused():
-                build_site()
-        finally:
-            idle.set()
-            # Nothing else would free the build before this one.
-            collector.collect_after(_RELOAD_SECONDS)
-
+def around_looks(
+    server: "LiveReloadServer", config: MkDocsConfig, watch_of: Callable[[Path], Watch], on_change: Callable[[], None]
+) -> None:
+    """MkDocs looks for a saved file every half second, whatever else is going on. `on_change` precedes a build."""
     for path in config.watch:
         server.watch(path)  # MkDocs would do so only after this event
     for emitter in server.observer.emitters:
-        emitter.queue_events = partial(look, emitter.queue_events)  # type: ignore[method-assign]
-    idle.set()
-    server.builder, server.build_delay = rebuild, _QUIET_SECONDS
+        _hand_over(emitter, watch_of(Path(emitter.watch.path)), on_change)
+    server.build_delay = _QUIET_SECONDS
+
+
+def _hand_over(emitter: EventEmitter, watch: Watch, on_change: Callable[[], None]) -> None:
+    compare_with_last_look, tell_server = emitter.queue_events, emitter.queue_event
+
+    def report(event: FileSystemEvent) -> None:
+        if not event.is_directory:  # MkDocs builds for no other
+            on_change()
+        tell_server(event)
+
+    def look(_: float) -> None:
+        if not emitter.stopped_event.wait(watch.pause_seconds):
+            watch.look(lambda: compare_with_last_look(0), lambda: report(FileModifiedEvent(emitter.watch.path)))
+
+    emitter.queue_events, emitter.queue_event = look, report  # type: ignore[method-assign, assignment]

@@ -93,10 +93,12 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
     def on_pre_build(self, *, config: MkDocsConfig) -> None:
         """The last moment to fail: after this the previous site is removed."""
         try:
-            self._assessment = assess_lazily(Folder(self._folder), self._reader, progress=with_progress)
+            self._preview.folder = Folder(self._folder)
+            self._assessment = assess_lazily(self._preview.folder, self._reader, progress=with_progress)
         except CannotRun as reason:
             if not self._is_serving:
                 raise PluginError(f"siltrace: {reason} `project_dir` in mkdocs.yml names it.") from None
+            self._preview.folder = None
             self._assessment = assess(Absent(f"{reason} Then start the server again."))
         self._reported_later = None
         if self._preview.is_on and len(self._assessment.project.entries) > _CHECKED_AT_ONCE:
@@ -245,8 +247,7 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
         collector.release_objects()
 
     def on_serve(self, server: Any, /, *, config: MkDocsConfig, **_: Any) -> Any:
-        patches.tune_server(server, config, len(self._assessment.analysis.tree.files))
-        self._preview.attach(server, can_defer=self._can_defer)
+        self._preview.attach(server, config, can_defer=self._can_defer)
         return server
 
     def on_build_error(self, *, error: Exception) -> None:

@@ -6,8 +6,10 @@ published one.
 
 import logging
 import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,16 +18,18 @@ from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.files import Files
 from mkdocs.structure.nav import Navigation
 
-from siltrace.collector import collector_paused
+from siltrace.collector import collect_now, collector_paused
+from siltrace.reading.files.tree import Folder
 from siltrace.site import patches
 from siltrace.site.addresses import SiteFile
+from siltrace.site.watch import Watch
 
 if TYPE_CHECKING:
     from mkdocs.livereload import LiveReloadServer
 
 
-_CHECK_AFTER_SECONDS = 1.0
-"""The browser's page comes first."""
+_RELOAD_SECONDS = 1.0
+"""The time that a browser needs to fetch a page and all that is on it. Other work waits that long."""
 _DONE = object()
 
 
@@ -43,13 +47,19 @@ class Preview:
         self._after_full_check = ""
         self._waiting: dict[str, Callable[[], object]] = {}
         """By the path in the site."""
+        self._written_at = 0.0
+        self._no_save_waits = threading.Event()
+        self._no_save_waits.set()
         self.environment: Environment | None = None
+        self.folder: Folder | None = None
+        """The project's files, as the last build listed them."""
 
-    def attach(self, server: "LiveReloadServer", *, can_defer: bool) -> None:
+    def attach(self, server: "LiveReloadServer", config: MkDocsConfig, *, can_defer: bool) -> None:
         """If this MkDocs is not as `patches` expects, every save stays a whole build."""
         if patches.can_wrap(server):
             self._build, server.builder = server.builder, self._on_save
             patches.around_requests(server, self._serve)
+            patches.around_looks(server, config, self._watch_of, self._no_save_waits.clear)
             self.is_on = can_defer and patches.can_build_single_pages()
         if can_defer and not self.is_on:
             self._log.info("siltrace: this version of MkDocs builds the whole site after each save.")
@@ -64,17 +74,34 @@ class Preview:
         finally:
             self._lock.release()
 
+    def _watch_of(self, path: Path) -> Watch:
+        return Watch(path, self._turn, lambda: self.folder)
+
     def _on_save(self) -> None:
         with self._turn():
+            self._no_save_waits.set()
             self._rebuild()
 
     def _rebuild(self) -> None:
         self._changes += 1
         self._waiting, self._full_check, self._after_full_check = {}, iter(()), ""
         try:
-            self._build()
+            with collector_paused():
+                self._build()
         finally:
             self._changes += 1
+            self._written_at = time.monotonic()
+            _after_reload(partial(self._free_earlier_builds, self._changes))
+
+    def _free_earlier_builds(self, changes: int) -> None:
+        """Nothing else would. It stops every thread, for seconds in a large project, so it waits for a lull."""
+        with self._turn():
+            if changes != self._changes:
+                return  # a later build will see to it
+            if time.monotonic() - self._written_at < _RELOAD_SECONDS:
+                _after_reload(partial(self._free_earlier_builds, changes))
+            else:
+                collect_now()
 
     def _serve(self, path: str, answer: Callable[[], patches.Answer]) -> patches.Answer:
         """An answer counts only if no build touched the site while it was read."""
@@ -91,14 +118,16 @@ class Preview:
     def check_later(self, steps: Iterator[object], needed_by: SiteFile | None) -> None:
         """The full check runs when nothing else wants to. The next save ends it."""
         self._full_check, self._after_full_check = steps, needed_by.dest_uri if needed_by else ""
-        timer = threading.Timer(_CHECK_AFTER_SECONDS, self._finish, [steps])
-        timer.daemon = True
-        timer.start()
+        _after_reload(partial(self._finish, steps))
 
     def _finish(self, steps: Iterator[object]) -> None:
         while True:
+            if not self._no_save_waits.wait(_RELOAD_SECONDS):
+                self._no_save_waits.set()  # no build came of it
             with self._turn(), collector_paused():
-                if steps is not self._full_check or next(steps, _DONE) is _DONE:
+                if steps is not self._full_check:
+                    return
+                if self._no_save_waits.is_set() and next(steps, _DONE) is _DONE:
                     return
 
     def defer(self, own: Iterable[SiteFile], config: MkDocsConfig, files: Files, nav: Navigation) -> None:
@@ -131,6 +160,7 @@ class Preview:
             try:
                 writer()
                 del self._waiting[name]
+                self._written_at = time.monotonic()
             except Exception as error:  # another plugin may not expect a page after its build has ended
                 self._log.info("siltrace: %s could not be made alone (%r), so each save builds the site.", path, error)
                 self.is_on = False
@@ -143,3 +173,9 @@ class Preview:
             patches.build_page(file, config, files, nav, self.environment)
         else:
             file.copy_file()
+
+
+def _after_reload(work: Callable[[], None]) -> None:
+    timer = threading.Timer(_RELOAD_SECONDS, work)
+    timer.daemon = True
+    timer.start()
