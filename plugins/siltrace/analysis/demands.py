@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 from siltrace.analysis.analysis import Analysis
@@ -102,9 +103,14 @@ def _layers_ahead(lopa: Lopa, path: Path) -> Iterator[tuple[Function, list[Credi
             ahead = [*ahead, layer]
 
 
+@cache
+def _credit_ahead() -> Credit:
+    return Credit.model_construct(acts="before")
+
+
 def _as_layer(sized: Function, performance: Performance) -> CreditedLayer:
     """The sized function, as it stands before one that acts after it. Without a PFDavg it spares that one nothing."""
-    credit = Credit.model_construct(acts="before")
+    credit = _credit_ahead()
     return CreditedLayer(credit, sized.id, credit, None, sized, stated_or(performance.pfd_avg, 1.0), performance)
 
 

@@ -26,30 +26,36 @@ class Text(NamedTuple):
     step: StepRow | None = None
 
 
-def key_texts(entry: Entry) -> Iterator[Text]:
-    """Without signatures and revision history, which speak of the past."""
+def key_texts(entry: Entry, holding: str = "") -> Iterator[Text]:
+    """Without signatures and revision history, which speak of the past. `holding` is what each must have in it."""
     for key, value in entry.origin.typed.items():
         if key not in CONTROL_KEYS and key not in entry.origin.inherited:
             owner = entry.origin.typical if key in entry.origin.from_typical else entry.id
-            yield from (Text(text, text.where, owner, key) for text in _scalars(value))
+            for text in _scalars(value):
+                if holding in text:
+                    yield Text(text, text.where, owner, key)
 
 
-def _scalars(value: Any) -> Iterator[YamlText]:
+def _scalars(value: Any) -> list[YamlText]:
     if isinstance(value, YamlText):
-        yield value
-    elif isinstance(value, dict | list):
+        return [value]
+    scalars: list[YamlText] = []
+    if isinstance(value, dict | list):
         for item in value.values() if isinstance(value, dict) else value:
-            yield from _scalars(item)
+            scalars += _scalars(item)
+    return scalars
 
 
-def step_texts(analysis: Analysis, entry: Entry) -> Iterator[Text]:
+def step_texts(analysis: Analysis, entry: Entry, holding: str = "") -> Iterator[Text]:
     """The cells of its steps that hold words. A proof test has those of its typical that fit its devices."""
     rows = [step.row for step in analysis.plant.steps[entry]] if isinstance(entry, ProofTest) else entry.rows(StepRow)
     for row in rows:
+        if holding not in "".join(row.cells):
+            continue
         owner = entry.origin.typical if is_inherited_row(entry, row) else entry.id
         others = {index for column, index in row.table.columns.items() if column not in ("action", "criteria")}
         for index, cell in enumerate(row.cells):
-            if cell and index not in others:
+            if cell and holding in cell and index not in others:
                 yield Text(cell, row.table.place(row.line, index), owner, step=row)
 
 

@@ -118,6 +118,8 @@ def _reader(entry: TableEntry, family: Family, grids: list[Grid], log: FindingLo
 
 
 def _renames(entry: TableEntry, layout: Layout, log: FindingLog) -> tuple[tuple[str, str], ...]:
+    if not entry.columns:
+        return ()
     kinds = _layouts_read(entry, layout)
     words = {word for kind in kinds for word in kind.spellings}
     for pair in entry.columns.items():

@@ -16,7 +16,7 @@ _MOST_FIELDS = 200
 
 def turned(grid: Grid, layouts: Sequence[Layout], renames: Renames) -> FramedGrid | None:
     """None unless the grid is a form of one of these layouts."""
-    if not _FEWEST_KNOWN_HEADERS <= len(grid.rows) <= _MOST_FIELDS:
+    if not _FEWEST_KNOWN_HEADERS <= len(grid.rows) <= _MOST_FIELDS or _is_header(grid.rows[0][1], layouts, renames):
         return None
     width = max(len(cells) for _, cells in grid.rows)
     labels = next(filter(any, (_column(grid, index) for index in range(width))), [])
@@ -61,9 +61,8 @@ def _is_form(grid: Grid, labels: list[str], layouts: Sequence[Layout], renames: 
     meant = [one for one in layouts if score(labels, one, renames) >= _FEWEST_KNOWN_HEADERS]
     if not any(match(tuple(labels), layout, renames).is_meant for layout in meant):
         return False
-    rows = [cells for _, cells in grid.rows]
-    return not any(
-        score(cells, layout, renames) > 1 and match(tuple(cells), layout, renames).is_meant
-        for layout in layouts
-        for cells in rows
-    )
+    return not any(_is_header(cells, layouts, renames) for _, cells in grid.rows)
+
+
+def _is_header(cells: list[str], layouts: Sequence[Layout], renames: Renames) -> bool:
+    return any(score(cells, one, renames) > 1 and match(tuple(cells), one, renames).is_meant for one in layouts)
