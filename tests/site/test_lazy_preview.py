@@ -25,7 +25,7 @@ FUNCTION_PAGE = "project/functions/SF-PRES-001/"
 @pytest.fixture
 def as_if_large(monkeypatch):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "1700000000")
-    monkeypatch.setattr("siltrace.site.plugin._CHECKED_AT_ONCE", 0)
+    monkeypatch.setattr("siltrace.site.checking._CHECKED_AT_ONCE", 0)
     monkeypatch.setattr("siltrace.site.preview.threading.Timer.start", lambda _: None)
 
 

@@ -157,7 +157,7 @@ def test_the_server_frees_earlier_builds(plant, tmp_path_factory):
     with collector_paused():
         for _ in range(3):
             running.server.builder()
-            plants.append(weakref.ref(running.plugin._assessment.analysis.plant))
+            plants.append(weakref.ref(running.plugin._checked.assessment.analysis.plant))
         while timers := [thread for thread in threading.enumerate() if isinstance(thread, threading.Timer)]:
             timers[0].join()
         assert [plant() is None for plant in plants] == [True, True, False]

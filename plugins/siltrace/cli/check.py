@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from siltrace.cli.assessing import assess_folder
 from siltrace.cli.console import FOLDER, echo_document, project_or_default
 
 
@@ -20,14 +21,12 @@ from siltrace.cli.console import FOLDER, echo_document, project_or_default
 )
 def command(folder: Path | None, strict: bool, form: str) -> None:
     """Report every finding in the project."""
-    from siltrace.assessment import assess
-    from siltrace.reading.files.git import path_in_repository, shown_path
-    from siltrace.reading.files.tree import Folder
-    from siltrace.views.findings import FORMATS
-    from siltrace.views.progress import with_progress
-
     folder = project_or_default(folder)
-    assessment = assess(Folder(folder), progress=with_progress)
+    assessment = assess_folder(folder)
+
+    from siltrace.reading.files.git import path_in_repository, shown_path
+    from siltrace.views.findings import FORMATS
+
     if form == "text":
         click.echo(FORMATS[form](assessment, shown_path(folder), strict))
     else:

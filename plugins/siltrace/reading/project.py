@@ -1,6 +1,7 @@
 """Read a whole project."""
 
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import NamedTuple, cast
 
 from siltrace.model import limits
@@ -59,9 +60,17 @@ class _TableSettings(NamedTuple):
         return cls(_settings_in_digest(srs), unread, srs.format, srs.id, srs.file, srs.derives_links)
 
 
+@lru_cache(maxsize=1)
 def _settings_in_digest(settings: Srs) -> str:
     """The settings that give a table's bytes their meaning. Review records store a digest of this very text."""
     return repr((settings.columns, settings.ignore, settings.diagnostics))
+
+
+class Batch(NamedTuple):
+    """Files that were read apart from the rest of their project."""
+
+    table_settings: _TableSettings
+    files: dict[str, _CachedFile]
 
 
 class Reader:
@@ -116,6 +125,22 @@ class Reader:
         ignored += [item for page in pages for item in page.ignored] + unread.ignored
         findings = with_ways_on(findings, ordered.values()) + unread.findings
         return Project(ordered, pages, settings, reviews, findings, frozenset(contested), tuple(ignored))
+
+    def read_alone(self, tree: Tree, paths: list[str], settings: Srs) -> Batch:
+        """Without the entries that name a table's file, since they may share it with others."""
+        named = _NamedFiles(tree, Shares())
+        for path in paths:
+            data, file = self._open(path, tree)
+            entry = _entry_in(file)
+            if not isinstance(entry, TableEntry) or not entry.table:
+                self._finish(path, data, file, named, settings)
+        return Batch(_TableSettings.of(settings), self._kept)
+
+    def keep(self, batch: Batch) -> None:
+        """As if it had read them itself, at an earlier time."""
+        if self._table_settings in (None, batch.table_settings):
+            self._table_settings = batch.table_settings
+            self._kept |= batch.files
 
     def _read_files(self, paths: list[str], tree: Tree, progress: Progress) -> tuple[list[FileAsRead], list[Finding]]:
         """Front matter first and tables after it, since the SRS entry says how tables are to be read."""
@@ -185,6 +210,11 @@ def _settings_among(files: Iterable[Opened]) -> Srs:
         if isinstance(entry, Srs):
             return entry
     return Srs.model_construct()
+
+
+def srs_among(tree: Tree, paths: list[str]) -> Srs | None:
+    entries = (_entry_in(Reader()._open(path, tree)[1]) for path in paths)
+    return next((entry for entry in entries if isinstance(entry, Srs)), None)
 
 
 def is_markdown(path: str) -> bool:

@@ -4,6 +4,7 @@ import os
 import posixpath
 import re
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from urllib.parse import quote
 
@@ -34,6 +35,8 @@ class SiteFile(File):
     """The preview will write it when it is asked for. Until then MkDocs is to pass over it."""
     make: Callable[[], bytes] | None = None
     """Gives the content of a generated file, when that is needed."""
+    postpone: Callable[[Callable[[], None]], None] | None = None
+    """Takes over the writing of a generated file, to do it later in the same build."""
 
     on_fault: Callable[[str], None]
     """Is told why one of the project's files could not be copied."""
@@ -48,8 +51,11 @@ class SiteFile(File):
         if self.is_deferred:
             return
         if self.make:
-            with collector_paused():
-                write_file(self.make(), self.abs_dest_path)
+            write = partial(self._write_made, self.make)
+            if self.postpone:
+                self.postpone(write)
+            else:
+                write()
             return
         try:
             super().copy_file(dirty)
@@ -60,6 +66,10 @@ class SiteFile(File):
                 f"{self.abs_src_path} cannot be opened, so the site lacks it: {error.strerror}. "
                 "Close it in any program that locks it, and build again."
             )
+
+    def _write_made(self, make: Callable[[], bytes]) -> None:
+        with collector_paused():
+            write_file(make(), self.abs_dest_path)
 
 
 def take_from_mkdocs(folder: Path, config: MkDocsConfig, files: Files) -> None:

@@ -1,9 +1,12 @@
 """What siltrace does for particular plugins of other authors."""
 
+from typing import TYPE_CHECKING
+
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.files import Files
 
-from siltrace.site.pages import EntryPage
+if TYPE_CHECKING:
+    from siltrace.site.pages import EntryPage
 
 
 def has_print_site(config: MkDocsConfig) -> bool:
@@ -11,7 +14,7 @@ def has_print_site(config: MkDocsConfig) -> bool:
     return plugin is not None and bool(plugin.config.get("enabled", True))
 
 
-def give_whole_page_to_print_site(page: EntryPage) -> None:
+def give_whole_page_to_print_site(page: "EntryPage") -> None:
     """It has kept the short form that is meant for search, which has no results."""
     if hasattr(page, "html"):
         page.html = page.for_printing()

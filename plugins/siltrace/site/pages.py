@@ -12,7 +12,7 @@ from mkdocs.structure.pages import Page
 from mkdocs.structure.toc import AnchorLink, TableOfContents
 
 from siltrace.collector import collector_paused
-from siltrace.views.prose import filled
+from siltrace.views.prose import filled, without_conversion
 from siltrace.views.rendering import Contents, Rendered
 
 _TAG = re.compile(r"<[^>]*>")
@@ -49,12 +49,15 @@ class EntryPage(Page):
     def render(self, config: MkDocsConfig, files: Files) -> None:
         """Convert the prose, and leave as the content a short form without tables, which search will index."""
         rendered = self.rendered
-        if self.markdown and self.markdown.strip():
+        markdown = self.markdown or ""
+        if (markup := without_conversion(markdown)) is not None:
+            self.content = markup
+        else:
             try:
                 super().render(config, files)
             except RecursionError:
                 # Raising here would hang `mkdocs serve`. Nothing is lost: the text is shown as it was typed.
-                self.content = f"<p>This text is nested too deeply to format.</p><pre>{escape(self.markdown)}</pre>"
+                self.content = f"<p>This text is nested too deeply to format.</p><pre>{escape(markdown)}</pre>"
         self._prose = self.content or ""
         if rendered.title:
             top = AnchorLink(escape(rendered.title), "title", 1)

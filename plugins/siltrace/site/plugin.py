@@ -1,9 +1,11 @@
-"""The plugin's events, in the order in which MkDocs calls them."""
+"""The plugin's events, in the order in which MkDocs calls them.
+
+The engine is imported only once the second process has started, so that both load it at the same time.
+"""
 
 import logging
-from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mkdocs.config import config_options
 from mkdocs.config.base import Config
@@ -16,28 +18,22 @@ from mkdocs.structure.pages import Page
 from mkdocs.utils import clean_directory
 
 from siltrace import collector
-from siltrace.assessment import Assessment, assess, assess_lazily
-from siltrace.model.findings import BadInput, CannotRun, Finding
-from siltrace.reading.files.git import shown_path
+from siltrace.model.findings import BadInput, CannotRun
 from siltrace.reading.files.locate import project_folder
 from siltrace.reading.files.text import decode
-from siltrace.reading.files.tree import Absent, Folder
-from siltrace.reading.project import Reader
+from siltrace.reading.files.tree import Absent, Folder, Tree
+from siltrace.second_process import SecondProcess
 from siltrace.site import other_plugins, patches, theme
-from siltrace.site.addresses import take_from_mkdocs
-from siltrace.site.exclusions import Exclusions, refusal
 from siltrace.site.languages import Languages
 from siltrace.site.log import HOST, log
-from siltrace.site.pages import EntryPage
 from siltrace.site.preview import Preview
-from siltrace.site.publication import Publication
-from siltrace.views.console import with_one_note_on_topics
-from siltrace.views.findings import evidence_caveat, line_of, tally
-from siltrace.views.progress import with_progress
+
+if TYPE_CHECKING:
+    from siltrace.site.checking import Checker
 
 _SEARCH_INDEX = "search/search_index.json"
-_CHECKED_AT_ONCE = 200
-"""With no more entries than this the full check takes so little time that a preview's pages may wait for it."""
+_WORTH_A_SECOND_PROCESS = 150
+"""Files. With fewer, the build is nearly over before it has read them."""
 
 
 class SiltraceConfig(Config):  # type: ignore[no-untyped-call]
@@ -53,10 +49,10 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
 
     def __init__(self) -> None:
         self._is_serving = self._shows_drafts = False
-        self._reader, self._preview = Reader(), Preview(log)
-        self._templates = patches.CompiledTemplates()
+        self._checker: Checker | None = None
+        self._preview = Preview(log)
+        self._templates, self._second = patches.CompiledTemplates(), SecondProcess()
         self._default_nav: list[Any] | None = None
-        self._reported_later: Assessment | None = None
 
     def on_startup(self, *, command: str, dirty: bool) -> None:
         # Having this event keeps the plugin, and so what it remembers, alive between builds.
@@ -92,21 +88,17 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
 
     def on_pre_build(self, *, config: MkDocsConfig) -> None:
         """The last moment to fail: after this the previous site is removed."""
-        try:
-            self._preview.folder = Folder(self._folder)
-            self._assessment = assess_lazily(self._preview.folder, self._reader, progress=with_progress)
-        except CannotRun as reason:
-            if not self._is_serving:
-                raise PluginError(f"siltrace: {reason} `project_dir` in mkdocs.yml names it.") from None
-            self._preview.folder = None
-            self._assessment = assess(Absent(f"{reason} Then start the server again."))
-        self._reported_later = None
-        if self._preview.is_on and len(self._assessment.project.entries) > _CHECKED_AT_ONCE:
-            self._reported_later = self._assessment
-        else:
-            self._report(self._assessment, strict=config.strict)
-        self._exclusions = Exclusions(self._folder, config, shows_drafts=self._shows_drafts)
-        self._refuse_to_leak()
+        tree = self._project_files()
+        self._preview.folder = tree if isinstance(tree, Folder) else None
+        if not self._preview.is_on and len(tree.files) >= _WORTH_A_SECOND_PROCESS:
+            self._second.start("siltrace.site.renderings", self._folder)
+        with collector.collector_paused():
+            from siltrace.site.checking import Checker
+
+            self._checker = self._checker or Checker(is_serving=self._is_serving, shows_drafts=self._shows_drafts)
+            self._checked = self._checker.check(self._folder, tree, config, is_preview=self._preview.is_on)
+            if not self._preview.is_on:
+                collector.hold_objects()  # all this lives until the build ends
         self._has_languages = Languages(config).is_on
         # Each language is a build of its own, within the first. print-site needs every page at once.
         self._can_defer = not (self._has_languages or other_plugins.has_print_site(config))
@@ -114,33 +106,18 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
         if self._preview.is_on:
             clean_directory(config.site_dir)  # under --dirty the last build's pages would stay
 
-    def _check_and_report(self, assessment: Assessment) -> Iterator[object]:
-        yield from assessment.in_steps()
-        self._report(assessment, strict=False)
-
-    def _report(self, assessment: Assessment, *, strict: bool) -> None:
-        folder = shown_path(self._folder)
-        findings = with_one_note_on_topics(assessment.findings)
-        lines = [line_of(finding, folder) for finding in findings]
-        # Only a raised error fails a build under -q, so the findings travel in it.
-        if assessment.fails(strict=strict) and not self._is_serving:
-            raise PluginError("\n".join([f"siltrace: {tally(assessment.findings)} The site was not changed.", *lines]))
-        for finding, line in zip(findings, lines, strict=True):
-            log.log(_log_level(finding), line)
-        log.info("siltrace: %s%s", tally(assessment.findings), evidence_caveat(assessment))
-
-    def _refuse_to_leak(self) -> None:
-        conflicts = self._exclusions.conflicts(self._assessment.project)
-        if not conflicts:
-            return
-        reason = refusal(conflicts, shown_path(self._folder))
-        if not self._is_serving:
-            raise PluginError(f"siltrace: {reason} The site was not changed.")
-        log.warning("siltrace: %s", reason)
-        if any(map(self._exclusions.withholds, conflicts.values())):
-            self._assessment = assess(Absent(reason))
+    def _project_files(self) -> Tree:
+        try:
+            return Folder(self._folder)
+        except CannotRun as reason:
+            if not self._is_serving:
+                raise PluginError(f"siltrace: {reason} `project_dir` in mkdocs.yml names it.") from None
+            return Absent(f"{reason} Then start the server again.")
 
     def _on_files(self, files: Files, /, *, config: MkDocsConfig) -> None:
+        with collector.collector_paused():
+            from siltrace.site.addresses import take_from_mkdocs
+
         take_from_mkdocs(self._folder, config, files)
         if not self._has_languages:
             self._add_files(files, config)
@@ -162,14 +139,17 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
 
     def _add_files(self, files: Files, config: MkDocsConfig) -> None:
         with collector.collector_paused():
-            self._publication = Publication(self._assessment, self._folder, config, files, self._exclusions)
+            from siltrace.site.publication import Publication
+
+            assessment, exclusions, _ = self._checked
+            self._publication = Publication(assessment, self._folder, config, files, exclusions, self._second)
 
     def _add_pages(self, files: Files, config: MkDocsConfig) -> None:
         has_own_nav = config.nav is not None
         with collector.collector_paused():
-            self._publication.add_to_site(self.config.sidebar_entries)
-            # All this lives until the build ends.
-            collector.hold_objects()
+            self._publication.add_to_site(self.config.sidebar_entries, is_whole_build=not self._preview.is_on)
+            if not self._preview.is_on:
+                collector.hold_objects()
         self._default_nav = None if has_own_nav else config.nav
         patches.rebuild_every_page(files)
 
@@ -195,30 +175,32 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
 
     @event_priority(-50)
     def on_page_markdown(self, markdown: str, /, *, page: Page, **_: Any) -> str:
-        return markdown if isinstance(page, EntryPage) else self._publication.own_pages.expand(page, markdown)
+        return (
+            markdown if self._publication.page_of_project(page) else self._publication.own_pages.expand(page, markdown)
+        )
 
     def on_page_content(self, html: str, /, *, page: Page, **_: Any) -> str:
-        return html if isinstance(page, EntryPage) else self._publication.finish_own_page(page, html)
+        return html if self._publication.page_of_project(page) else self._publication.finish_own_page(page, html)
 
     @event_priority(-100)
     def on_page_context(self, context: Any, /, *, page: Page, **_: Any) -> Any:
         # Search has read the short form of the page by now. Indexing every table would double the build's time.
-        if isinstance(page, EntryPage):
-            other_plugins.give_whole_page_to_print_site(page)
-            page.show_in_full()
+        if ours := self._publication.page_of_project(page):
+            other_plugins.give_whole_page_to_print_site(ours)
+            ours.show_in_full()
         return context
 
     @event_priority(100)
     def _on_post_page_early(self, output: str, /, *, page: Page, **_: Any) -> str:
         # Before a minifier, which drops comments and quotation marks.
-        if not isinstance(page, EntryPage):
+        if not self._publication.page_of_project(page):
             output = self._publication.with_slots_filled(page, output)  # excerpts of other pages
         return self._publication.stamped(theme.without_outside_requests(output), page.file.url)
 
     @event_priority(-100)
     def _on_post_page_late(self, output: str, /, *, page: Page, **_: Any) -> None:
-        if isinstance(page, EntryPage):
-            page.forget_content()
+        if ours := self._publication.page_of_project(page):
+            ours.forget_content()
 
     on_post_page = CombinedEvent(_on_post_page_early, _on_post_page_late)
 
@@ -236,22 +218,40 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
         self._preview.environment = env
         return env
 
+    @event_priority(110)
+    def _on_post_build_early(self, **_: Any) -> None:
+        # Before any plugin that goes through the finished site.
+        for write in self._publication.last_writes:
+            write()
+        self._second.end()
+
     @event_priority(-110)
-    def on_post_build(self, *, config: MkDocsConfig) -> None:
+    def _on_post_build_late(self, *, config: MkDocsConfig) -> None:
         # After the `offline` plugin, which reads the search index.
         if self._preview.is_on:
             site = Path(config.site_dir)
             self._preview.defer_change(site / _SEARCH_INDEX, site, self._publication.with_waiting_pages)
-        if self._reported_later:
-            self._preview.check_later(self._check_and_report(self._reported_later), self._publication.late_banner)
-        collector.release_objects()
+        if self._checked.rest_of_check:
+            self._preview.check_later(self._checked.rest_of_check, self._publication.late_banner)
+        self._release_objects()
+
+    on_post_build = CombinedEvent(_on_post_build_early, _on_post_build_late)
 
     def on_serve(self, server: Any, /, *, config: MkDocsConfig, **_: Any) -> Any:
         self._preview.attach(server, config, can_defer=self._can_defer)
+        # The first build was whole, so only what the reader keeps is still needed. No later collection need scan that.
+        del self._checked, self._publication
+        collector.collect_now()
+        collector.hold_objects()
         return server
 
     def on_build_error(self, *, error: Exception) -> None:
-        collector.release_objects()
+        self._second.end()
+        self._release_objects()
+
+    def _release_objects(self) -> None:
+        if not self._preview.is_on:
+            collector.release_objects()
 
 
 def _is_clean_serve(config: MkDocsConfig) -> bool:
@@ -259,12 +259,3 @@ def _is_clean_serve(config: MkDocsConfig) -> bool:
     has_server_address = (config.site_url or "").startswith(f"http://{config.dev_addr}")
     has_temporary_folder = Path(config.site_dir).name.startswith(("mkdocs_", "properdocs_"))
     return has_server_address and has_temporary_folder
-
-
-def _log_level(finding: Finding) -> int:
-    """Only what would fail a strict check is a warning, since MkDocs counts those under `--strict`."""
-    if finding.fails(strict=True):
-        return logging.WARNING
-    if finding.severity == "note":
-        return logging.DEBUG
-    return logging.INFO

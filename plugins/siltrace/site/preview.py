@@ -21,11 +21,12 @@ from mkdocs.structure.nav import Navigation
 from siltrace.collector import collect_now, collector_paused
 from siltrace.reading.files.tree import Folder
 from siltrace.site import patches
-from siltrace.site.addresses import SiteFile
 from siltrace.site.watch import Watch
 
 if TYPE_CHECKING:
     from mkdocs.livereload import LiveReloadServer
+
+    from siltrace.site.addresses import SiteFile
 
 
 _RELOAD_SECONDS = 1.0
@@ -115,7 +116,7 @@ class Preview:
             with self._turn():
                 pass  # until that build has ended
 
-    def check_later(self, steps: Iterator[object], needed_by: SiteFile | None) -> None:
+    def check_later(self, steps: Iterator[object], needed_by: "SiteFile | None") -> None:
         """The full check runs when nothing else wants to. The next save ends it."""
         self._full_check, self._after_full_check = steps, needed_by.dest_uri if needed_by else ""
         _after_reload(partial(self._finish, steps))
@@ -130,10 +131,10 @@ class Preview:
                 if self._no_save_waits.is_set() and next(steps, _DONE) is _DONE:
                     return
 
-    def defer(self, own: Iterable[SiteFile], config: MkDocsConfig, files: Files, nav: Navigation) -> None:
+    def defer(self, own: Iterable["SiteFile"], config: MkDocsConfig, files: Files, nav: Navigation) -> None:
         """Take files out of the build that is under way. The navigation has its pages by now."""
 
-        def writer(file: SiteFile) -> Callable[[], None]:
+        def writer(file: "SiteFile") -> Callable[[], None]:
             return lambda: self._write_file(file, config, files, nav)
 
         for file in own:
@@ -166,7 +167,7 @@ class Preview:
                 self.is_on = False
                 self._rebuild()
 
-    def _write_file(self, file: SiteFile, config: MkDocsConfig, files: Files, nav: Navigation) -> None:
+    def _write_file(self, file: "SiteFile", config: MkDocsConfig, files: Files, nav: Navigation) -> None:
         file.is_deferred = False
         if file.is_documentation_page():
             assert self.environment is not None

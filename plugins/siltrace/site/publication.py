@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -17,21 +17,20 @@ from siltrace.assessment import Assessment
 from siltrace.display import counted
 from siltrace.model.entry import Entry
 from siltrace.model.project import PlainPage
-from siltrace.reading.files.git import describe
+from siltrace.second_process import SecondProcess
 from siltrace.site import theme
 from siltrace.site.addresses import Addresses, SiteFile
 from siltrace.site.exclusions import Exclusions
 from siltrace.site.navigation import NAV_PLUGINS, default_nav, listed_pages, without
 from siltrace.site.own_pages import OwnPages
 from siltrace.site.pages import EntryPage
+from siltrace.site.renderings import Renderings
 from siltrace.site.strip import strip
 from siltrace.views import document as doc
 from siltrace.views import html, rendering
 from siltrace.views.addresses import resolve
 from siltrace.views.catalogue import PROJECT_PAGES, generated_pages, page_of
-from siltrace.views.issued.day import for_issue
-from siltrace.views.issued.issue import documents_of, file_names
-from siltrace.views.paper.page import as_html
+from siltrace.views.issued.issue import file_names
 from siltrace.views.prose import with_links_of_typical
 from siltrace.views.rendering import Rendered
 
@@ -50,13 +49,17 @@ class Publication:
     """The project's part of one build."""
 
     def __init__(
-        self, assessment: Assessment, folder: Path, config: MkDocsConfig, files: Files, exclusions: Exclusions
+        self,
+        whole: Assessment,
+        folder: Path,
+        config: MkDocsConfig,
+        files: Files,
+        exclusions: Exclusions,
+        second: SecondProcess,
     ) -> None:
-        whole, assessment = assessment, exclusions.public_part(assessment)
-        # In this order, since judging the project again would bring back the words of a withheld file.
-        self._for_issue = cache(lambda: exclusions.public_part(for_issue(whole)))
+        self._renderings = Renderings(whole, folder, second, exclusions.public_part)
+        assessment, self._stamp = self._renderings.assessment, self._renderings.stamp
         self._assessment, self._config = assessment, config
-        self._stamp = rendering.stamp(describe(folder))
         self._addresses = Addresses(assessment, folder, config, files, exclusions)
         self._strip = strip()
         self.own_pages = OwnPages(assessment)
@@ -66,8 +69,10 @@ class Publication:
         """In a preview whose full check is not yet done, the script that shows the count of errors once it is."""
         self.can_wait: list[SiteFile] = []
         """The files that no other page needs, and that a preview can leave until they are asked for."""
+        self.last_writes: list[Callable[[], None]] = []
+        """In a whole build, the print views: the second process makes them while the theme makes the pages."""
 
-    def add_to_site(self, sidebar_entries: int) -> None:
+    def add_to_site(self, sidebar_entries: int, *, is_whole_build: bool) -> None:
         """Give MkDocs every page and file of the project. Each is rendered when it is built."""
         assessment, targets = self._assessment, self._addresses.targets
         self._add_navigation(sidebar_entries)
@@ -82,12 +87,14 @@ class Publication:
             self._add_project_page(targets[f"page:{name}"], name, title)
         if "page:home" in targets:  # the site has no home page of its own
             self._add_project_page(targets["page:home"], "dashboard", PROJECT_PAGES["dashboard"].title)
+        postpone = self.last_writes.append if is_whole_build else None
         for entry in file_names(assessment):
-            targets[f"print:{entry.key}"].make = partial(self._print_view, entry)
+            view = targets[f"print:{entry.key}"]
+            view.make, view.postpone = partial(self._print_view, entry, view), postpone
         self.can_wait += [file for file in self._addresses.published.values() if not file.is_documentation_page()]
 
     def _add_project_page(self, file: SiteFile, name: str, title: str) -> None:
-        self._add_page(file, partial(rendering.render_project_page, self._assessment, name), {"hide": ["toc"]}, title)
+        self._add_page(file, partial(self._renderings.project_page, name), {"hide": ["toc"]}, title)
 
     def _add_navigation(self, sidebar_entries: int) -> None:
         addresses, project = self._addresses, self._assessment.project
@@ -133,7 +140,7 @@ class Publication:
             self._config.extra_javascript.append(script.src_uri)
 
     def _render_entry(self, entry: Entry) -> Rendered:
-        rendered = rendering.render_entry(self._assessment, entry)
+        rendered = self._renderings.page(entry)
         body = with_links_of_typical(self._assessment, entry)
         return rendered._replace(markdown=self._addresses.with_site_links(rendered.markdown, entry.file, body))
 
@@ -160,10 +167,13 @@ class Publication:
         """A page's content under the strip of registers, with its links resolved."""
         return self._linked(url, f'<div class="st-page">{self._strip}{_ALERT}{content}{_STAMP}</div>')
 
-    def _print_view(self, entry: Entry) -> bytes:
-        outside = self._addresses.resolver(self._addresses.targets[f"print:{entry.key}"].url)
-        (document,) = documents_of(self._for_issue(), entry=entry)
-        return as_html(document, self._stamp, outside).encode(errors="replace")
+    def _print_view(self, entry: Entry, file: SiteFile) -> bytes:
+        return self._linked(file.url, self._renderings.print_view(entry)).encode(errors="replace")
+
+    @staticmethod
+    def page_of_project(page: Page) -> EntryPage | None:
+        """None for one of the user's own pages, or another plugin's."""
+        return page if isinstance(page, EntryPage) else None
 
     def finish_own_page(self, page: Page, content: str) -> str:
         return _ALERT + self.with_slots_filled(page, content) + _STAMP

@@ -19,6 +19,7 @@ from siltrace.views.layout import Passage
 from siltrace.views.markdown import escaped
 from siltrace.views.pages import common
 
+_SLOT_ALONE = re.compile(r"siltraceslot[0-9]+x")
 _SLOT = re.compile(r"<p>siltraceslot([0-9]+)x</p>|siltraceslot([0-9]+)x")
 _LINK_TARGET = re.compile(r"(\]\( *|\]: *)(?:<([^<>\n]+)>|([^\s()]+))")
 _INDENT = re.compile(r"(?:[ \t>]|(?:[-*+]|[0-9]+[.)]) )*")
@@ -153,6 +154,14 @@ class Slots:
             lambda blocks: self._hold(html.render(blocks)),
             parts,
         )
+
+
+def without_conversion(markdown: str) -> str | None:
+    """As HTML, if it is nothing but slots. Many an entry is only its tables, and a converter is costly to set up."""
+    paragraphs = [paragraph for part in markdown.split("\n\n") if (paragraph := part.strip("\n")).strip()]
+    if not all(map(_SLOT_ALONE.fullmatch, paragraphs)):
+        return None
+    return "\n".join(f"<p>{paragraph}</p>" for paragraph in paragraphs)
 
 
 def filled(markup: str, contents: Sequence[str]) -> str:

@@ -21,9 +21,7 @@ def broken_live_values(analysis: Analysis, focus: Focus) -> Iterator[Finding]:
     for entry in focus.entries:
         if isinstance(entry, Typical):
             continue  # its texts are checked in each entry that takes them
-        for text in (*key_texts(entry), *step_texts(analysis, entry)):
-            if "[[" not in text.words:
-                continue
+        for text in (*key_texts(entry, holding="[["), *step_texts(analysis, entry, holding="[[")):
             scopes = [scope_of(analysis, entry)]
             if text.step:
                 scopes = [scope for _, scope in scopes_of_rows(analysis, entry, text.step)]

@@ -105,10 +105,13 @@ def _css_string(text: str) -> str:
 
 def as_html(document: IssuedDocument, stamp: str, outside: Resolver, pages: Mapping[str, int] | None = None) -> str:
     """`outside` gives the links and pictures that leave the document, and `pages` the page of each heading's anchor."""
+    return resolve(
+        with_marks_for_links(document, stamp, pages),
+        lambda target, anchor: outside(target, anchor) if target else f"#{anchor}",
+    )
 
-    def resolver(target: str, anchor: str) -> str | None:
-        return outside(target, anchor) if target else f"#{anchor}"
 
+def with_marks_for_links(document: IssuedDocument, stamp: str, pages: Mapping[str, int] | None = None) -> str:
     parts = [_cover(document, stamp), _contents(document, pages or {})]
     for is_landscape, blocks in sheets_of(document.blocks, _PORTRAIT):
         style, room = ("st-landscape", _LANDSCAPE) if is_landscape else ("st-portrait", _PORTRAIT)
@@ -124,4 +127,4 @@ def as_html(document: IssuedDocument, stamp: str, outside: Resolver, pages: Mapp
     )
     # A whole plant's SRS is too large to copy through the template.
     before, _, after = page.rpartition("<main>")
-    return "".join([before, "<main>", *(resolve(part, resolver) for part in parts), after])
+    return "".join([before, "<main>", *parts, after])
