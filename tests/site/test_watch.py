@@ -17,11 +17,12 @@ def running(plant, tmp_path_factory):
 
 @pytest.fixture
 def look(running):
-    """One look through the project's folder. It tells whether MkDocs would now build."""
+    """Two looks through the project's folder, as one gives way to a new build. Whether MkDocs would now build."""
     (emitter,), events = running.server.observer.emitters, running.server.observer.event_queue
     emitter.on_thread_start()
 
     def look():
+        emitter.queue_events(0)
         emitter.queue_events(0)
         found = [events.get()[0] for _ in range(events.qsize())]
         return any(not event.is_directory for event in found)

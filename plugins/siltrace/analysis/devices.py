@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
-from itertools import chain
 from typing import NamedTuple
 
+from siltrace.analysis.first_use import OnFirstUse
 from siltrace.analysis.graph import Edge
 from siltrace.analysis.inherited_cells import with_cells_of_model
 from siltrace.analysis.links import Links
@@ -61,23 +61,27 @@ class DeviceModel(NamedTuple):
 class PartIndex:
     """Finds the devices on a BOM that serve a function, without a scan of the others'."""
 
-    def __init__(self, links: "Devices", parts: Iterable[Part]) -> None:
-        self._links = links
-        # By their position. Those under None serve every function on their sheet.
-        self._parts: dict[tuple[Sheet, Function | None], dict[int, Part]] = {}
-        for position, part in enumerate(parts):
-            functions = links.given_to(part)
+    def __init__(self, links: "Devices", is_wanted: Callable[[Part], bool]) -> None:
+        self._links, self._is_wanted = links, is_wanted
+        self._parts = OnFirstUse(links.project.of(Sheet), self._by_function)
+
+    def _by_function(self, sheet: Sheet) -> dict[Function | None, dict[int, Part]]:
+        """By their position. Those under None serve every function on their sheet."""
+        parts: dict[Function | None, dict[int, Part]] = {}
+        for position, part in enumerate(filter(self._is_wanted, parts_on(sheet))):
+            functions = self._links.given_to(part)
             for function in (None,) if functions is None else functions:
-                self._parts.setdefault((part.sheet, function), {})[position] = part
+                parts.setdefault(function, {})[position] = part
+        return parts
 
     def on(self, sheet: Sheet, function: Function) -> list[Part]:
-        found = self._parts.get((sheet, function), {})
+        found = self._parts[sheet].get(function, {})
         if self._links.are_linked(sheet, function):
-            found = found | self._parts.get((sheet, None), {})
+            found = found | self._parts[sheet].get(None, {})
         return [found[position] for position in sorted(found)]
 
     def has_any(self, sheet: Sheet, function: Function) -> bool:
-        return (sheet, function) in self._parts or (sheet, None) in self._parts
+        return function in self._parts[sheet] or None in self._parts[sheet]
 
     def serving(self, function: Function) -> list[Part]:
         """On all of its sheets."""
@@ -221,26 +225,23 @@ class Devices(Links):
             return False
         return not any(other.row.functions or key in self.exclusions(other.sheet) for other in self.parts[key])
 
-    def _index(self, is_wanted: Callable[[Part], bool]) -> PartIndex:
-        return PartIndex(self, filter(is_wanted, chain.from_iterable(map(parts_on, self.project.of(Sheet)))))
-
     @cached_property
     def all_parts(self) -> PartIndex:
-        return self._index(lambda _: True)
+        return PartIndex(self, lambda _: True)
 
     @cached_property
     def dangerous_parts(self) -> PartIndex:
         """Those whose own data says that they can fail dangerously."""
-        return self._index(lambda part: self.has_dangerous_data(part.tag.key))
+        return PartIndex(self, lambda part: self.has_dangerous_data(part.tag.key))
 
     @cached_property
     def settled_parts(self) -> PartIndex:
         """Those that need no function's FMEA: they have their own data, or their sheet excludes them."""
-        return self._index(self._is_settled)
+        return PartIndex(self, self._is_settled)
 
     @cached_property
     def unsettled_parts(self) -> PartIndex:
-        return self._index(lambda part: not self._is_settled(part))
+        return PartIndex(self, lambda part: not self._is_settled(part))
 
     def _is_settled(self, part: Part) -> bool:
         return self.has_data(part.tag.key) or part.tag.key in self.exclusions(part.sheet)

@@ -1,8 +1,10 @@
 """The plant's failure modes: which device has which, and which of them count in which function."""
 
+from collections.abc import Mapping
 from functools import cached_property
 
 from siltrace.analysis.devices import Devices
+from siltrace.analysis.first_use import OnFirstUse
 from siltrace.analysis.graph import Edge, Mode
 from siltrace.analysis.items import ItemIndex, modes_in_worksheet, modes_of_model
 from siltrace.model.documents import Fmea
@@ -113,12 +115,13 @@ class FailureModes(Devices):
         return hiding
 
     @cached_property
-    def citations(self) -> dict[Fmea, dict[str, list[WorksheetRow]]]:
+    def citations(self) -> Mapping[Fmea, dict[str, list[WorksheetRow]]]:
         """For each FMEA, the rows that name each device, as their tag or as a root cause."""
-        citations: dict[Fmea, dict[str, list[WorksheetRow]]] = {}
-        for fmea in self.modes:
-            cited = citations[fmea] = {}
-            for row in fmea.rows(WorksheetRow):
-                for key in dict.fromkeys(tag.key for tag in self.tags_in(row)):
-                    cited.setdefault(key, []).append(row)
-        return citations
+        return OnFirstUse(self.modes, self._cited_in)
+
+    def _cited_in(self, fmea: Fmea) -> dict[str, list[WorksheetRow]]:
+        cited: dict[str, list[WorksheetRow]] = {}
+        for row in fmea.rows(WorksheetRow):
+            for key in dict.fromkeys(tag.key for tag in self.tags_in(row)):
+                cited.setdefault(key, []).append(row)
+        return cited

@@ -1,9 +1,7 @@
 """An FMEA's failure modes, found by the item numbers that proof tests and prose give them."""
 
 import re
-from collections.abc import Callable
 
-from siltrace.analysis.first_use import OnFirstUse
 from siltrace.analysis.graph import Mode
 from siltrace.model.documents import Fmea
 from siltrace.model.identifiers import Reference, item_key, tag_key
@@ -34,39 +32,29 @@ def _as_number(key: str) -> str:
     return f"number {whole.lstrip('0')}" if whole.isdecimal() else key
 
 
-def _plain_spellings(item: str) -> set[str]:
-    return {item_key(item), _as_number(item_key(item))}
-
-
-def _spellings_with_x(item: str) -> set[str]:
+def _spellings(item: str) -> set[str]:
     """The item's key, also with an `x` for one of its inner numbers."""
     parts = item_key(item).split(".")
-    spellings = {item_key(item)}
+    spellings = {".".join(parts), _as_number(".".join(parts))}
     for at in range(1, min(len(parts) - 1, 4)):
         spellings.add(".".join([*parts[:at], "x", *parts[at + 1 :]]))
     return spellings
-
-
-def _by_spelling(modes: list[Mode], spellings: Callable[[str], set[str]]) -> dict[str, list[Mode]]:
-    found: dict[str, list[Mode]] = {}
-    for mode in modes:
-        for spelling in spellings(mode.item):
-            found.setdefault(spelling, []).append(mode)
-    return found
 
 
 class ItemIndex:
     """Looks up failure modes by their items."""
 
     def __init__(self, modes: dict[Fmea, list[Mode]]) -> None:
-        self._plain = OnFirstUse(modes, lambda fmea: _by_spelling(modes[fmea], _plain_spellings))
-        self._with_x = OnFirstUse(modes, lambda fmea: _by_spelling(modes[fmea], _spellings_with_x))
+        self._modes: dict[tuple[Fmea, str], list[Mode]] = {}
+        for fmea, own in modes.items():
+            for mode in own:
+                for spelling in _spellings(mode.item):
+                    self._modes.setdefault((fmea, spelling), []).append(mode)
 
     def item(self, fmeas: list[Fmea], key: str) -> list[Mode]:
         key = key.removeprefix("fmea")
-        index = self._with_x if ".x." in key else self._plain
         for spelling in (key, _as_number(key)):
-            if found := [mode for fmea in fmeas for mode in index[fmea].get(spelling, ())]:
+            if found := [mode for fmea in fmeas for mode in self._modes.get((fmea, spelling), [])]:
                 return found
         return []
 

@@ -137,7 +137,7 @@ class Addresses:
             if is_markdown(path) or (isinstance(tree, Folder) and tree.is_own(path)):
                 file = self._add(posixpath.normpath(f"{prefix}/{path}"))
                 self._exclude(file, self._exclusions.of_file(path))
-                file.abs_src_path = str(self._folder / path)
+                file.abs_src_path = os.path.normpath(os.path.join(self._folder, path))
                 file.edit_uri = folder_uri and posixpath.normpath(f"{folder_uri}/{path}")
                 file.on_fault = self._missing_from_site
                 self.targets[f"file:{path}"] = file

@@ -25,13 +25,17 @@ class Watch:
         self, path: Path, turn: Callable[[], AbstractContextManager[None]], shown: Callable[[], Folder | None]
     ) -> None:
         self._path, self._turn, self._shown = path.resolve(), turn, shown
-        self._compared: Folder | None = None
+        self._last_shown: Folder | None = None
+        self._is_compared = True
         self._was_there = True
         self.pause_seconds = _SHORTEST_PAUSE_SECONDS
 
     def look(self, for_changes: Callable[[], None], report_change: Callable[[], None]) -> None:
         # Beside a busy thread a look would wait at every file, and take a minute for 10,000 of them.
         with self._turn():
+            if self._shown() is not self._last_shown:
+                self._last_shown, self._is_compared = self._shown(), False
+                return  # a build has just ended, and a browser waits for its page
             start, is_there = time.monotonic(), self._path.exists()
             if is_there:
                 for_changes()
@@ -43,10 +47,9 @@ class Watch:
 
     def _was_built_from_other_files(self) -> bool:
         """Asked once for each build. After that, one look against the next tells all."""
-        shown = self._shown()
-        if shown is None or shown is self._compared or not shown.root.is_relative_to(self._path):
+        shown, was_compared, self._is_compared = self._last_shown, self._is_compared, True
+        if shown is None or was_compared or not shown.root.is_relative_to(self._path):
             return False
-        self._compared = shown
         try:
             now = Folder(shown.root)
         except CannotRun:

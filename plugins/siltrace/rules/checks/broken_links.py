@@ -31,10 +31,10 @@ BROKEN_LINK = rule(
 )
 
 
-def _references(entry: Entry) -> Iterator[tuple[Reference, str]]:
-    """Each reference in the entry's keys and tables, with the kind of entry that it must lead to."""
+def _references(analysis: Analysis, entry: Entry) -> Iterator[tuple[Reference, str]]:
+    """Each that the graph has not already followed to its end, with the kind of entry that it must lead to."""
     for name, kind in entry.links.items():
-        for reference in entry.named(name):
+        for reference in analysis.plant.broken(entry, name):
             yield reference, kind
     for row in entry.rows(BomRow):
         for reference in row.functions:
@@ -54,7 +54,7 @@ def broken_references(analysis: Analysis) -> Iterator[Finding]:
     project = analysis.project
     first_uses: dict[str, Finding] = {}
     for entry in project.entries.values():
-        for reference, kind in _references(entry):
+        for reference, kind in _references(analysis, entry):
             found = project.find(reference.text, kind)
             wanted = KINDS[kind].about
             if found is None:

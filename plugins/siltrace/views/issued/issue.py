@@ -50,7 +50,7 @@ def _stems(analysis: Analysis) -> dict[Entry | str, str]:
 
 def file_names(assessment: Assessment) -> dict[Entry, str]:
     """The entries that are a document of their own, each with a name for its file."""
-    return {entry: name for entry, name in _stems(assessment.analysis).items() if isinstance(entry, Entry)}
+    return {entry: name for entry, name in assessment.analysis.remembered(_stems).items() if isinstance(entry, Entry)}
 
 
 def _signed_as(assessment: Assessment, entry: Entry, stem: str) -> IssuedDocument:
