@@ -2,15 +2,14 @@
 
     python tests/benchmarks/run.py [PART ...] [--peers PYTHON]
 
-The parts are calculation, uncertainty, workbook, plant, preview, large_preview, scale, farm, status, hand_over and
-documents, and diagnostics; by default all.
-
-The part `quick` runs only when it is named. It gives the main ratios at 1,000 entries, and needs no Sphinx.
+The parts are calculation, uncertainty, workbook, plant, diagnostics, preview, large_preview, scale, farm, status,
+hand_over and documents; by default all.
 
 PYTHON is the interpreter of another environment, with doorstop and sphinx-needs installed.
 """
 
 import argparse
+import asyncio
 import compileall
 import os
 import statistics
@@ -22,12 +21,17 @@ import timeit
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from types import SimpleNamespace
 from typing import NamedTuple
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
 import plants
+import pytest_lsp
+from lsprotocol import types
 
+from siltrace.second_process import ONE_PROCESS
 from support import CASES, ROOT, SRS, Plant, Server, adding, git
+from support.editor import SERVER, Editor
 
 SILTRACE, MKDOCS = ([sys.executable, "-m", name] for name in ("siltrace", "mkdocs"))
 
@@ -43,11 +47,11 @@ def _has_crashed(log):
     return b"Traceback" in log.read()
 
 
-def run(command, folder, exits=(0,)):
-    """The wall time, peak memory and processor time of a fresh process."""
+def run(command, folder, exits=(0,), **environment):
+    """The wall time of a fresh process. With a second one: the peak memory of the larger, and both processor times."""
     with tempfile.TemporaryFile() as log:
         start = time.perf_counter()
-        process = subprocess.Popen(command, cwd=folder, stdout=log, stderr=log)
+        process = subprocess.Popen(command, cwd=folder, stdout=log, stderr=log, env=os.environ | environment)
         _, status, usage = os.wait4(process.pid, 0)
         if os.waitstatus_to_exitcode(status) not in exits or (status and _has_crashed(log)):
             log.seek(0)
@@ -217,26 +221,32 @@ def large_preview(folder, peers):
     _preview(folder, 1250)
 
 
+async def _edits_and_checks(folder, files, rounds):
+    client = await pytest_lsp.ClientServerConfig(SERVER).start()
+    await client.initialize_session(types.InitializeParams(types.ClientCapabilities()))
+    editor, seconds = Editor(client, SimpleNamespace(folder=folder)), {name: [] for name in (*files, "check")}
+    for name in files:
+        await editor.diagnostics(name)
+        for _ in range(rounds):
+            seconds["check"].append(run([*SILTRACE, "check", "."], folder).seconds)
+            start = time.perf_counter()
+            found = await editor.diagnostics(name, "\n---\n", "\nslip: 1\n---\n")
+            seconds[name].append(time.perf_counter() - start)
+            assert any("slip" in diagnostic.message for diagnostic in found)
+            await editor.diagnostics(name, "slip: 1\n", "")
+        editor.close(name)
+    await client.shutdown_session()
+    await client.stop()
+    return {name: statistics.median(times) for name, times in seconds.items()}
+
+
 def diagnostics(folder, peers, rounds=5):
-    """From an edit to the findings in that file, with the other files read before, as the editor has them."""
-    from siltrace.assessment import assess_lazily
-    from siltrace.reading.files.tree import Folder
-    from siltrace.reading.project import Reader
-
-    plants.plant(folder, 125)
-    reader = Reader()
-    assess_lazily(Folder(folder), reader)
-
-    def after_an_edit(name):
-        plants.write(folder / name, (folder / name).read_text(encoding="utf-8") + "\nA remark.\n")
-        seconds = timeit.timeit(lambda: assess_lazily(Folder(folder), reader).findings_in(name), number=1)
-        return Run(seconds, 0, seconds)
-
-    files = {"a function": "functions/SF-PRES-0007.md", "an FMEA": "fmea/FMEA-7201.1.md", "the SRS": SRS}
-    jobs = {kind: partial(after_an_edit, name) for kind, name in files.items()}
-    took = in_turns(jobs | {"check": partial(run, [*SILTRACE, "check", "."], folder)}, rounds)
-    for kind in files:
-        ratio(f"An edit of {kind} to its diagnostics / check", took[kind].seconds, took["check"].seconds, 0.2)
+    """From an edit in the one open file to its findings, through the protocol."""
+    plants.plant(folder / "project", 125)
+    files = {"functions/SF-PRES-0007.md": "a function", "fmea/FMEA-7201.1.md": "an FMEA", SRS: "the SRS"}
+    took = asyncio.run(_edits_and_checks(folder / "project", files, rounds))
+    for name, kind in files.items():
+        ratio(f"An edit of {kind} to its diagnostics / check", took[name], took["check"], 0.2)
 
 
 def peer_jobs(folder, peers):
@@ -254,6 +264,8 @@ def peer_jobs(folder, peers):
 _PLANT_RATIOS = (
     ("check / baseline build", "check", "baseline", 0.25),
     ("build / baseline build", "build", "baseline", 1.25),
+    ("check / check in one process", "check", "check alone", 1),
+    ("build / build in one process", "build", "build alone", 1),
     ("diff / check", "diff", "check", 2.2),
     ("check / Doorstop's check", "check", "doorstop", 0.8),
     ("build / Sphinx-Needs' build", "build", "sphinx", 0.4),
@@ -273,28 +285,16 @@ def plant(scratch, peers):
         "check": lambda: run([*SILTRACE, "check"], folder),
         "diff": lambda: run([*SILTRACE, "diff", "HEAD"], folder),
         "build": lambda: run([*MKDOCS, "build", "-q"], folder),
+        "check alone": lambda: run([*SILTRACE, "check"], folder, **{ONE_PROCESS: "1"}),
+        "build alone": lambda: run([*MKDOCS, "build", "-q"], folder, **{ONE_PROCESS: "1"}),
     }
     took = in_turns(jobs | (peer_jobs(scratch, peers) if peers else {}))
     for name, ours, theirs, target in _PLANT_RATIOS:
         if theirs in took:
             ratio(name, took[ours].seconds, took[theirs].seconds, target)
-
-
-def quick(scratch, peers, rounds=3):
-    """In processor time, which other work on the machine disturbs less."""
-    folder = scratch / "plant"
-    plants.site(folder, 125)
-    jobs = {
-        "baseline": partial(run, [*MKDOCS, "build", "-q", "-f", "baseline.yml"], folder),
-        "check": partial(run, [*SILTRACE, "check"], folder),
-        "build": partial(run, [*MKDOCS, "build", "-q"], folder),
-    }
-    if peers:
-        jobs["doorstop"] = peer_jobs(scratch, peers)["doorstop"]
-    took = in_turns(jobs, rounds)
-    for name, ours, theirs, target in _PLANT_RATIOS:
-        if ours in took and theirs in took:
-            ratio(name, took[ours].processor_seconds, took[theirs].processor_seconds, target)
+    for name in ("check", "build"):
+        more = took[name].processor_seconds / took[f"{name} alone"].processor_seconds
+        print(f"With a second process, a {name} takes {more:.2f} times the processor time.")
 
 
 def scale(folder, peers):
@@ -308,7 +308,7 @@ def scale(folder, peers):
     for name in commands:
         ratio(f"{name}, 10,000 / 1,000 entries", took[name, large].seconds, took[name, small].seconds, 12)
     ratio("site size in MB, 10,000 / 1,000 entries", megabytes(large / "site"), megabytes(small / "site"), 12)
-    report("Peak memory at 10,000 entries, GB", max(each.megabytes for each in took.values()) / 1000, 1.5)
+    report("Peak memory of a process at 10,000 entries, GB", max(each.megabytes for each in took.values()) / 1000, 1.5)
 
 
 def farm(folder, peers):
@@ -382,8 +382,8 @@ def documents(folder, peers, small=50, large=500, rounds=3):
 
 
 if __name__ == "__main__":
-    every_part = (calculation, uncertainty, workbook, plant, preview, large_preview, scale, farm, status, hand_over)
-    parts = {part.__name__: part for part in (*every_part, diagnostics, documents)}
+    every_part = (calculation, uncertainty, workbook, plant, diagnostics, preview, large_preview, scale, farm, status)
+    parts = {part.__name__: part for part in (*every_part, hand_over, documents)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*")
     parser.add_argument("--peers", metavar="PYTHON")
@@ -392,4 +392,4 @@ if __name__ == "__main__":
     compileall.compile_dir(ROOT / "plugins", quiet=1)
     for name in arguments.parts or parts:
         with tempfile.TemporaryDirectory() as scratch:
-            (parts | {"quick": quick})[name](Path(scratch), arguments.peers)
+            parts[name](Path(scratch), arguments.peers)

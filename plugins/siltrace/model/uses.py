@@ -15,10 +15,11 @@ _WORD = re.compile(r"[^\s,;:()\[\]\"']{2,48}")
 
 def words_in_causes(row: WorksheetRow) -> Iterator[Reference]:
     """Each word of its root causes. Any of them may be a device's tag."""
+    where = row.at("causes")
     for cause in row.causes:
         for word in _WORD.findall(cause.text):
             word = word.rstrip(".")
-            yield Reference(word, tag_key(word), row.at("causes"))
+            yield Reference(word, tag_key(word), where)
 
 
 def wired_into(function: Function) -> set[str]:

@@ -99,8 +99,8 @@ class Preview:
         with self._turn():
             if changes != self._changes:
                 return  # a later build will see to it
-            if time.monotonic() - self._written_at < _RELOAD_SECONDS:
-                _after_reload(partial(self._free_earlier_builds, changes))
+            if (quiet_seconds := time.monotonic() - self._written_at) < _RELOAD_SECONDS:
+                _after_reload(partial(self._free_earlier_builds, changes), quiet_seconds)
             else:
                 collect_now()
 
@@ -176,7 +176,7 @@ class Preview:
             file.copy_file()
 
 
-def _after_reload(work: Callable[[], None]) -> None:
-    timer = threading.Timer(_RELOAD_SECONDS, work)
+def _after_reload(work: Callable[[], None], seconds_gone: float = 0) -> None:
+    timer = threading.Timer(_RELOAD_SECONDS - seconds_gone, work)
     timer.daemon = True
     timer.start()
