@@ -1,10 +1,13 @@
 """Completion, hover, navigation, quick fixes, the code lens and renaming, through the protocol."""
 
+from unittest.mock import Mock
+
 import openpyxl
 import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
+from siltrace.language_server import server as in_process
 from support import command
 from support.editor import WIDE, applied
 
@@ -86,6 +89,19 @@ async def test_the_lens_follows_the_unsaved_text_and_never_keeps_a_pass(editor):
     assert "Pass, errors open" in await lens("[PT-101]", "[PT-101]\nreset: soon")
     assert "Fail" in await lens("reset: soon", "sil: 3")
     assert "Unknown" in await lens("sil: 3", "sil: [")
+
+
+async def test_the_lens_says_in_which_other_file_the_reason_stands(editor):
+    async def lens():
+        editor.type(FUNCTION, "", "")
+        (found,) = await editor.client.text_document_code_lens_async(types.CodeLensParams(editor.document(FUNCTION)))
+        return found.command.title
+
+    procedure = editor.text(TEST)
+    editor.plant.write(TEST, procedure.replace("title:", "slip: 1\r\ntitle:"))
+    assert (await lens()).endswith(f" · Errors in {TEST}")
+    editor.plant.write(TEST, procedure).write("DATA-lost.md", "---\nid: DATA-lost\ntitle: Lost\ntable: lost.csv\n---\n")
+    assert (await lens()).endswith(" · siltrace check says why")
 
 
 def places(editor, locations):
@@ -202,19 +218,37 @@ async def test_rename_makes_the_edits_of_the_command_on_the_unsaved_text(editor,
     assert editor.texts == on_disk
 
 
+async def refusal(editor, marked, new):
+    """After an error, or no answer, the editor would let its own Markdown support rewrite the whole list."""
+    place = editor.point(FUNCTION, marked)
+    edit = await editor.client.text_document_rename_async(types.RenameParams(new_name=new, **place))
+    assert edit == types.WorkspaceEdit(changes={})
+    assert editor.client.messages[-1].type == types.MessageType.Error
+    return editor.client.messages[-1].message
+
+
 @pytest.mark.parametrize(("marked", "new", "reason"), [("XV-‸101]", "XV-102", "is taken"), ("tit‸le", "X", "Only an")])
 async def test_rename_says_why_it_refuses(editor, marked, new, reason):
-    with pytest.raises(JsonRpcException, match=reason):
-        await editor.client.text_document_rename_async(
-            types.RenameParams(new_name=new, **editor.point(FUNCTION, marked))
-        )
+    assert reason in await refusal(editor, marked, new)
+
+
+async def test_rename_does_not_start_on_what_is_no_name(editor):
+    with pytest.raises(JsonRpcException, match="Only an"):
+        place = editor.point(FUNCTION, "tit‸le")
+        await editor.client.text_document_prepare_rename_async(types.PrepareRenameParams(**place))
 
 
 async def test_rename_leaves_a_file_in_a_code_page_to_the_command(editor):
     editor.plant.write(BOM, editor.text(BOM).replace("Tank", "Behälter").replace("valve", "Ventil ü").encode("cp1252"))
-    with pytest.raises(JsonRpcException, match="not in UTF-8"):
-        place = editor.point(FUNCTION, "XV-‸101]")
-        await editor.client.text_document_rename_async(types.RenameParams(new_name="ESV-101", **place))
+    assert "not in UTF-8" in await refusal(editor, "XV-‸101]", "ESV-101")
+
+
+async def test_a_rename_that_fails_changes_nothing_either(monkeypatch):
+    editor = Mock()
+    monkeypatch.setattr(in_process, "server", editor)
+    monkeypatch.setattr(in_process.renaming, "renamed", Mock(side_effect=KeyError))
+    assert in_process._rename(Mock()) == types.WorkspaceEdit(changes={})
+    assert "Nothing was renamed" in editor.window_show_message.call_args.args[0].message
 
 
 async def test_rename_lists_the_cells_of_a_workbook(editor):

@@ -168,26 +168,34 @@ def _code_lenses(params: types.CodeLensParams) -> list[types.CodeLens] | None:
     return _in_file(params, navigation.code_lenses)
 
 
-def _or_refusal(params: Any, answer: Callable[[Document, Span], Answer]) -> Answer | None:
-    """As `_at_cursor`, but the user has asked for a change, and is told why there is none."""
+@server.feature(types.TEXT_DOCUMENT_PREPARE_RENAME)
+def _prepare_rename(params: types.PrepareRenameParams) -> types.PrepareRenamePlaceholder | None:
     document = server.files.document(params.text_document.uri)
     try:
-        return answer(document, document.text.cursor(params.position)) if document else None
+        return renaming.old_name(document, document.text.cursor(params.position)) if document else None
     except CannotRun as reason:
         raise JsonRpcException(str(reason), types.LSPErrorCodes.RequestFailed.value) from None
 
 
-@server.feature(types.TEXT_DOCUMENT_PREPARE_RENAME)
-def _prepare_rename(params: types.PrepareRenameParams) -> types.PrepareRenamePlaceholder | None:
-    return _or_refusal(params, renaming.old_name)
-
-
 @server.feature(types.TEXT_DOCUMENT_RENAME)
 def _rename(params: types.RenameParams) -> types.WorkspaceEdit | None:
-    result = _or_refusal(params, lambda document, cursor: renaming.renamed(document, cursor, params.new_name))
-    if result is None:
+    """A refusal is a message and an edit that changes nothing.
+
+    After an error Visual Studio Code would let its Markdown support rename instead. That takes `[A, B]` for a link's
+    label, and puts the new name in place of the whole list.
+    """
+    document = server.files.document(params.text_document.uri)
+    if document is None:
         return None
-    edit, messages = result
+    edit, kind = types.WorkspaceEdit(changes={}), types.MessageType.Error
+    try:
+        edit, messages = renaming.renamed(document, document.text.cursor(params.position), params.new_name)
+        kind = types.MessageType.Warning
+    except CannotRun as reason:
+        messages = [str(reason)]
+    except Exception as fault:
+        _log.exception("Could not rename in %s", document.file)
+        messages = [f"Nothing was renamed. siltrace failed with {fault!r}. Try `siltrace rename`, and report this."]
     for message in messages:
-        server.window_show_message(types.ShowMessageParams(types.MessageType.Warning, message))
+        server.window_show_message(types.ShowMessageParams(kind, message))
     return edit

@@ -10,7 +10,9 @@ from siltrace.model.function import Function
 from siltrace.model.record import Record
 from siltrace.reliability.structure import Rates
 from siltrace.scaffold.key_help import help_for, options_of
-from siltrace.views.pages.common import verdict_badge
+from siltrace.views.pages.common import open_errors, verdict_badge
+
+_MOST_FILES = 2
 
 
 def of_function(assessment: Assessment, function: Function) -> str:
@@ -22,6 +24,12 @@ def of_function(assessment: Assessment, function: Function) -> str:
         f"{found.measure} {display.scientific(found.result(), found.limit_value)}",
         f"Margin {display.percent(found.margin, 0)}",
     ]
+    errors = open_errors(assessment.findings_around(function))
+    # A file that is not open shows no finding, so nothing else would say where to look.
+    if elsewhere := dict.fromkeys(error.where.file for error in errors if error.where.file != function.file):
+        parts.append(f"Errors in {display.listed(elsewhere, _MOST_FILES)}")
+    elif not errors and found.verdict == "unknown":
+        parts.append("siltrace check says why")
     return " · ".join(parts)
 
 
