@@ -14,6 +14,7 @@ from siltrace import second_process
 from siltrace.assessment import assess
 from siltrace.reading import ahead
 from siltrace.reading.files.tree import Folder
+from siltrace.reading.project import Reader
 from siltrace.second_process import ONE_PROCESS, SecondProcess
 from siltrace.views.rendering import render_entry
 from support import FMEA, FUNCTION, SRS, TODAY, Plant, adding, command, files_in
@@ -111,34 +112,44 @@ def shown(assessment):
 
 
 @pytest.mark.parametrize("case", ["example", "every-key", "terminal", "released-0.1.0", "released-0.2.0"])
-def test_files_read_elsewhere_give_the_same_project_whatever_is_saved_meanwhile(tmp_path, monkeypatch, case):
+def test_files_read_elsewhere_give_the_same_project_after_any_edit(tmp_path, monkeypatch, case):
     monkeypatch.setattr(ahead, "_FILES_IN_A_BATCH", 4)
     plant, chance = Plant(tmp_path, case), random.Random(case)
     names = sorted(name for name in files_in(plant.folder) if name.endswith(".md"))
     for _ in range(length(1, 8)):
-        sent = {name: pickle.dumps(job()) for name, job in ahead.jobs(plant.folder)}
-        assert sent
         name = chance.choice(names)
         plant.edit(name, None, corrupted(chance, plant.read(name) + "\n1\n"))
-        tree, elsewhere = Folder(plant.folder), SimpleNamespace(take=lambda name, sent=sent: pickle.loads(sent[name]))
-        reader = ahead.reader_ahead(tree, elsewhere)
-        assert shown(assess(tree, reader, TODAY)) == shown(assess(tree, today=TODAY)), name
+        sent = {first: pickle.dumps(job()) for first, job in ahead.jobs(plant.folder) if chance.random() < 0.7}
+        elsewhere = SimpleNamespace(take=lambda first, sent=sent: first in sent and pickle.loads(sent[first]))
+        tree = Folder(plant.folder)
+        assert shown(assess(tree, ahead.reader_ahead(tree, elsewhere), TODAY)) == shown(assess(tree, today=TODAY)), name
 
 
-@pytest.mark.parametrize(
-    ("edit", "rule"),
-    [
-        (adding(FUNCTION, "target_pfd: 1e-6"), "target-missed"),
-        (adding(SRS, "columns: {Failure mode: ignore, DC: ignore}"), "invalid-table"),
-    ],
-    ids=["an entry", "how tables are read"],
-)
-def test_a_check_sees_a_save_that_the_second_process_did_not(proven, monkeypatch, edit, rule):
-    taken = always_ahead(monkeypatch, meanwhile=lambda: proven.edit(*edit))
-    run = command("check", proven.folder)
-    assert taken == [True]
-    assert run.exit_code == 1
-    assert f"[{rule}]" in run.stdout
+def test_tables_are_read_again_if_they_were_read_by_another_srs(proven, monkeypatch):
+    before = ahead.srs_among(Folder(proven.folder), [SRS])
+    proven.edit(*adding(SRS, "columns: {DC: ignore}"))
+    monkeypatch.setattr(ahead, "_likely_srs", lambda *_: before)
+    tree = Folder(proven.folder)
+    findings = assess(tree, ahead.reader_ahead(tree, SecondProcess()), TODAY).findings
+    assert "invalid-table" in [finding.rule for finding in findings]
+
+
+def test_a_batch_that_was_read_by_another_srs_than_the_rest_is_dropped(proven):
+    tree, reader = Folder(proven.folder), Reader()
+    before = ahead.srs_among(tree, [SRS])
+    proven.edit(*adding(SRS, "columns: {DC: ignore}"))
+    now = ahead.srs_among(tree, [SRS])
+    for paths, srs in (([SRS], now), ([FMEA], before), ([FUNCTION], now)):
+        reader.keep(Reader().read_alone(tree, paths, srs))
+    assert "invalid-table" in [finding.rule for finding in assess(tree, reader, TODAY).findings]
+
+
+def test_a_later_reading_opens_every_file_again(proven):
+    tree = Folder(proven.folder)
+    reader = ahead.reader_ahead(tree, SecondProcess())
+    assert assess(tree, reader, TODAY).ok
+    proven.edit(*adding(FUNCTION, "target_pfd: 1e-6"))
+    assert not assess(tree, reader, TODAY).ok
 
 
 def test_a_check_parses_no_file_again_that_the_second_process_has_read(proven, monkeypatch):
@@ -164,16 +175,12 @@ def test_a_site_is_the_same_to_the_byte(example, monkeypatch):
 
 @pytest.mark.parametrize(
     "edit",
-    [(FMEA, "83%", "84%"), (FUNCTION, "The function", "This function"), ("notes.md", None, "# Notes\n")],
-    ids=["a figure", "a word", "a new page"],
+    [(FMEA, "83%", "84%"), (FUNCTION, "The function", "This function"), ("notes.md", "Notes", "Remarks")],
+    ids=["a figure", "a word", "a plain page"],
 )
 def test_no_page_is_taken_from_another_state_of_the_project(proven, monkeypatch, edit):
     taken = always_ahead(monkeypatch, meanwhile=lambda: proven.edit(*edit))
-    # The folder is listed before the second process starts, so a new page is a difference the other way round.
-    if edit[1] is None:
-        start = SecondProcess.start
-        monkeypatch.setattr(SecondProcess, "start", lambda *order: (proven.edit(*edit), start(*order)))
-    built(proven.configure())
+    built(proven.write("notes.md", "# Notes\n").configure())
     assert taken
     assert not any(taken)
 

@@ -1,6 +1,6 @@
 """Two processes read a large project's entries, from its two ends, before the project is put together.
 
-That only fills a `Reader`'s memory. It then reads the project as always, and parses again whatever has changed since.
+That only fills a `Reader`'s memory. It reads the rest itself, and all again if the SRS entry is not the one assumed.
 """
 
 import copyreg

@@ -80,11 +80,14 @@ class Reader:
         self._kept: dict[str, _CachedFile] = {}
         self._table_settings: _TableSettings | None = None
         self._boms = BomFiles()
+        self._read_ahead: set[str] = set()
+        """The files that the next reading need not open again."""
 
     def read(self, tree: Tree, progress: Progress = iter) -> Project:
         paths = [path for path in tree.files if is_markdown(path)]
         self._kept = {path: self._kept[path] for path in paths if path in self._kept}
         files, findings = self._read_files(paths, tree, progress)
+        self._read_ahead = set()
         findings += [finding for file in files for finding in file.findings]
         findings += [fault.finding("", "", Location(path)) for path, fault in tree.unlisted.items()]
         pages = [file.result for file in files if isinstance(file.result, PlainPage)]
@@ -137,10 +140,11 @@ class Reader:
         return Batch(_TableSettings.of(settings), self._kept)
 
     def keep(self, batch: Batch) -> None:
-        """As if it had read them itself, at an earlier time."""
+        """As the start of its next reading."""
         if self._table_settings in (None, batch.table_settings):
             self._table_settings = batch.table_settings
             self._kept |= batch.files
+            self._read_ahead.update(batch.files)
 
     def _read_files(self, paths: list[str], tree: Tree, progress: Progress) -> tuple[list[FileAsRead], list[Finding]]:
         """Front matter first and tables after it, since the SRS entry says how tables are to be read."""
@@ -160,6 +164,8 @@ class Reader:
 
     def _open(self, path: str, tree: Tree) -> tuple[bytes | None, Opened]:
         """A file's bytes, unless nothing new is to be kept of it, and as much as can be read without the SRS entry."""
+        if path in self._read_ahead and path in self._kept:
+            return None, self._kept[path].read
         try:
             data = tree.read(path, limits.MARKDOWN_BYTES)
             if path.lower().endswith(".txt"):
