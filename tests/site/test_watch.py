@@ -1,9 +1,13 @@
 """The preview notices every change, also one that MkDocs' looks alone would miss."""
 
 import threading
+from contextlib import nullcontext
+from functools import partial
 
 import pytest
 
+from siltrace.reading.files.tree import Folder
+from siltrace.site.watch import Watch
 from support import FMEA
 from support.serving import Running
 
@@ -101,3 +105,13 @@ def test_the_full_check_goes_on_if_no_build_comes_of_a_change(plant, running, lo
     preview._full_check = steps = map(taken.append, range(3))
     preview._finish(steps)
     assert taken == [0, 1, 2]
+
+
+def test_the_first_look_after_a_build_gives_way_to_the_page(tmp_path):
+    shown, looks = [Folder(tmp_path)], []
+    watch = Watch(tmp_path, nullcontext, lambda: shown[-1])
+    for turn in range(4):
+        if turn == 2:
+            shown.append(Folder(tmp_path))
+        watch.look(partial(looks.append, turn), report_change=pytest.fail)
+    assert looks == [1, 3]

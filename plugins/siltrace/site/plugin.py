@@ -175,9 +175,9 @@ class SiltracePlugin(BasePlugin[SiltraceConfig]):  # type: ignore[no-untyped-cal
 
     @event_priority(-50)
     def on_page_markdown(self, markdown: str, /, *, page: Page, **_: Any) -> str:
-        return (
-            markdown if self._publication.page_of_project(page) else self._publication.own_pages.expand(page, markdown)
-        )
+        if self._publication.page_of_project(page):
+            return markdown
+        return self._publication.own_pages.expand(page, markdown)
 
     def on_page_content(self, html: str, /, *, page: Page, **_: Any) -> str:
         return html if self._publication.page_of_project(page) else self._publication.finish_own_page(page, html)
