@@ -12,8 +12,9 @@ if TYPE_CHECKING:
     from siltrace.operation.status import Status
     from siltrace.reliability.exact import TooComplex, pfd_curve
     from siltrace.reliability.methods import pfd_avg, pfh
+    from siltrace.reliability.rates import Rates
     from siltrace.reliability.spurious import spurious_trip_rate
-    from siltrace.reliability.structure import Device, Group, Rates, Voting
+    from siltrace.reliability.structure import Device, Group, Voting
 
 __all__ = [
     "Alert",
@@ -41,8 +42,9 @@ _HOMES = {
     "operation.status": ("Status",),
     "reliability.exact": ("TooComplex", "pfd_curve"),
     "reliability.methods": ("pfd_avg", "pfh"),
+    "reliability.rates": ("Rates",),
     "reliability.spurious": ("spurious_trip_rate",),
-    "reliability.structure": ("Device", "Group", "Rates", "Voting"),
+    "reliability.structure": ("Device", "Group", "Voting"),
 }
 
 

@@ -10,7 +10,8 @@ from pytest import approx
 
 from siltrace.exports.open_psa_tree import as_open_psa, scram_command
 from siltrace.reliability.exact import TimeModel
-from siltrace.reliability.structure import Device, Group, Rates, Voting
+from siltrace.reliability.rates import Rates
+from siltrace.reliability.structure import Device, Group, Voting
 from support import FUNCTION, adding, files_in
 from support.exchange import export
 from support.length import length

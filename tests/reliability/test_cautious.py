@@ -10,7 +10,7 @@ from siltrace import Device, Group, Rates, Voting, pfd_avg, pfd_curve, pfh, spur
 from siltrace.reliability import architecture, bands, lopa
 from siltrace.reliability.exact import TimeModel
 from siltrace.reliability.poisson import chance_of_at_least
-from siltrace.reliability.structure import rate_from_b10d, split_rate
+from siltrace.reliability.rates import rate_from_b10d, split_rate
 
 T = 10_000
 """The proof test interval. With λ = 1E-08, λT is 1E-04, and first-order formulas hold to that share."""

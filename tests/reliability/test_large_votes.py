@@ -6,8 +6,9 @@ import pytest
 
 from siltrace.reliability.exact import TimeModel
 from siltrace.reliability.methods import pfd_avg, pfh
+from siltrace.reliability.rates import Rates
 from siltrace.reliability.spurious import spurious_trip_rate
-from siltrace.reliability.structure import Device, Group, Rates, Voting
+from siltrace.reliability.structure import Device, Group, Voting
 
 T = 8760.0
 VOTES = [pytest.param(m, n, id=f"{m}oo{n}") for m, n in [(2, 12), (11, 12), (1, 64), (32, 64), (63, 64)]]

@@ -9,8 +9,9 @@ import numpy as np
 import pytest
 
 from siltrace.reliability import methods
+from siltrace.reliability.rates import Rates
 from siltrace.reliability.sketch import Share
-from siltrace.reliability.structure import Device, Group, Rates, Voting
+from siltrace.reliability.structure import Device, Group, Voting
 from siltrace.reliability.uncertainty import Distribution
 from support.length import length
 

@@ -3,7 +3,8 @@
 from siltrace.analysis.hardware import Hardware
 from siltrace.model.rows import CertifiedFigure, DeviceCertificate
 from siltrace.reliability.bands import HOURS_PER_YEAR, exceeds
-from siltrace.reliability.structure import Device, Rates
+from siltrace.reliability.rates import Rates
+from siltrace.reliability.structure import Device
 
 _CERTIFICATE_COLUMNS = ("certified_sil", "certificate_issuer", "certificate_number", "valid_until")
 

@@ -9,7 +9,7 @@ from siltrace.analysis.hardware import Hardware
 from siltrace.analysis.performance import within_limits
 from siltrace.analysis.subsystem import Subsystem
 from siltrace.analysis.verification import Shortfall, Verdict, Verification
-from siltrace.reliability.structure import Rates
+from siltrace.reliability.rates import Rates
 
 if TYPE_CHECKING:
     from siltrace.analysis.uncertainty import Uncertainty

@@ -12,7 +12,7 @@ from siltrace.model.identifiers import Reference, follows_scheme
 from siltrace.model.rows import BomRow, DataRow, ModeRow, Row
 from siltrace.reading.tables.dialect import is_format_1
 from siltrace.reliability.bands import to_12_digits
-from siltrace.reliability.structure import Rates, in_series
+from siltrace.reliability.rates import Rates, in_series
 
 Basis = Literal["fmea", "data", "design", "missing", "lost"]
 """`missing`: nobody gave rates. `lost`: they may be there, in something that could not be read."""

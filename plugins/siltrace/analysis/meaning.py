@@ -23,7 +23,8 @@ from siltrace.model.rows import BomRow, DataRow, ModeRow, ReliabilityRow, Row, S
 from siltrace.model.srs import Deviation
 from siltrace.model.weakens import AS_READ, JUDGED, new
 from siltrace.reliability.bands import to_12_digits
-from siltrace.reliability.structure import Rates, Voting
+from siltrace.reliability.rates import Rates
+from siltrace.reliability.structure import Voting
 
 PROSE = "prose"
 STEP_ORDER = "order of steps"

@@ -9,7 +9,7 @@ from siltrace.analysis.plant import DeviceModel, Plant
 from siltrace.analysis.subsystem import Subsystem
 from siltrace.analysis.verification import Verification
 from siltrace.model.function import Function
-from siltrace.reliability.structure import Rates
+from siltrace.reliability.rates import Rates
 
 Shares = dict[Function, float | None]
 

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeVar
 from siltrace.analysis.subsystem import Subsystem
 from siltrace.analysis.unknowns import all_known
 from siltrace.reliability import methods
+from siltrace.reliability.equivalent_rates import with_equivalent_rates
 from siltrace.reliability.exact import TimeModel, TooComplex
 from siltrace.reliability.methods import Method
 from siltrace.reliability.spurious import spurious_trip_rate
@@ -166,7 +167,7 @@ class Performance:
         """To hold against other functions: a vendor's PFDavg rises between tests, as the λDU that would give it."""
         if self.time_model is None or not any(model.certified_devices for model in self.models):
             return self.time_model
-        return within_limits(lambda: TimeModel([model.with_equivalent_rates() for model in self.models]))
+        return within_limits(lambda: TimeModel([with_equivalent_rates(model) for model in self.models]))
 
     @property
     def refusal(self) -> str:

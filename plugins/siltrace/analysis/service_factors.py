@@ -6,7 +6,7 @@ from siltrace.analysis.hardware import Hardware, Revealed
 from siltrace.analysis.plant import Plant
 from siltrace.analysis.subsystem import Subsystem
 from siltrace.model.rows import DataRow, ModeRow
-from siltrace.reliability.structure import Rates
+from siltrace.reliability.rates import Rates
 
 _WORN_SHARE = 0.1
 """T10d is the time in which this share of wearing parts fails dangerously."""

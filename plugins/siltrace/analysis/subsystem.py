@@ -17,17 +17,8 @@ from siltrace.model.identifiers import Reference
 from siltrace.model.rows import ModeRow
 from siltrace.reliability import architecture
 from siltrace.reliability.bands import exceeds, to_12_digits
-from siltrace.reliability.structure import (
-    MAX_CHANNELS,
-    MAX_UNLIKE_CHANNELS,
-    Channel,
-    Device,
-    Group,
-    Rates,
-    Voting,
-    combined,
-    in_series,
-)
+from siltrace.reliability.rates import Rates, in_series
+from siltrace.reliability.structure import MAX_CHANNELS, MAX_UNLIKE_CHANNELS, Channel, Device, Group, Voting, combined
 
 _COVERAGE_KEYS = ("proof_test_coverage", "partial_test_interval", "partial_test_coverage")
 Result = TypeVar("Result")

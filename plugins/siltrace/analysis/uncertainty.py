@@ -14,8 +14,9 @@ from siltrace.analysis.subsystem import Subsystem
 from siltrace.analysis.unknowns import all_known
 from siltrace.analysis.verification import Verification
 from siltrace.reliability.bands import to_12_digits
+from siltrace.reliability.rates import Rates
 from siltrace.reliability.sketch import Share, Shares
-from siltrace.reliability.structure import MAX_UNLIKE_CHANNELS, Device, Group, Rates
+from siltrace.reliability.structure import MAX_UNLIKE_CHANNELS, Device, Group
 from siltrace.reliability.uncertainty import MOST_CONFIDENCE, Distribution
 
 

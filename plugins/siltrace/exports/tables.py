@@ -12,7 +12,7 @@ from siltrace.model.documents import Fmea, Sat
 from siltrace.model.rows import ModeRow, ReliabilityRow, WorksheetRow
 from siltrace.reading.fmea.layouts import RELIABILITY, SAFETY
 from siltrace.reliability.bands import HOURS_PER_YEAR
-from siltrace.reliability.structure import Rates
+from siltrace.reliability.rates import Rates
 from siltrace.views import document as doc
 from siltrace.views.document import Inline, Number, Table
 from siltrace.views.pages import common, registers

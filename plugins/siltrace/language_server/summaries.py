@@ -8,7 +8,7 @@ from siltrace.assessment import Assessment
 from siltrace.model.entry import Entry
 from siltrace.model.function import Function
 from siltrace.model.record import Record
-from siltrace.reliability.structure import Rates
+from siltrace.reliability.rates import Rates
 from siltrace.scaffold.key_help import help_for, options_of
 from siltrace.views.pages.common import open_errors, verdict_badge
 

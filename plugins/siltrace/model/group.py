@@ -71,7 +71,8 @@ from siltrace.model.weakens import (
     when,
 )
 from siltrace.reliability.beta import MOST_POINTS, beta_from_score
-from siltrace.reliability.structure import Rates, Voting
+from siltrace.reliability.rates import Rates
+from siltrace.reliability.structure import Voting
 
 ROLES = {"sensor": "Sensors", "logic": "Logic solver", "interface": "Interface", "final": "Final elements"}
 FaultAction = Annotated[str | None, Choice("alarm", "trip")]

@@ -10,7 +10,7 @@ from siltrace.model.findings import Location
 from siltrace.model.identifiers import Reference
 from siltrace.model.mapping import RowName
 from siltrace.model.quantities import Figure
-from siltrace.reliability.structure import Rates
+from siltrace.reliability.rates import Rates
 
 
 def column_letters(index: int) -> str:

@@ -12,7 +12,8 @@ from statistics import fmean
 from typing import Literal, NamedTuple
 
 from siltrace.reliability.bands import to_12_digits
-from siltrace.reliability.structure import Group, geometric_mean
+from siltrace.reliability.rates import geometric_mean
+from siltrace.reliability.structure import Group
 
 
 class Schedule(NamedTuple):

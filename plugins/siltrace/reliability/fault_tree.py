@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from siltrace.reliability import iec61508
 from siltrace.reliability.common_cause import UNTESTED_H, Faults, Hidden, Reach, Schedule, Tests, in_common, in_series
-from siltrace.reliability.structure import Channel, Device, Group, Rates, TooComplex, channel_rates, share_under_test
+from siltrace.reliability.rates import Rates
+from siltrace.reliability.structure import Channel, Device, Group, TooComplex, channel_rates, share_under_test
 
 __all__ = ["MAX_CUT_SETS", "UNDER_TEST", "Event", "FaultTree", "Gate", "Reach", "Schedule", "Tests"]
 

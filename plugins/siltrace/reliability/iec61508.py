@@ -6,7 +6,8 @@ The standard has like channels only. Here unlike channels keep their own rates, 
 import math
 from collections.abc import Callable, Sequence
 
-from siltrace.reliability.structure import Group, Leg, geometric_mean, mean_leg
+from siltrace.reliability.rates import geometric_mean
+from siltrace.reliability.structure import Group, Leg, mean_leg
 from siltrace.reliability.working import UNRECORDED, Working
 
 Term = Callable[[Group, Leg, int, str, Working], float]

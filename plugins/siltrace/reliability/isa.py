@@ -3,7 +3,8 @@
 import math
 from itertools import product
 
-from siltrace.reliability.structure import Channel, Group, Leg, Voting, geometric_mean
+from siltrace.reliability.rates import geometric_mean
+from siltrace.reliability.structure import Channel, Group, Leg, Voting
 from siltrace.reliability.working import UNRECORDED, Working
 
 _EQUATIONS = {

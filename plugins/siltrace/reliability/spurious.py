@@ -3,7 +3,8 @@
 import math
 from itertools import combinations
 
-from siltrace.reliability.structure import MAX_UNLIKE_CHANNELS, Channel, Group, combined, geometric_mean
+from siltrace.reliability.rates import geometric_mean
+from siltrace.reliability.structure import MAX_UNLIKE_CHANNELS, Channel, Group, combined
 from siltrace.reliability.working import UNRECORDED, Working
 
 

@@ -1,13 +1,14 @@
-"""Failure rates, devices and voted groups: what every method calculates on."""
+"""Devices and voted groups: what every method calculates on."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 from typing import Literal, NamedTuple
 
 from siltrace.reliability.bands import exceeds, to_12_digits
+from siltrace.reliability.rates import Rates, geometric_mean, in_series, mean_rates
 
 MAX_CHANNELS = 64
 MAX_UNLIKE_CHANNELS = 8
@@ -22,59 +23,6 @@ class TooComplex(ValueError):
 
 class NoCertifiedFigure(ValueError):
     """A device has only a vendor's result, and not the one that is asked for, or not at this interval."""
-
-
-class Rates(NamedTuple):
-    """Failure rates per hour: safe or dangerous, detected or undetected."""
-
-    sd: float = 0.0
-    su: float = 0.0
-    dd: float = 0.0
-    du: float = 0.0
-
-    @property
-    def safe(self) -> float:
-        return self.sd + self.su
-
-    @property
-    def dangerous(self) -> float:
-        return self.dd + self.du
-
-    @property
-    def total(self) -> float:
-        return self.safe + self.dangerous
-
-    @property
-    def sff(self) -> float | None:
-        return (self.safe + self.dd) / self.total if self.total else None
-
-    @property
-    def dc(self) -> float | None:
-        return self.dd / self.dangerous if self.dangerous else None
-
-
-def split_rate(rate: float, *, dangerous: bool, dc: float) -> Rates:
-    detected, undetected = rate * dc, rate * (1 - dc)
-    return Rates(0.0, 0.0, detected, undetected) if dangerous else Rates(detected, undetected)
-
-
-def rate_from_b10d(b10d_cycles: float, cycles_per_hour: float) -> float:
-    """λD of a wearing part (ISO 13849-1 annex C)."""
-    return 0.1 * cycles_per_hour / b10d_cycles
-
-
-def in_series(parts: Iterable[Rates]) -> Rates:
-    return Rates(*map(math.fsum, zip(*parts, strict=True)))
-
-
-def geometric_mean(values: Sequence[float]) -> float:
-    if min(values) == max(values):
-        return values[0]
-    return math.exp(math.fsum(map(math.log, values)) / len(values)) if min(values) > 0 else 0.0
-
-
-def mean_rates(parts: Iterable[Rates]) -> Rates:
-    return Rates(*map(geometric_mean, zip(*parts, strict=True)))
 
 
 class Voting(NamedTuple):
@@ -250,23 +198,6 @@ class Group:
         if device.certified_up_to_h is None or device.proof_test_coverage == 1:
             return certified_pfd
         return certified_pfd * max(self.weighted_interval_h(device) / device.certified_up_to_h, 1.0)
-
-    def with_equivalent_rate(self, device: Device) -> Device:
-        """A device with a vendor's PFDavg, as the λDU that gives the same average under this group's tests."""
-        if not device.certified_pfd:
-            return device
-        du = 2 * self.with_missed_faults(device) / self.weighted_interval_h(device)
-        return device._replace(rates=Rates(du=du), certified_pfd=None, certified_pfh=None)
-
-    def with_equivalent_rates(self) -> "Group":
-        """For the shape of PFD(t): faults build up between tests, also behind a vendor's average."""
-        if not self.certified_devices:
-            return self
-        channels = tuple(
-            item.with_equivalent_rates() if isinstance(item, Group) else tuple(map(self.with_equivalent_rate, item))
-            for item in self.channels
-        )
-        return replace(self, channels=channels)
 
     def certified_pfh(self) -> float:
         """The sum of the vendors' PFH figures, here and in every nested group."""

@@ -5,7 +5,8 @@ from functools import partial
 from pathlib import Path
 
 from siltrace.reliability import iec61508
-from siltrace.reliability.structure import Device, Group, Rates, Voting
+from siltrace.reliability.rates import Rates
+from siltrace.reliability.structure import Device, Group, Voting
 from siltrace.selftest.trial import Figure, as_printed
 
 SAMPLE = Path(__file__).with_name("annex_b_sample.csv")

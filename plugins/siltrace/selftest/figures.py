@@ -8,8 +8,9 @@ from typing import Any
 from siltrace.model.quantities import voting
 from siltrace.reliability import annex_d, field_rates
 from siltrace.reliability.methods import Method, exact_pfh, pfd_avg, pfh
+from siltrace.reliability.rates import Rates
 from siltrace.reliability.spurious import spurious_trip_rate
-from siltrace.reliability.structure import Device, Group, Rates
+from siltrace.reliability.structure import Device, Group
 from siltrace.selftest import annex_b
 from siltrace.selftest.trial import Figure, as_printed
 

@@ -20,7 +20,7 @@ from siltrace.model.findings import Finding
 from siltrace.model.function import Function
 from siltrace.model.identifiers import tag_key
 from siltrace.reliability.bands import exceeds
-from siltrace.reliability.structure import Rates, in_series
+from siltrace.reliability.rates import Rates, in_series
 
 _ROUNDING = 1.005
 """A worksheet's rows are typed to three digits, so their sum may fall this far short of the vendor's figure."""

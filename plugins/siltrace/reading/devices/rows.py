@@ -15,7 +15,7 @@ from siltrace.reading.formats.spreadsheet_errors import is_spreadsheet_error
 from siltrace.reading.formats.strikes import unmarked
 from siltrace.reading.tables.cells import NOT_GIVEN, Cells
 from siltrace.reliability.bands import HOURS_PER_YEAR
-from siltrace.reliability.structure import Rates, in_series, rate_from_b10d, split_rate
+from siltrace.reliability.rates import Rates, in_series, rate_from_b10d, split_rate
 
 _WRITE_ZERO = "Write 0 if there is none; an empty cell is never taken as zero."
 _BESIDE_THE_RATES = {"useful_life", "proof_test_coverage", "error_factor", *CERTIFIED_FIGURES, *certified.CERTIFICATE}

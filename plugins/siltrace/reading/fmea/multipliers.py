@@ -9,7 +9,7 @@ from siltrace.model import quantities
 from siltrace.model.findings import BadInput, Location, quoted
 from siltrace.model.rows import ModeRow, RootCause, Table, WorksheetRow
 from siltrace.reading.tables.cells import NOT_GIVEN, Cells
-from siltrace.reliability.structure import Rates
+from siltrace.reliability.rates import Rates
 
 Fault = tuple[BadInput, str, Location]
 """With its subject and its place."""

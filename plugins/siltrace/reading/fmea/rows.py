@@ -11,7 +11,7 @@ from siltrace.model.rows import ModeRow, ReliabilityRow, RootCause
 from siltrace.reading.fmea.detection import Declared, may_be_automatic, vouched_diagnostic
 from siltrace.reading.fmea.multipliers import multiply
 from siltrace.reading.tables.cells import Cells
-from siltrace.reliability.structure import Rates, split_rate
+from siltrace.reliability.rates import Rates, split_rate
 
 _CLASSES: dict[str, tuple[str, float | None]] = {
     **dict.fromkeys(("s", "safe"), ("S", None)),

@@ -12,7 +12,7 @@ from siltrace.analysis.ways_out import ways_out
 from siltrace.assessment import Assessment
 from siltrace.model.function import Function
 from siltrace.reliability.methods import Method, method_for
-from siltrace.reliability.structure import Rates
+from siltrace.reliability.rates import Rates
 from siltrace.views import document as doc
 from siltrace.views.document import Badge, Block, Inline, Table, Tile, percent, scientific
 from siltrace.views.figures.charts import budget_figure

@@ -8,7 +8,7 @@ from siltrace.assessment import Assessment
 from siltrace.model.documents import ProofTest
 from siltrace.model.function import Function
 from siltrace.model.rows import DataRow, ModeRow
-from siltrace.reliability.structure import Rates, in_series
+from siltrace.reliability.rates import Rates, in_series
 from siltrace.views import document as doc
 from siltrace.views.document import Badge, Block, Inline, Table
 from siltrace.views.layout import titled

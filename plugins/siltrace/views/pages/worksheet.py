@@ -10,7 +10,7 @@ from siltrace.model.function import Function
 from siltrace.model.rows import ModeRow, ReliabilityRow, WorksheetRow
 from siltrace.reading.fmea.layouts import RELIABILITY, SAFETY
 from siltrace.reliability.bands import HOURS_PER_YEAR
-from siltrace.reliability.structure import in_series
+from siltrace.reliability.rates import in_series
 from siltrace.views import document as doc
 from siltrace.views.document import Badge, Block, Inline, Table, Tile, percent, scientific
 from siltrace.views.pages import common
