@@ -148,11 +148,11 @@ def around_looks(
     for path in config.watch:
         server.watch(path)  # MkDocs would do so only after this event
     for emitter in server.observer.emitters:
-        _hand_over(emitter, watch_of(Path(emitter.watch.path)), on_change)
+        _give_to_watch(emitter, watch_of(Path(emitter.watch.path)), on_change)
     server.build_delay = _QUIET_SECONDS
 
 
-def _hand_over(emitter: EventEmitter, watch: Watch, on_change: Callable[[], None]) -> None:
+def _give_to_watch(emitter: EventEmitter, watch: Watch, on_change: Callable[[], None]) -> None:
     compare_with_last_look, tell_server = emitter.queue_events, emitter.queue_event
 
     def report(event: FileSystemEvent) -> None:

@@ -31,7 +31,7 @@ class Watch:
         self.pause_seconds = _SHORTEST_PAUSE_SECONDS
 
     def look(self, for_changes: Callable[[], None], report_change: Callable[[], None]) -> None:
-        # Beside a busy thread a look would wait at every file, and take a minute for 10,000 of them.
+        # Beside a busy thread a look would have to wait for the interpreter's lock again at every file.
         with self._turn():
             if self._shown() is not self._last_shown:
                 self._last_shown, self._is_compared = self._shown(), False
