@@ -44,7 +44,7 @@ class UncertainVerification(Verification):
             return False
         if len(self.without_factor) == len(self.sources):
             return True
-        rest = self.with_subsystems([one.with_devices(self._uncertain_part) for one in self.subsystems]).result()
+        rest = self.with_devices(self._uncertain_part).result()
         result = self.result()
         return result is None or rest is None or rest < result * (1 - _NEGLIGIBLE)
 

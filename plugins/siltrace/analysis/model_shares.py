@@ -43,7 +43,7 @@ def share_of(verification: Verification, devices: list[str]) -> float | None:
     result = verification.result()
     if not result:
         return None
-    without = verification.with_subsystems([part.with_devices(changed) for part in verification.subsystems]).result()
+    without = verification.with_devices(changed).result()
     if without is None:
         return None
     return max(1 - without / result, 0.0)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import NamedTuple, TypeVar
 
+from siltrace.analysis import variants
 from siltrace.analysis.subsystem import Subsystem
 from siltrace.analysis.unknowns import all_known
 from siltrace.reliability import methods
@@ -177,7 +178,7 @@ class Performance:
     @cached_property
     def as_designed(self) -> "Performance | None":
         """On the rates that the SRS assumes, if it assumes them for every subsystem."""
-        designed = all_known(subsystem.as_designed() for subsystem in self.subsystems)
+        designed = all_known(variants.as_designed(subsystem) for subsystem in self.subsystems)
         if not designed:
             return None
         return Performance(tuple(designed), self.method)

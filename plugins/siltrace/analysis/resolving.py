@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
+from siltrace.analysis import variants
 from siltrace.analysis.common_cause import effective_beta
 from siltrace.analysis.hardware import Inventory, assumed, least_favourable
 from siltrace.analysis.settings import SETTING_KEYS, giver_of, settings_along
 from siltrace.analysis.sizes import is_within_limits
-from siltrace.analysis.subsystem import Series, Subsystem, design_channels
+from siltrace.analysis.subsystem import Series, Subsystem
 from siltrace.analysis.timing import in_high_demand, without_slow_diagnostics
 from siltrace.analysis.unknowns import stated_or
 from siltrace.model.evidence import PriorUse
@@ -25,20 +26,23 @@ def subsystems_of(function: Function, inventory: Inventory) -> tuple[Subsystem, 
     subsystems = []
     for spec, name in zip(function.subsystems, function.subsystem_names(), strict=True):
         subsystem = _resolve((spec,), function, name, inventory)
-        subsystems.append(_with_timely_diagnostics(subsystem, function).with_channel_limit())
+        subsystems.append(variants.with_channel_limit(_with_timely_diagnostics(subsystem, function)))
     return tuple(subsystems)
 
 
 def _with_timely_diagnostics(subsystem: Subsystem, function: Function) -> Subsystem:
     """The subsystem without credit for diagnostics that come too late."""
-    subsystem = subsystem.with_devices(lambda group, device: without_slow_diagnostics(device, group.settings.mttr))
+    subsystem = variants.with_devices(
+        subsystem, lambda group, device: without_slow_diagnostics(device, group.settings.mttr)
+    )
     if function.low_demand:
         return subsystem
     is_alone = subsystem.fault_tolerance == 0
     if not (function.process_safety_time or function.demand_rate or function.demand_mode == "continuous"):
-        subsystem = subsystem.counting_late_dd(False)
-    return subsystem.with_devices(
-        lambda group, device: in_high_demand(device, function, trips=group.trips_on_detected_fault, is_alone=is_alone)
+        subsystem = variants.counting_late_dd(subsystem, False)
+    return variants.with_devices(
+        subsystem,
+        lambda group, device: in_high_demand(device, function, trips=group.trips_on_detected_fault, is_alone=is_alone),
     )
 
 
@@ -90,7 +94,7 @@ def _prior_use(nesting: Nesting) -> PriorUse | str:
 def _channels(nesting: Nesting, function: Function, name: str, inventory: Inventory) -> tuple[Series | Subsystem, ...]:
     spec = nesting[0]
     if spec.lacks("channels") and spec.design:
-        designed = design_channels(spec, name)
+        designed = variants.design_channels(spec, name)
         if not function.is_designed:
             return designed
         # The missing channels have their own finding, and the real devices' types are unknown.

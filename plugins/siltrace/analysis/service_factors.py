@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, fields, replace
 
+from siltrace.analysis import variants
 from siltrace.analysis.hardware import Hardware, Revealed
 from siltrace.analysis.plant import Plant
 from siltrace.analysis.subsystem import Subsystem
@@ -72,6 +73,6 @@ def in_service(plant: Plant, subsystems: tuple[Subsystem, ...]) -> tuple[Subsyst
     if all(plant.service_factor(device.key) == 1 for subsystem in subsystems for device in subsystem.devices):
         return subsystems
     return tuple(
-        subsystem.with_devices(lambda _, device: _in_service(plant, device)).with_channel_limit()
+        variants.with_channel_limit(variants.with_devices(subsystem, lambda _, device: _in_service(plant, device)))
         for subsystem in subsystems
     )

@@ -1,24 +1,23 @@
 """A voting group with everything resolved: its devices, and the settings that it inherits."""
 
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 from typing import Any, TypeVar
 
 from siltrace.analysis.certified import as_certified, figure_of
 from siltrace.analysis.common_cause import effective_beta_d
-from siltrace.analysis.hardware import Hardware, Revealed, assumed
+from siltrace.analysis.hardware import Hardware, Revealed
 from siltrace.analysis.settings import GroupSettings
 from siltrace.analysis.unknowns import all_known, lowest, stated_or
 from siltrace.model.evidence import PriorUse
 from siltrace.model.function import VotingGroup
 from siltrace.model.identifiers import Reference
-from siltrace.model.rows import ModeRow
 from siltrace.reliability import architecture
 from siltrace.reliability.bands import exceeds, to_12_digits
 from siltrace.reliability.rates import Rates, in_series
-from siltrace.reliability.structure import MAX_CHANNELS, MAX_UNLIKE_CHANNELS, Channel, Device, Group, Voting, combined
+from siltrace.reliability.structure import MAX_CHANNELS, Channel, Device, Group, Voting, combined
 
 _COVERAGE_KEYS = ("proof_test_coverage", "partial_test_interval", "partial_test_coverage")
 Result = TypeVar("Result")
@@ -277,82 +276,6 @@ class Subsystem:
                 return channel
         return None
 
-    def with_channel_limit(self) -> "Subsystem":
-        """The same structure, with each vote marked that is too large for its unlike channels."""
-        if all(len(group.channels) <= MAX_UNLIKE_CHANNELS for group in self.groups()):
-            return self
-        is_past = len(self.channels) > MAX_UNLIKE_CHANNELS and self.odd_channel() is not None
-        return replace(self._with_inner(Subsystem.with_channel_limit), has_too_many_unlike=is_past)
-
-    def as_designed(self) -> "Subsystem | None":
-        """The same group on the rates that the SRS assumes."""
-        if self.spec.design:
-            return replace(self, channels=design_channels(self.spec, self.name), has_too_many_unlike=False)
-        inner = []
-        for channel in self.channels:
-            if not isinstance(channel, Subsystem) or (designed := channel.as_designed()) is None:
-                return None
-            inner.append(designed)
-        if not inner:
-            return None
-        return replace(self, channels=tuple(inner))
-
-    def _with_inner(self, change: "Callable[[Subsystem], Subsystem]") -> "Subsystem":
-        """The same group, with each group directly inside it as `change` gives it."""
-        channels = list(self.channels)
-        for position, channel in enumerate(channels):
-            if isinstance(channel, Subsystem):
-                channels[position] = change(channel)
-        return replace(self, channels=tuple(channels))
-
-    def with_interval(self, hours: float) -> "Subsystem":
-        """The group if the function had another proof test interval."""
-        if self.keeps_interval:
-            return self
-        changed = self._with_inner(lambda inner: inner.with_interval(hours))
-        return replace(changed, settings=replace(self.settings, proof_test_interval=hours))
-
-    def without_downtime(self) -> "Subsystem":
-        """The group if the function were tested with the plant stopped."""
-        changed = self._with_inner(Subsystem.without_downtime)
-        return replace(changed, settings=replace(self.settings, test_downtime=None))
-
-    def without_fixed_pfd(self) -> "Subsystem":
-        """The failures of its devices alone."""
-        return replace(self._with_inner(Subsystem.without_fixed_pfd), fixed_pfd=0.0)
-
-    def counting_late_dd(self, counts: bool) -> "Subsystem":
-        return replace(self._with_inner(lambda inner: inner.counting_late_dd(counts)), counts_late_dd=counts)
-
-    def with_mission_time(self, hours: float) -> "Subsystem":
-        """The group, and those in it that state none of their own, with another mission time."""
-        changed = self._with_inner(lambda inner: inner if inner.spec.mission_time else inner.with_mission_time(hours))
-        return replace(changed, settings=replace(self.settings, mission_time=hours))
-
-    def with_dc(self, row: ModeRow, dc: float) -> "Subsystem":
-        return self.with_devices(lambda group, device: device.with_dc(row, dc))
-
-    def with_devices(self, change: "Callable[[Subsystem, Hardware], Hardware]") -> "Subsystem":
-        """The same structure, with each device as `change` gives it for the group that it stands in."""
-        channels: list[Series | Subsystem] = []
-        for channel in self.channels:
-            if isinstance(channel, Subsystem):
-                channels.append(channel.with_devices(change))
-            else:
-                channels.append(tuple(change(self, device) for device in channel))
-        # An unchanged group keeps the figures that it has already worked out.
-        if tuple(channels) == self.channels:
-            return self
-        return replace(self, channels=tuple(channels))
-
-    def with_group(self, old: "Subsystem", new: "Subsystem") -> "Subsystem":
-        """The same structure with one group, at any depth, replaced."""
-        if self is old:
-            return new
-        if not any(group is old for group in self.groups()):
-            return self
-        return self._with_inner(lambda inner: inner.with_group(old, new))
-
 
 def series_rates(channel: Series) -> Rates | None:
     """The summed rates of a channel's devices; None if any is unknown."""
@@ -380,14 +303,3 @@ def _scale(stated: float | None, derived: float) -> float:
     if stated is not None and stated < derived:
         return stated / derived
     return 1.0
-
-
-def design_channels(spec: VotingGroup, name: str) -> tuple[Series, ...]:
-    """A stand-in device for each channel, on the rates that the SRS assumes."""
-    assert spec.design is not None
-    channels = []
-    for number in range(1, spec.vote.n + 1):
-        label = f"{name} {number}" if spec.vote.n > 1 else name
-        # The identity keeps the channels of two groups of the same name apart.
-        channels.append((assumed(spec.design, f"{label} {id(spec)}", f"{label} (design)"),))
-    return tuple(channels)

@@ -1,13 +1,15 @@
 """A function held against its target: the verdict, and how far the design is from changing it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 from siltrace import display
+from siltrace.analysis import variants
 from siltrace.analysis.constraints import Architecture, Capability, architecture_of, capability_of, short_of_dc
+from siltrace.analysis.hardware import Hardware
 from siltrace.analysis.lopa import Lopa, with_performance
 from siltrace.analysis.performance import Performance, within_limits
 from siltrace.analysis.subsystem import Subsystem
@@ -89,8 +91,11 @@ class Verification:
         scenarios = tuple(with_performance(lopa, performance) for lopa in self.scenarios)
         return replace(self, performance=performance, scenarios=scenarios)
 
+    def with_devices(self, change: Callable[[Subsystem, Hardware], Hardware]) -> "Verification":
+        return self.with_subsystems([variants.with_devices(subsystem, change) for subsystem in self.subsystems])
+
     def with_group(self, old: Subsystem, new: Subsystem) -> "Verification":
-        return self.with_subsystems([subsystem.with_group(old, new) for subsystem in self.subsystems])
+        return self.with_subsystems([variants.with_group(subsystem, old, new) for subsystem in self.subsystems])
 
     @property
     def measure(self) -> Measure:
@@ -128,7 +133,8 @@ class Verification:
             if part is None or not any(group.fixed_pfd for group in subsystem.groups()):
                 rows.append(BudgetRow(subsystem.name, str(subsystem.voting), part))
                 continue
-            of_devices = Performance((subsystem.without_fixed_pfd(),), self.performance.method).pfd_parts[0] or 0.0
+            devices_alone = Performance((variants.without_fixed_pfd(subsystem),), self.performance.method)
+            of_devices = devices_alone.pfd_parts[0] or 0.0
             rows.append(BudgetRow(subsystem.name, str(subsystem.voting), of_devices))
             rows.append(BudgetRow(f"{subsystem.name}: fixed probability", "", max(part - of_devices, 0.0)))
         if self.under_test:

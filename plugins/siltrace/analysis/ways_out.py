@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from siltrace import display
+from siltrace.analysis import variants
 from siltrace.analysis.confidence import uncertainty_of
 from siltrace.analysis.subsystem import Subsystem
 from siltrace.analysis.verification import Shortfall, Verification
@@ -89,7 +90,9 @@ def _other_interval(verification: Verification) -> Iterator[WayOut]:
     for unit in (HOURS_PER_MONTH, _HOURS_PER_WEEK, _HOURS_PER_DAY):
         if longest >= unit:
             hours = math.floor(longest / unit) * unit
-            after = verification.with_subsystems([one.with_interval(hours) for one in verification.subsystems])
+            after = verification.with_subsystems(
+                [variants.with_interval(one, hours) for one in verification.subsystems]
+            )
             if verification.under_test and not _helps(verification, after):
                 continue
             yield WayOut(
@@ -100,7 +103,7 @@ def _other_interval(verification: Verification) -> Iterator[WayOut]:
 
 def _no_downtime(verification: Verification) -> Iterator[WayOut]:
     if verification.performance.under_test:
-        after = verification.with_subsystems([one.without_downtime() for one in verification.subsystems])
+        after = verification.with_subsystems([variants.without_downtime(one) for one in verification.subsystems])
         description = "Proof test with the plant stopped, so that there is no time under test."
         yield WayOut("downtime", "test_downtime", 0.0, description, after)
 
@@ -125,7 +128,7 @@ def _added_channel(verification: Verification, position: int) -> Iterator[WayOut
 
 
 def with_dc(verification: Verification, row: ModeRow, dc: float) -> Verification:
-    return verification.with_subsystems([subsystem.with_dc(row, dc) for subsystem in verification.subsystems])
+    return verification.with_subsystems([variants.with_dc(subsystem, row, dc) for subsystem in verification.subsystems])
 
 
 def _better_diagnostics(verification: Verification, subsystem: Subsystem) -> Iterator[WayOut]:

@@ -7,6 +7,7 @@ from datetime import date, datetime, timedelta
 from itertools import pairwise
 from typing import NamedTuple
 
+from siltrace.analysis import variants
 from siltrace.analysis.verification import Verification
 from siltrace.model.documents import ProofTest
 from siltrace.model.function import Function
@@ -198,7 +199,7 @@ def as_deferred(history: History, due: Due, function: Function) -> Verification:
     subsystems = []
     for subsystem in verification.subsystems:
         if any(group.name in names for group in subsystem.groups()):
-            subsystems.append(replace(subsystem, keeps_interval=False).with_interval(hours))
+            subsystems.append(variants.with_interval(replace(subsystem, keeps_interval=False), hours))
         else:
             subsystems.append(subsystem)
     return verification.with_subsystems(subsystems)

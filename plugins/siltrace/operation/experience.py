@@ -116,4 +116,4 @@ def on_field_rates(verification: Verification, by_device: Mapping[str, Experienc
         revealed = device.revealed_du and Revealed(*(factor * rate for rate in device.revealed_du))
         return replace(device, rates=device.rates._replace(du=device.rates.du * factor), revealed_du=revealed)
 
-    return verification.with_subsystems([subsystem.with_devices(updated) for subsystem in verification.subsystems])
+    return verification.with_devices(updated)

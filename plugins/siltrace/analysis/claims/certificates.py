@@ -86,7 +86,7 @@ def _without_certificate(row: DataRow, verification: Verification) -> Verificati
             return device
         return replace(device, record=device.record._replace(row=uncertified))
 
-    return verification.with_subsystems([subsystem.with_devices(changed) for subsystem in verification.subsystems])
+    return verification.with_devices(changed)
 
 
 def _device_fault(analysis: Analysis, certificate: DeviceCertificate, devices: list[Hardware]) -> str:

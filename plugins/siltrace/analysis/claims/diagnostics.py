@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from siltrace import display
+from siltrace.analysis import variants
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.claims.claim import Claim, unsupported
 from siltrace.analysis.subsystem import Subsystem
@@ -71,7 +72,7 @@ def _undeclared(rows: list[tuple[Fmea, ModeRow]]) -> Finding:
 def _without_dc(rows: list[ModeRow], verification: Verification) -> Verification:
     subsystems = list(verification.subsystems)
     for row in rows:
-        subsystems = [subsystem.with_dc(row, 0.0) for subsystem in subsystems]
+        subsystems = [variants.with_dc(subsystem, row, 0.0) for subsystem in subsystems]
     return verification.with_subsystems(subsystems)
 
 
@@ -115,7 +116,9 @@ def _how_often(row: ModeRow) -> str:
 
 def _without_trip(group: Subsystem, verification: Verification) -> Verification:
     function = verification.function
-    alarmed = group.with_devices(lambda _, device: in_high_demand(device, function, trips=False, is_alone=True))
+    alarmed = variants.with_devices(
+        group, lambda _, device: in_high_demand(device, function, trips=False, is_alone=True)
+    )
     return verification.with_group(group, replace(alarmed, settings=replace(group.settings, on_detected_fault="alarm")))
 
 

@@ -86,7 +86,7 @@ def _with_rates(key: str, rates: Rates, verification: Verification) -> Verificat
             revealed = Revealed(shares.proof * own.du, shares.partial * own.du)
         return replace(device, rates=own, revealed_du=revealed, late_dd=min(device.late_dd, own.dd))
 
-    return verification.with_subsystems([subsystem.with_devices(changed) for subsystem in verification.subsystems])
+    return verification.with_devices(changed)
 
 
 def _below_its_data(device: Hardware, rates: Rates, mode: Mode) -> Claim | None:

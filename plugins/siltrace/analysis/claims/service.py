@@ -13,12 +13,7 @@ from siltrace.model.rows import BomRow
 
 
 def _without_factor(keys: set[str], verification: Verification) -> Verification:
-    return verification.with_subsystems(
-        [
-            subsystem.with_devices(lambda _, device: as_in_its_source(device) if device.key in keys else device)
-            for subsystem in verification.subsystems
-        ]
-    )
+    return verification.with_devices(lambda _, device: as_in_its_source(device) if device.key in keys else device)
 
 
 def service_claims(analysis: Analysis, function: Function) -> Iterator[Claim]:

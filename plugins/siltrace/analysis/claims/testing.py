@@ -66,7 +66,7 @@ def _never_tested(keys: set[str], verification: Verification) -> Verification:
             device = replace(device, revealed_du=Revealed(0.0, 0.0))
         return replace(device, stated_proof=0.0)
 
-    return verification.with_subsystems([subsystem.with_devices(untested) for subsystem in verification.subsystems])
+    return verification.with_devices(untested)
 
 
 def _coverage_gap(analysis: Analysis, test: ProofTest, group: Subsystem, device: Hardware) -> Finding | None:

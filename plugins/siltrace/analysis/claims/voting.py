@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from siltrace import display
+from siltrace.analysis import variants
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.claims.claim import Claim
 from siltrace.analysis.subsystem import Subsystem
@@ -23,7 +24,7 @@ def _with_tests_in_turn(group: Subsystem, verification: Verification) -> Verific
 
 
 def _with_mission_time(group: Subsystem, hours: float, verification: Verification) -> Verification:
-    return verification.with_group(group, group.with_mission_time(hours))
+    return verification.with_group(group, variants.with_mission_time(group, hours))
 
 
 def _without_fixed_pfd(group: Subsystem, verification: Verification) -> Verification:

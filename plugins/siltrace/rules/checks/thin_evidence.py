@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from siltrace import display
+from siltrace.analysis import variants
 from siltrace.analysis.analysis import Analysis
 from siltrace.analysis.claims.capability import expected_failures, uses_of_prior_use
 from siltrace.analysis.confidence import UncertainVerification
@@ -100,7 +101,7 @@ def diagnostics_of_unknown_use(analysis: Analysis, focus: Focus) -> Iterator[Fin
     for found in with_meaningful_figures(focus):
         if all(subsystem.counts_late_dd for subsystem in found.subsystems) or found.missed:
             continue
-        if_late = found.with_subsystems([subsystem.counting_late_dd(True) for subsystem in found.subsystems])
+        if_late = found.with_subsystems([variants.counting_late_dd(subsystem, True) for subsystem in found.subsystems])
         if limit := if_late.missed:
             function = found.function
             problem = (
